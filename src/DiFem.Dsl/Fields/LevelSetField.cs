@@ -1,0 +1,20 @@
+using DiFem.Runtime;
+
+namespace DiFem;
+
+/// <summary>A level set made from data rather than a formula. Inside is <see cref="Side.Minus"/>. Immutable and thread-safe.</summary>
+public abstract partial class LevelSetField
+{
+    private protected LevelSetField()
+    {
+    }
+
+    /// <summary>The level set at a point.</summary>
+    public abstract double Value(double x, double y);
+
+    /// <summary>∇φ; at a kink, that of one of the branches.</summary>
+    internal abstract Point Gradient(double x, double y);
+
+    /// <summary>Encloses φ over a box, in a time that does not grow with the box.</summary>
+    internal abstract Interval Bounds(Interval x, Interval y);
+}

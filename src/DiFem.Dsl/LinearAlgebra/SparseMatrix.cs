@@ -1,0 +1,32 @@
+namespace DiFem.LinearAlgebra;
+
+/// <summary>
+/// A symmetric matrix by rows, both triangles stored, in difference form: (Ax)ᵢ = Σⱼ aᵢⱼ (xⱼ − xᵢ) + leakᵢ xᵢ over j ≠ i.
+/// The row sum is kept in place of the diagonal, because on a stiff island it is far below the diagonal's rounding error.
+/// Columns rise within a row. The arrays may be longer than needed.
+/// </summary>
+internal sealed class SparseMatrix(int size, int[] rowStart, int[] columns, double[] values, double[] leak)
+{
+    public int Size => size;
+
+    public int[] RowStart => rowStart;
+
+    public int[] Columns => columns;
+
+    /// <summary>The off-diagonal entries aᵢⱼ.</summary>
+    public double[] Values => values;
+
+    /// <summary>The row sums.</summary>
+    public double[] Leak => leak;
+
+    public double Diagonal(int row)
+    {
+        double sum = leak[row];
+        foreach (double value in values.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]))
+        {
+            sum -= value;
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,198 @@
+namespace DiFem.Meshes;
+
+/// <summary>
+/// A rectangle of cells, stored as its grid lines alone. Cell c = i + j·nx holds triangle 2c (south-west, south-east,
+/// north-east) and 2c + 1 (south-west, north-east, north-west). Vertex v owns the edges 3v (east), 3v + 1 (north) and 3v + 2 (diagonal).
+/// </summary>
+internal sealed class Grid : Triangulation
+{
+    /// <summary>The most cells, which keeps every index within 32 bits.</summary>
+    public const long MaxCells = 1 << 28;
+
+    private readonly Lazy<(HalfEdge[] Edges, Dictionary<string, int[]> Names)> boundary;
+
+    public Grid(double[] xs, double[] ys, bool periodic = false)
+    {
+        (Xs, Ys, Periodic) = (xs, ys, periodic);
+        (Nx, Ny) = (xs.Length - 1, ys.Length - 1);
+        boundary = new(ListBoundary);
+    }
+
+    public double[] Xs { get; }
+
+    public double[] Ys { get; }
+
+    public int Nx { get; }
+
+    public int Ny { get; }
+
+    /// <summary>Whether opposite sides are neighbours. Their vertices stay distinct, since the materials there may differ.</summary>
+    public bool Periodic { get; }
+
+    public override int VertexCount => (Nx + 1) * (Ny + 1);
+
+    public override int TriangleCount => 2 * Nx * Ny;
+
+    public override int EdgeCount => 3 * VertexCount;
+
+    public override Box Bounds => new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
+
+    public override IReadOnlyList<HalfEdge> BoundaryEdges => boundary.Value.Edges;
+
+    public override IReadOnlyDictionary<string, int[]> BoundaryNames => boundary.Value.Names;
+
+    public static Grid Uniform(Box box, int nx, int ny, bool periodic = false)
+    {
+        if (!box.IsProper)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The box [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}] is empty, reversed or not finite."), nameof(box));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfLessThan(nx, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(ny, 1);
+        if ((nx + 1L) * (ny + 1L) > MaxCells)
+        {
+            throw new ArgumentOutOfRangeException(nameof(nx), $"A grid of {nx} × {ny} cells is past the limit of {MaxCells} vertices.");
+        }
+
+        return new(Lines(box.XMin, box.XMax, nx), Lines(box.YMin, box.YMax, ny), periodic);
+    }
+
+    /// <summary>The counts that put <paramref name="cells"/> along the longer side and keep the cells as near square as fits.</summary>
+    public static (int Nx, int Ny) Counts(Box box, int cells)
+    {
+        double longer = Math.Max(box.Width, box.Height);
+        return (Count(box.Width), Count(box.Height));
+
+        int Count(double length) => (int)Math.Max(1, Math.Round(cells * (length / longer), MidpointRounding.AwayFromZero));
+    }
+
+    public static double[] Lines(double min, double max, int count)
+    {
+        // Cells a few roundings wide would be lopsided or empty.
+        if ((max - min) / count < 1e-13 * Math.Max(Math.Abs(min), Math.Abs(max)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(count), FormattableString.Invariant(
+                $"{count} cells between {min} and {max} are too small for double precision. Move the domain nearer the origin."));
+        }
+
+        double[] lines = new double[count + 1];
+        for (int i = 0; i < count; i++)
+        {
+            lines[i] = min + (max - min) * i / count;
+        }
+
+        lines[count] = max;
+        return lines;
+    }
+
+    public int VertexAt(int i, int j) => i + j * (Nx + 1);
+
+    public override Point Vertex(int vertex)
+    {
+        (int j, int i) = Math.DivRem(vertex, Nx + 1);
+        return new(Xs[i], Ys[j]);
+    }
+
+    public override Triple Vertices(int triangle)
+    {
+        int cell = triangle >> 1, v = cell + cell / Nx;
+        return (triangle & 1) == 0 ? new(v, v + 1, v + Nx + 2) : new(v, v + Nx + 2, v + Nx + 1);
+    }
+
+    public override Triple Edges(int triangle)
+    {
+        (int j, int i) = Math.DivRem(triangle >> 1, Nx);
+        int v = VertexAt(i, j);
+        return (triangle & 1) == 0
+            ? new(3 * v, 3 * VertexAt(Periodic && i == Nx - 1 ? 0 : i + 1, j) + 1, 3 * v + 2)
+            : new(3 * v + 2, 3 * VertexAt(i, Periodic && j == Ny - 1 ? 0 : j + 1), 3 * v + 1);
+    }
+
+    public override HalfEdge Twin(HalfEdge edge)
+    {
+        (int j, int i) = Math.DivRem(edge.Triangle >> 1, Nx);
+        return (edge.Triangle & 1, edge.Index) switch
+        {
+            (0, 0) => In(i, j - 1, 1, 1),
+            (0, 1) => In(i + 1, j, 1, 2),
+            (0, _) => new(edge.Triangle + 1, 0),
+            (_, 0) => new(edge.Triangle - 1, 2),
+            (_, 1) => In(i, j + 1, 0, 0),
+            _ => In(i - 1, j, 0, 1),
+        };
+    }
+
+    public override int Representative(int vertex)
+    {
+        if (!Periodic)
+        {
+            return vertex;
+        }
+
+        (int j, int i) = Math.DivRem(vertex, Nx + 1);
+        return VertexAt(i == Nx ? 0 : i, j == Ny ? 0 : j);
+    }
+
+    public override int Locate(Point point)
+    {
+        int i = Interval(Xs, point.X), j = Interval(Ys, point.Y);
+        if (i < 0 || j < 0)
+        {
+            return -1;
+        }
+
+        bool upper = (point.Y - Ys[j]) * (Xs[i + 1] - Xs[i]) > (point.X - Xs[i]) * (Ys[j + 1] - Ys[j]);
+        return 2 * (i + j * Nx) + (upper ? 1 : 0);
+    }
+
+    private int Interval(double[] lines, double at)
+    {
+        int last = lines.Length - 2;
+        double length = lines[^1] - lines[0], slack = 4 * Rounding + 1e-12 * length;
+        if (!(at >= lines[0] - slack && at <= lines[^1] + slack))
+        {
+            return -1;
+        }
+
+        int i = Math.Clamp((int)((at - lines[0]) / length * (last + 1)), 0, last);
+        return at < lines[i] ? Math.Max(i - 1, 0) : at >= lines[i + 1] ? Math.Min(i + 1, last) : i;
+    }
+
+    private HalfEdge In(int i, int j, int half, int index)
+    {
+        if ((uint)i >= Nx || (uint)j >= Ny)
+        {
+            if (!Periodic)
+            {
+                return HalfEdge.None;
+            }
+
+            (i, j) = ((i + Nx) % Nx, (j + Ny) % Ny);
+        }
+
+        return new(2 * (i + j * Nx) + half, index);
+    }
+
+    private (HalfEdge[], Dictionary<string, int[]>) ListBoundary()
+    {
+        List<HalfEdge> edges = [];
+        Dictionary<string, int[]> names = [];
+        if (!Periodic)
+        {
+            Add(Boundary.Left, Ny, j => In(0, j, 1, 2));
+            Add(Boundary.Right, Ny, j => In(Nx - 1, j, 0, 1));
+            Add(Boundary.Bottom, Nx, i => In(i, 0, 0, 0));
+            Add(Boundary.Top, Nx, i => In(i, Ny - 1, 1, 1));
+        }
+
+        return ([.. edges], names);
+
+        void Add(string name, int count, Func<int, HalfEdge> edge)
+        {
+            names[name] = [.. Enumerable.Range(edges.Count, count)];
+            edges.AddRange(Enumerable.Range(0, count).Select(edge));
+        }
+    }
+}

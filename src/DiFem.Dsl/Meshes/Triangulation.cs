@@ -1,0 +1,94 @@
+namespace DiFem.Meshes;
+
+/// <summary>Three indices: the vertices of a triangle, counter-clockwise, or its edges, where edge k runs from vertex k to k + 1.</summary>
+internal readonly record struct Triple(int A, int B, int C)
+{
+    public int this[int k] => k == 0 ? A : k == 1 ? B : C;
+
+    public static int Next(int k) => k == 2 ? 0 : k + 1;
+
+    public static int Previous(int k) => k == 0 ? 2 : k - 1;
+}
+
+/// <summary>An edge as one of its triangles sees it. The neighbour sees it run the other way.</summary>
+internal readonly record struct HalfEdge(int Triangle, int Index)
+{
+    public static HalfEdge None => new(-1, 0);
+
+    public bool Exists => Triangle >= 0;
+
+    public int Id => 3 * Triangle + Index;
+
+    public static HalfEdge FromId(int id) => id < 0 ? None : new(id / 3, id % 3);
+}
+
+/// <summary>A triangle as an origin and the offsets of its other two vertices, which keeps its shape accurate far from (0, 0).</summary>
+internal readonly record struct Triangle(Point Origin, Point A, Point B)
+{
+    public double Area => A.Cross(B) / 2;
+
+    public Point Centroid => Origin + (A + B) / 3;
+
+    public double Diameter => Math.Sqrt(Math.Max(Math.Max(A.Dot(A), B.Dot(B)), (B - A).Dot(B - A)));
+
+    /// <summary>The offset of vertex k.</summary>
+    public Point this[int k] => k == 0 ? default : k == 1 ? A : B;
+
+    /// <summary>The offset of the point a fraction t along edge k.</summary>
+    public Point OnEdge(int k, double t) => (1 - t) * this[k] + t * this[Triple.Next(k)];
+
+    public Point Edge(int k) => this[Triple.Next(k)] - this[k];
+
+    /// <summary>The coordinates (ξ, η) with offset = ξA + ηB.</summary>
+    public Point Reference(Point offset) => new Point(offset.Cross(B), A.Cross(offset)) / A.Cross(B);
+}
+
+/// <summary>The triangles of a mesh and how they meet.</summary>
+internal abstract class Triangulation
+{
+    public abstract int VertexCount { get; }
+
+    public abstract int TriangleCount { get; }
+
+    /// <summary>A bound on the edge indices; some below it may be unused.</summary>
+    public abstract int EdgeCount { get; }
+
+    public abstract Box Bounds { get; }
+
+    /// <summary>Every edge with no neighbour.</summary>
+    public abstract IReadOnlyList<HalfEdge> BoundaryEdges { get; }
+
+    /// <summary>The named parts of the boundary, as indices into <see cref="BoundaryEdges"/>. Parts may overlap.</summary>
+    public abstract IReadOnlyDictionary<string, int[]> BoundaryNames { get; }
+
+    public abstract Point Vertex(int vertex);
+
+    public abstract Triple Vertices(int triangle);
+
+    public abstract Triple Edges(int triangle);
+
+    public abstract HalfEdge Twin(HalfEdge edge);
+
+    /// <summary>The triangle that holds a point, allowing for rounding, or −1.</summary>
+    public abstract int Locate(Point point);
+
+    /// <summary>The vertex that stands for this one and its periodic images.</summary>
+    public virtual int Representative(int vertex) => vertex;
+
+    public Triangle Shape(int triangle)
+    {
+        Triple v = Vertices(triangle);
+        Point origin = Vertex(v.A);
+        return new(origin, Vertex(v.B) - origin, Vertex(v.C) - origin);
+    }
+
+    public (int From, int To) Ends(HalfEdge edge)
+    {
+        Triple v = Vertices(edge.Triangle);
+        return (v[edge.Index], v[Triple.Next(edge.Index)]);
+    }
+
+    /// <summary>The rounding error of a coordinate.</summary>
+    public double Rounding =>
+        2.3e-16 * Math.Max(Math.Max(Math.Abs(Bounds.XMin), Math.Abs(Bounds.XMax)), Math.Max(Math.Abs(Bounds.YMin), Math.Abs(Bounds.YMax)));
+}

@@ -1,0 +1,4 @@
+namespace DiFem;
+
+/// <summary>A result.</summary>
+public sealed class Homogenization;

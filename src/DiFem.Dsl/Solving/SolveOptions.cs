@@ -1,0 +1,42 @@
+namespace DiFem;
+
+/// <summary>How the linear system is solved.</summary>
+public enum LinearSolver
+{
+    /// <summary>Cholesky for small systems, multigrid for large ones.</summary>
+    Auto,
+
+    /// <summary>A sparse direct factorisation.</summary>
+    Cholesky,
+
+    /// <summary>Conjugate gradients with a multigrid preconditioner.</summary>
+    Multigrid,
+}
+
+/// <summary>The choices for one solve. The defaults suit most problems.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The polynomial degree, from 1 to 4. Order 1 is the method of Hu and Ma's paper.</summary>
+    public int Order { get; init; } = 1;
+
+    /// <summary>The side that takes the mixed form. Null picks the side with the smaller β, which is the accurate choice.</summary>
+    public Side? MixedSide { get; init; }
+
+    /// <summary>The linear solver.</summary>
+    public LinearSolver Solver { get; init; }
+
+    /// <summary>The relative residual, after preconditioning, at which the linear solve stops.</summary>
+    public double Tolerance { get; init; } = 1e-10;
+
+    /// <summary>The most threads to use; null uses every core. The result is the same, bit for bit, for any number.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Whether a feature that the mesh misses gives a warning rather than an <see cref="UnresolvedInterfaceException"/>.</summary>
+    public bool AllowUnresolved { get; init; }
+
+    /// <summary>Told as the solve advances, on the thread that called it.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Buffers to reuse between solves.</summary>
+    public Workspace? Workspace { get; init; }
+}
