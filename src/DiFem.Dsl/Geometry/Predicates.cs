@@ -1,0 +1,73 @@
+using System.Numerics;
+
+namespace DiFem.Geometry;
+
+/// <summary>
+/// Signs of determinants, always exact. Floating point settles nearly every case; where its error bound (after Shewchuk,
+/// "Adaptive precision floating-point arithmetic and fast robust geometric predicates") leaves doubt, integers decide.
+/// </summary>
+internal static class Predicates
+{
+    /// <summary>1 if c lies to the left of the line from a to b, −1 if to the right, 0 if on it.</summary>
+    public static int Orientation(Point a, Point b, Point c)
+    {
+        double left = (b.X - a.X) * (c.Y - a.Y), right = (b.Y - a.Y) * (c.X - a.X);
+        double doubt = 4e-16 * (Math.Abs(left) + Math.Abs(right));
+        return left - right > doubt ? 1 : right - left > doubt ? -1 : ExactOrientation(a, b, c);
+    }
+
+    /// <summary>Whether d lies strictly inside the circle through the counter-clockwise points a, b and c.</summary>
+    public static bool InCircle(Point a, Point b, Point c, Point d)
+    {
+        Point p = a - d, q = b - d, r = c - d;
+        double pp = p.Dot(p), qq = q.Dot(q), rr = r.Dot(r);
+        double determinant = pp * q.Cross(r) + qq * r.Cross(p) + rr * p.Cross(q);
+        double doubt = 1.5e-15 * (pp * Permanent(q, r) + qq * Permanent(r, p) + rr * Permanent(p, q));
+        return Math.Abs(determinant) > doubt ? determinant > 0 : ExactInCircle(a, b, c, d);
+
+        static double Permanent(Point u, Point v) => Math.Abs(u.X * v.Y) + Math.Abs(u.Y * v.X);
+    }
+
+    private static int ExactOrientation(Point a, Point b, Point c)
+    {
+        if (((b.X == a.X || c.Y == a.Y) && (b.Y == a.Y || c.X == a.X)) || b == c)
+        {
+            return 0;
+        }
+
+        BigInteger[] v = Offsets([b, c], a);
+        return (v[0] * v[3] - v[1] * v[2]).Sign;
+    }
+
+    private static bool ExactInCircle(Point a, Point b, Point c, Point d)
+    {
+        BigInteger[] v = Offsets([a, b, c], d);
+        return (Term(0, 2, 4) + Term(2, 4, 0) + Term(4, 0, 2)).Sign > 0;
+
+        BigInteger Term(int p, int q, int r) => (v[p] * v[p] + v[p + 1] * v[p + 1]) * (v[q] * v[r + 1] - v[q + 1] * v[r]);
+    }
+
+    /// <summary>The points' x and y relative to an origin, as multiples of one power of two.</summary>
+    private static BigInteger[] Offsets(ReadOnlySpan<Point> points, Point origin)
+    {
+        int unit = Math.Min(LastBit(origin.X), LastBit(origin.Y));
+        foreach (Point p in points)
+        {
+            unit = Math.Min(unit, Math.Min(LastBit(p.X), LastBit(p.Y)));
+        }
+
+        BigInteger x = Integer(origin.X), y = Integer(origin.Y);
+        BigInteger[] offsets = new BigInteger[2 * points.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            (offsets[2 * i], offsets[2 * i + 1]) = (Integer(points[i].X) - x, Integer(points[i].Y) - y);
+        }
+
+        return offsets;
+
+        static int LastBit(double value) => value == 0 ? int.MaxValue : Math.ILogB(value) - 52;
+
+        BigInteger Integer(double value) =>
+            value == 0 ? 0 : new BigInteger((long)Math.ScaleB(value, -LastBit(value))) << (LastBit(value) - unit);
+    }
+}

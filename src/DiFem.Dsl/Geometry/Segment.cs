@@ -1,0 +1,26 @@
+namespace DiFem.Geometry;
+
+/// <summary>A straight piece of line between two different points.</summary>
+internal readonly record struct Segment(Point From, Point To)
+{
+    public Box Bounds => Boxes.Around(From, To);
+
+    public Point Direction => To - From;
+
+    public Point Midpoint => From + Direction / 2;
+
+    /// <summary>The vector to a point from the nearest point of the segment.</summary>
+    public Point Offset(Point p)
+    {
+        Point along = Direction, offset = p - From;
+        double projection = offset.Dot(along), square = along.Dot(along);
+        return projection <= 0 ? offset : projection >= square ? p - To : offset.Cross(along) / square * along.Normal;
+    }
+
+    public double Distance(Point p) => Offset(p).Length;
+
+    /// <summary>Whether the two pass through each other, rather than touch or miss.</summary>
+    public bool Crosses(Segment other) => Separates(other) && other.Separates(this);
+
+    private bool Separates(Segment other) => Predicates.Orientation(From, To, other.From) * Predicates.Orientation(From, To, other.To) < 0;
+}
