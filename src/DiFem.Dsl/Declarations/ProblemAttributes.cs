@@ -1,0 +1,37 @@
+namespace DiFem;
+
+/// <summary>Marks a partial class as the problem −∇·(β∇u) = f on the two sides of an interface, and generates its solver.</summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class InterfaceProblemAttribute : Attribute;
+
+/// <summary>The rectangle that the problem is posed on.</summary>
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Field | AttributeTargets.Property, Inherited = false)]
+public sealed class DomainAttribute : Attribute
+{
+    /// <summary>On a <see cref="Box"/> field or property: a rectangle chosen at run time.</summary>
+    public DomainAttribute()
+    {
+    }
+
+    /// <summary>On the class: a fixed rectangle.</summary>
+    public DomainAttribute(double xMin, double xMax, double yMin, double yMax)
+    {
+    }
+}
+
+/// <summary>The simple polygon that the problem is posed on. Side "0" runs from the first corner to the second, and so on.</summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class PolygonDomainAttribute : Attribute
+{
+    /// <summary>Takes the corners in order, as x0, y0, x1, y1, …</summary>
+    public PolygonDomainAttribute(params double[] coordinates)
+    {
+    }
+}
+
+internal static class RoleTargets
+{
+    public const AttributeTargets Member = AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method;
+
+    public const AttributeTargets MemberOrClass = Member | AttributeTargets.Class;
+}
