@@ -1,0 +1,60 @@
+using System.Runtime.Intrinsics;
+
+namespace DiFem.LinearAlgebra.Cholesky;
+
+/// <summary>Stands in for positions that coincide or mislead: the coordinate is the order in which a breadth-first search arrives.</summary>
+internal static class GraphDistance
+{
+    /// <summary>Replaces the spans of a part's unknowns.</summary>
+    public static void Measure(SparseMatrix matrix, ReadOnlySpan<int> unknowns, Span<CutSpan> spans)
+    {
+        var arrival = new Dictionary<int, int>(unknowns.Length);
+        var queue = new List<int>(unknowns.Length);
+        Search(matrix, unknowns, unknowns[0], arrival, queue);
+        Search(matrix, unknowns, queue[^1], arrival, queue);
+
+        // A cut between an unknown and its latest neighbour has the unknown in the separator.
+        for (int i = 0; i < unknowns.Length; i++)
+        {
+            int own = arrival[unknowns[i]], latest = own;
+            for (int e = matrix.RowStart[unknowns[i]]; e < matrix.RowStart[unknowns[i] + 1]; e++)
+            {
+                latest = Math.Max(latest, arrival.GetValueOrDefault(matrix.Columns[e], own));
+            }
+
+            spans[i] = new() { Low = Vector128.Create((float)own), High = Vector128.Create((float)latest) };
+        }
+    }
+
+    private static void Search(SparseMatrix matrix, ReadOnlySpan<int> unknowns, int origin, Dictionary<int, int> arrival, List<int> queue)
+    {
+        queue.Clear();
+        foreach (int unknown in unknowns)
+        {
+            arrival[unknown] = -1;
+        }
+
+        Visit(origin);
+        for (int head = 0, seed = 0; head < unknowns.Length; head++)
+        {
+            while (head == queue.Count)
+            {
+                Visit(unknowns[seed++]);
+            }
+
+            for (int e = matrix.RowStart[queue[head]]; e < matrix.RowStart[queue[head] + 1]; e++)
+            {
+                Visit(matrix.Columns[e]);
+            }
+        }
+
+        void Visit(int unknown)
+        {
+            if (arrival.GetValueOrDefault(unknown) < 0)
+            {
+                arrival[unknown] = queue.Count;
+                queue.Add(unknown);
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+
+namespace DiFem.LinearAlgebra.Cholesky;
+
+/// <summary>
+/// L D Lᵀ for thin strips. In breadth-first order each column is a short unbroken run below the diagonal, so the factor needs no
+/// indices and no symbolic phase. A column is stored as 1 / d and then its multipliers.
+/// </summary>
+internal sealed class ProfileFactor : SparseCholesky
+{
+    // Whole components are grouped into tasks of about this many unknowns, which stay in cache between the two substitutions.
+    private const int TaskSize = 2048;
+
+    // The coupling between the two ends of a ring's front decays without end; it must not linger among the slow subnormal numbers.
+    private const double Negligible = 1e-120;
+
+    private readonly SolveContext context;
+    private readonly int[] order, columnStart;
+    private readonly double[] entries, work;
+    private readonly List<int> taskStart = [0];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ProfileFactor(SparseMatrix matrix, LevelOrder levels, SolveContext context)
+    {
+        int size = matrix.Size;
+        RequireIndexable(matrix, levels.ProfileSize);
+        RequireMemory(matrix, levels.ProfileSize + 3L * size);
+        (this.context, order) = (context, levels.Order);
+        entries = context.RentUninitialized<double>((int)levels.ProfileSize);
+        work = context.RentUninitialized<double>(size);
+        columnStart = context.RentUninitialized<int>(size + 1);
+        columnStart[0] = 0;
+        for (int j = 0; j < size; j++)
+        {
+            columnStart[j + 1] = columnStart[j] + levels.Reach[j] - j;
+            if (levels.EndsComponent(j) && (j + 1 - taskStart[^1] >= TaskSize || j + 1 == size))
+            {
+                taskStart.Add(j + 1);
+            }
+        }
+
+        context.For(taskStart.Count - 1, task =>
+        {
+            Fill(matrix, levels.Rank, taskStart[task], taskStart[task + 1]);
+            Eliminate(taskStart[task], taskStart[task + 1]);
+        });
+        context.Return(levels.Rank);
+        context.Return(levels.Reach);
+    }
+
+    public override void Apply(double[] residual, double[] correction) =>
+        context.For(taskStart.Count - 1, task => Solve(residual, correction, taskStart[task], taskStart[task + 1]));
+
+    // Leaves the original diagonal in the work vector, to judge the pivots by.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(SparseMatrix matrix, int[] rank, int first, int end)
+    {
+        int[] rowStart = matrix.RowStart, columns = matrix.Columns;
+        double[] values = matrix.Values;
+        entries.AsSpan(columnStart[first]..columnStart[end]).Clear();
+        for (int j = first; j < end; j++)
+        {
+            int row = order[j];
+            Span<double> column = entries.AsSpan(columnStart[j], columnStart[j + 1] - columnStart[j]);
+            double diagonal = matrix.Leak[row];
+            for (int e = rowStart[row], last = rowStart[row + 1]; e < last; e++)
+            {
+                // Entries above the diagonal land on it, without a branch, and are overwritten.
+                int below = rank[columns[e]] - j;
+                column[below & ~(below >> 31)] = values[e];
+                diagonal -= values[e];
+            }
+
+            work[j] = column[0] = diagonal;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Eliminate(int first, int end)
+    {
+        fixed (double* factor = entries)
+        fixed (int* start = columnStart)
+        {
+            for (int j = first; j < end; j++)
+            {
+                if (j % 4096 == 0)
+                {
+                    context.Cancellation.ThrowIfCancellationRequested();
+                }
+
+                double* column = factor + start[j];
+                nint length = start[j + 1] - start[j];
+                double inverse = column[0] = 1 / Pivot.Safe(column[0], work[j]);
+                for (nint k = 1; k < length; k++)
+                {
+                    double multiplier = column[k] * inverse;
+                    if (Math.Abs(multiplier) < Negligible)
+                    {
+                        column[k] = 0;
+                        continue;
+                    }
+
+                    double* target = factor + start[j + k] - k;
+                    for (nint i = k; i < length; i++)
+                    {
+                        target[i] -= multiplier * column[i];
+                    }
+
+                    column[k] = multiplier;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Solve(double[] residual, double[] correction, int first, int end)
+    {
+        fixed (double* factor = entries, x = work)
+        fixed (int* start = columnStart, unknown = order)
+        {
+            for (nint j = first; j < end; j++)
+            {
+                x[j] = residual[unknown[j]];
+            }
+
+            for (nint j = first; j < end; j++)
+            {
+                double* column = factor + start[j], below = x + j;
+                double value = *below;
+                for (nint i = 1, length = start[j + 1] - start[j]; i < length; i++)
+                {
+                    below[i] -= value * column[i];
+                }
+            }
+
+            for (nint j = end - 1; j >= first; j--)
+            {
+                // The newest value comes last, so that the rest of the sum need not wait for it.
+                double* column = factor + start[j], below = x + j;
+                double value = *below * *column;
+                for (nint i = start[j + 1] - start[j] - 1; i > 0; i--)
+                {
+                    value -= column[i] * below[i];
+                }
+
+                correction[unknown[j]] = *below = value;
+            }
+        }
+    }
+}

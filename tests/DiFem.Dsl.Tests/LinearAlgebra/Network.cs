@@ -1,0 +1,138 @@
+using DiFem.LinearAlgebra;
+
+namespace DiFem.Tests.LinearAlgebra;
+
+/// <summary>A network of conductances, from which the solvers' test matrices are built.</summary>
+internal sealed class Network(Point[] positions)
+{
+    private readonly List<(int Column, double Value)>[] rows = [.. positions.Select(_ => new List<(int, double)>())];
+    private readonly double[] leak = new double[positions.Length];
+
+    public Point[] Positions => positions;
+
+    /// <summary>The five-point network of a grid operator.</summary>
+    public static Network Of(GridOperator grid)
+    {
+        var network = new Network([.. Enumerable.Range(0, grid.Size).Select(k => new Point(k % grid.Columns, k / grid.Columns))]);
+        for (int k = 0; k < grid.Size; k++)
+        {
+            network.Join(k, k - k % grid.Columns + (k + 1) % grid.Columns, grid.East[k]);
+            network.Join(k, (k + grid.Columns) % grid.Size, grid.North[k]);
+        }
+
+        foreach ((int node, double conductance) in grid.Leaks)
+        {
+            network.Ground(node, conductance);
+        }
+
+        return network;
+    }
+
+    /// <summary>Closed triangulated strips, each grounded along one rim.</summary>
+    public static Network Rings(int count, int length, int width)
+    {
+        var random = new Random(1);
+        int perRow = (int)Math.Ceiling(Math.Sqrt(count));
+        var network = new Network([.. Enumerable.Range(0, count * length * width).Select(k =>
+        {
+            (int ring, double angle, double radius) = (k / width / length, Math.Tau * (k / width) / length, 1 + Math.Tau * (k % width) / length);
+            return new Point(5 * (ring % perRow) + radius * Math.Cos(angle), 5 * (ring / perRow) + radius * Math.Sin(angle));
+        })]);
+        for (int k = 0; k < count * length * width; k++)
+        {
+            int next = k - k % (length * width) + (k + width) % (length * width);
+            network.Join(k, next, 0.5 + random.NextDouble());
+            if (k % width == width - 1)
+            {
+                network.Ground(k, 1);
+                continue;
+            }
+
+            network.Join(k, k + 1, 0.5 + random.NextDouble());
+            _ = random.Next(2) == 0 ? network.Join(k, next + 1, 0.3) : network.Join(k + 1, next, 0.3);
+        }
+
+        return network;
+    }
+
+    /// <summary>
+    /// Linear elements on a jittered triangulation of the unit square with random diagonals, grounded along its left edge. The
+    /// coefficient is β times a tensor whose axes are turned by 30° and differ by <paramref name="anisotropy"/>.
+    /// </summary>
+    public static Network Triangles(int side, Func<Point, double> beta, double anisotropy = 1, bool oneGround = false)
+    {
+        var random = new Random(2);
+        Point[] nodes = [.. Enumerable.Range(0, side * side).Select(k =>
+            new Point(k % side + 0.45 * random.NextDouble(), k / side + 0.45 * random.NextDouble()) / side)];
+        var network = new Network(nodes);
+        var axis = new Point(Math.Sqrt(0.75), 0.5);
+        for (int k = 0; k < side * (side - 1); k++)
+        {
+            if (k % side < side - 1)
+            {
+                int[] c = random.Next(2) == 0 ? [k, k + 1, k + side + 1, k + side] : [k + 1, k + side + 1, k + side, k];
+                Add(c[0], c[1], c[2]);
+                Add(c[0], c[2], c[3]);
+            }
+        }
+
+        for (int j = 0; j < (oneGround ? 1 : side); j++)
+        {
+            network.Ground(j * side, beta(nodes[j * side]));
+        }
+
+        return network;
+
+        void Add(params int[] t)
+        {
+            double weight = beta((nodes[t[0]] + nodes[t[1]] + nodes[t[2]]) / 3) / (2 * (nodes[t[1]] - nodes[t[0]]).Cross(nodes[t[2]] - nodes[t[0]]));
+            for (int i = 0; i < 3; i++)
+            {
+                (int a, int b, int c) = (t[i], t[(i + 1) % 3], t[(i + 2) % 3]);
+                (Point u, Point v) = ((nodes[c] - nodes[b]).Normal, (nodes[a] - nodes[c]).Normal);
+                network.Join(a, b, -weight * (u.Dot(v) + (anisotropy - 1) * u.Dot(axis) * v.Dot(axis)));
+            }
+        }
+    }
+
+    public Network Join(int a, int b, double conductance)
+    {
+        if (a != b && conductance != 0)
+        {
+            rows[a].Add((b, -conductance));
+            rows[b].Add((a, -conductance));
+        }
+
+        return this;
+    }
+
+    public Network Ground(int node, double conductance)
+    {
+        leak[node] += conductance;
+        return this;
+    }
+
+    public SparseMatrix ToMatrix()
+    {
+        List<int> start = [0], columns = [];
+        List<double> values = [];
+        foreach (List<(int Column, double Value)> row in rows)
+        {
+            row.Sort();
+            foreach ((int column, double value) in row)
+            {
+                if (columns.Count == start[^1] || columns[^1] != column)
+                {
+                    columns.Add(column);
+                    values.Add(0);
+                }
+
+                values[^1] += value;
+            }
+
+            start.Add(columns.Count);
+        }
+
+        return new(rows.Length, [.. start], [.. columns], [.. values], leak);
+    }
+}
