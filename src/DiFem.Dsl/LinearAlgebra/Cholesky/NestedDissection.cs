@@ -95,7 +95,9 @@ internal sealed class NestedDissection
         Cut cut = Cut.Best(part);
 
         // A plane mesh has separators of about √n. Far more means that the positions say little about the graph.
-        if (part.Length > 128 && (!cut.Divides || cut.Separator > 6 * Math.Sqrt(part.Length)))
+        // A graph distance has one direction only, so it is measured afresh for every cut.
+        bool oneDirection = part[0].High == Vector128.Create(part[0].High[0]);
+        if (part.Length > 128 && (oneDirection || !cut.Divides || cut.Separator > 6 * Math.Sqrt(part.Length)))
         {
             GraphDistance.Measure(matrix, unknowns, part);
             cut = Cut.Best(part);
