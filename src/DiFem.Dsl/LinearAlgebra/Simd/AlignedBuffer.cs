@@ -17,7 +17,7 @@ internal readonly struct AlignedBuffer<T>
     public unsafe AlignedBuffer(long length, SolveContext context)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(length, Array.MaxLength - CacheLine);
-        array = context.RentUninitialized<T>((int)length + CacheLine / sizeof(T));
+        array = context.RentUninitialized<T>((int)length + CacheLine / sizeof(T)).OnHugePages();
         fixed (T* start = array)
         {
             offset = (int)(-(nint)start & (CacheLine - 1)) / sizeof(T);

@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+using DiFem.LinearAlgebra.Simd;
+
+namespace DiFem.LinearAlgebra.Multigrid.Stencils;
+
+/// <summary>A five- or nine-point operator as conductances and leaks. The planes of one row lie together.</summary>
+internal sealed unsafe class Stencil<TLanes, T>
+    where TLanes : unmanaged, ILanes<TLanes, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int NodesPerTask = 1 << 16;
+
+    private readonly AlignedBuffer<T> entries;
+    private readonly int rowLength;
+
+    /// <summary>Leaves the rows for the caller to fill.</summary>
+    public Stencil(int columns, int rows, bool periodic, bool ninePoint, SolveContext context)
+    {
+        (Columns, Rows, Periodic, NinePoint, Layout) = (columns, rows, periodic, ninePoint, new(columns, periodic));
+        rowLength = Layout.Length * (1 + (int)(ninePoint ? Plane.Falling : Plane.Leak));
+        entries = new((rows + 1L) * rowLength, context);
+        fixed (T* origin = entries)
+        {
+            new Span<T>(Row(origin, rows: rows), rowLength).Clear();
+        }
+    }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public bool Periodic { get; }
+
+    public bool NinePoint { get; }
+
+    public RowLayout<TLanes, T> Layout { get; }
+
+    /// <summary>A number of rows that is worth a task of its own.</summary>
+    public int RowsPerTask => Math.Max(8, NodesPerTask / Columns);
+
+    public ref T GetPinnableReference() => ref entries.GetPinnableReference();
+
+    /// <summary>The row that any index stands for: wrapped round if periodic, and otherwise −1 outside the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Resolve(int row) => (uint)row < (uint)Rows ? row : Periodic ? (row % Rows + Rows) % Rows : -1;
+
+    /// <summary>One plane of any row, given the pinned stencil. Outside the grid it is all zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T* At(T* origin, int row, Plane plane) => Row(origin, Math.Min((uint)Resolve(row), (uint)Rows)) + (int)plane * Layout.Length;
+
+    /// <summary>Completes a stencil whose conductances and leaks are in place.</summary>
+    public void InvertDiagonal(SolveContext context) => context.ForRanges(Rows, RowsPerTask, InvertDiagonal);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T* Row(T* origin, long rows) => origin + rows * rowLength;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void InvertDiagonal(int first, int end)
+    {
+        fixed (T* origin = entries)
+        {
+            for (int j = first; j < end; j++)
+            {
+                T* inverse = At(origin, j, Plane.Inverse);
+                for (int parity = 0; parity < 2; parity++)
+                {
+                    var nodes = new Stars<TLanes, T>(this, origin, j, parity);
+                    T* own = inverse + parity * Layout.Odd;
+                    for (nint i = 0; i < Layout.Half; i += TLanes.Count)
+                    {
+                        TLanes diagonal = nodes.Conductance(i) + nodes.Leak(i);
+                        TLanes.Store(own + i, TLanes.WherePositive(diagonal, TLanes.All(T.One) / diagonal));
+                    }
+
+                    TLanes.Store(own + Layout.Odd - TLanes.Count, default);
+                }
+
+                Layout.Wrap(inverse);
+            }
+        }
+    }
+}

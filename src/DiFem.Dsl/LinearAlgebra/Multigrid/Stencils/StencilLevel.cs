@@ -1,0 +1,163 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+using DiFem.LinearAlgebra.Simd;
+
+namespace DiFem.LinearAlgebra.Multigrid.Stencils;
+
+/// <summary>
+/// One level of the V-cycle, as two passes over memory. Each pass pulls rows through every stage of smoothing and transfer while they
+/// are in cache. The way up repeats the smoothing of the way down, which costs less than storing it. A task recomputes the few rows it
+/// needs beyond its own, so the split into tasks has no effect on the result.
+/// </summary>
+internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
+    where TLanes : unmanaged, ILanes<TLanes, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int NodesPerThread = 1 << 16;
+
+    // How far the residual may exceed the sample that it was scaled by, and still leave single precision room for the solution.
+    private const double Headroom = 1e10;
+
+    private readonly Stencil<TLanes, T> stencil;
+    private readonly GridAxis x, y;
+    private readonly double? operatorScale;
+    private readonly IPreconditioner coarser;
+    private readonly SolveContext context;
+    private readonly double[] coarseResidual, coarseCorrection, peaks;
+    private readonly AlignedBuffer<T>[] scratch;
+    private readonly int sweeps, rowsPerTask;
+
+    /// <summary>The finest level is told what its operator was scaled by, and scales each residual too.</summary>
+    public StencilLevel(Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, double? operatorScale, IPreconditioner coarser, SolveContext context)
+    {
+        (this.stencil, this.x, this.y, this.operatorScale, this.coarser, this.context) = (stencil, x, y, operatorScale, coarser, context);
+        sweeps = 2;
+        int rowPairs = (stencil.Rows + 1) / 2;
+        int tasks = Math.Clamp(Math.Min(stencil.Columns * stencil.Rows / NodesPerThread, stencil.Rows / 32), 1, context.Threads);
+        rowsPerTask = 2 * ((rowPairs + tasks - 1) / tasks);
+        coarseResidual = context.RentUninitialized<double>(stencil.Layout.Half * rowPairs);
+        coarseCorrection = context.RentUninitialized<double>(stencil.Layout.Half * rowPairs);
+        peaks = new double[tasks];
+        scratch = new AlignedBuffer<T>[tasks];
+        for (int task = 0; task < tasks; task++)
+        {
+            scratch[task] = new(RowWindow<TLanes, T>.ScratchLength(stencil, Depth), context);
+        }
+    }
+
+    // The rows in flight on the way up: each sweep, before and after the correction, trails the one before it by two.
+    private int Depth => 4 * sweeps + 3;
+
+    public void Apply(double[] residual, double[] correction)
+    {
+        int size = x.Count * y.Count;
+        double sample = operatorScale is null ? 1 : Magnitudes.Sample(residual, size), scale = Magnitudes.Normaliser(sample);
+        if (sample == 0 || (Descend(residual, scale) > Headroom && operatorScale is not null))
+        {
+            scale = Magnitudes.Normaliser(Magnitudes.Of(residual, size, context).Largest);
+            Descend(residual, scale);
+        }
+
+        coarser.Apply(coarseResidual, coarseCorrection);
+        context.ForRanges(stencil.Rows, rowsPerTask, (first, end) => Ascend(residual, scale, correction, first, end));
+    }
+
+    // Returns the largest scaled residual.
+    private double Descend(double[] residual, double scale)
+    {
+        context.ForRanges(stencil.Rows, rowsPerTask, (first, end) => Descend(residual, scale, first, end));
+        return peaks.Max();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Descend(double[] residual, double scale, int first, int end)
+    {
+        fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
+        {
+            var window = new RowWindow<TLanes, T>(stencil, origin, buffer, 2 * sweeps + 4);
+            int lag = 2 * sweeps;
+            for (int lead = first - lag - 3; lead - lag - 1 < end; lead += 2)
+            {
+                Enter(ref window, residual, scale, lead);
+                Presmooth(ref window, lead, lag + 1, first);
+                int odd = lead - lag;
+                if (odd >= first - 1)
+                {
+                    window.Relax(odd, 1);
+                    window.GatherVertical(odd);
+                }
+
+                if (odd > first)
+                {
+                    window.Restrict(odd - 1, coarseResidual);
+                }
+            }
+
+            peaks[first / rowsPerTask] = window.Peak;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Ascend(double[] residual, double scale, double[] correction, int first, int end)
+    {
+        fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
+        {
+            var window = new RowWindow<TLanes, T>(stencil, origin, buffer, Depth);
+            int lag = 4 * sweeps;
+            for (int lead = first - lag - 3; lead - lag < end; lead += 2)
+            {
+                Enter(ref window, residual, scale, lead);
+                Presmooth(ref window, lead, lag, first);
+                int odd = lead - 2 * sweeps;
+                if (odd >= first - 2 * sweeps - 3)
+                {
+                    window.Prolong(odd, coarseCorrection);
+                }
+
+                // The colours in reverse. Relaxing the centres first is what interpolates them.
+                for (int reach = 2 * sweeps; reach > 0 && odd >= first - reach - 1; odd -= 2, reach -= 2)
+                {
+                    window.Relax(odd, 1);
+                    window.Relax(odd - 1, 0);
+                    window.Relax(odd - 1, 1);
+                    window.Relax(odd - 2, 0);
+                }
+
+                for (int row = Math.Max(first, lead - lag); row <= Math.Min(end - 1, lead - lag + 1); row++)
+                {
+                    window.Write(row, x, y.IndexOn(row), (operatorScale ?? 1) / scale, correction);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Enter(ref RowWindow<TLanes, T> window, double[] residual, double scale, int lead)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        for (int row = lead; row <= lead + 1; row++)
+        {
+            int line = stencil.Resolve(row);
+            window.Read(row, x, line < 0 ? -1 : y.IndexOn(line), scale, residual);
+        }
+    }
+
+    // Four-colour Gauss–Seidel from zero: vertical edges, horizontal edges, coarse nodes, centres. On five points it is red–black.
+    // The last centres are left to the caller.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Presmooth(ref RowWindow<TLanes, T> window, int lead, int reach, int first)
+    {
+        for (int sweep = 0, odd = lead; sweep < sweeps && odd >= first - reach - 3; sweep++, odd -= 2, reach -= 2)
+        {
+            if (sweep > 0)
+            {
+                window.Relax(odd, 1);
+            }
+
+            window.Relax(odd, 0, fromZero: sweep == 0);
+            window.Relax(odd - 1, 1, fromZero: sweep == 0 && !stencil.NinePoint);
+            window.Relax(odd - 1, 0);
+        }
+    }
+}

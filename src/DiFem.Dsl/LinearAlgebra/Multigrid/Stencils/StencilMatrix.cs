@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+using DiFem.LinearAlgebra.Simd;
+
+namespace DiFem.LinearAlgebra.Multigrid.Stencils;
+
+/// <summary>Writes a stencil out as a sparse matrix, for the solver that takes over from the grids.</summary>
+internal sealed class StencilMatrix
+{
+    private readonly int columns, rows;
+    private readonly SparseMatrix matrix;
+    private readonly Point[] positions;
+    private int count;
+
+    private StencilMatrix(int columns, int rows, int neighbours, SolveContext context)
+    {
+        int size = columns * rows, capacity = checked(size * neighbours);
+        (this.columns, this.rows, positions) = (columns, rows, context.RentUninitialized<Point>(size));
+        (int[] indices, double[] values) = (context.RentUninitialized<int>(capacity), context.RentUninitialized<double>(capacity));
+        matrix = new(size, context.Rent<int>(size + 1), indices, values, context.Rent<double>(size));
+    }
+
+    public static (SparseMatrix Matrix, Point[] Positions) Of(GridOperator grid, SolveContext context)
+    {
+        var writer = new StencilMatrix(grid.Columns, grid.Rows, 4, context);
+        for (int j = 0; j < grid.Rows; j++)
+        {
+            for (int i = 0; i < grid.Columns; i++)
+            {
+                writer.Couple(i, j, 0, -1, grid.North[writer.Node(i, j - 1)]);
+                writer.Couple(i, j, -1, 0, grid.East[writer.Node(i - 1, j)]);
+                writer.Couple(i, j, 1, 0, grid.East[writer.Node(i, j)]);
+                writer.Couple(i, j, 0, 1, grid.North[writer.Node(i, j)]);
+                writer.EndRow(i, j, 0);
+            }
+        }
+
+        foreach ((int node, double conductance) in grid.Leaks)
+        {
+            writer.matrix.Leak[node] += conductance;
+        }
+
+        return (writer.matrix, writer.positions);
+    }
+
+    /// <summary>The matrix of a nine-point stencil that still has its leaks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe (SparseMatrix Matrix, Point[] Positions) Of<TLanes, T>(Stencil<TLanes, T> stencil, SolveContext context)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var writer = new StencilMatrix(stencil.Columns, stencil.Rows, 8, context);
+        fixed (T* origin = stencil)
+        {
+            for (int j = 0; j < stencil.Rows; j++)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                T* here = stencil.At(origin, j, default), below = stencil.At(origin, j - 1, default);
+                for (int i = 0, plane = stencil.Layout.Length; i < stencil.Columns; i++)
+                {
+                    int own = stencil.Layout.At(i), west = stencil.Layout.At((i == 0 ? stencil.Columns : i) - 1);
+                    writer.Couple(i, j, -1, -1, Read(below + west, Plane.Rising, plane));
+                    writer.Couple(i, j, 0, -1, Read(below + own, Plane.North, plane));
+                    writer.Couple(i, j, 1, -1, Read(below + own, Plane.Falling, plane));
+                    writer.Couple(i, j, -1, 0, Read(here + west, Plane.East, plane));
+                    writer.Couple(i, j, 1, 0, Read(here + own, Plane.East, plane));
+                    writer.Couple(i, j, -1, 1, Read(here + west, Plane.Falling, plane));
+                    writer.Couple(i, j, 0, 1, Read(here + own, Plane.North, plane));
+                    writer.Couple(i, j, 1, 1, Read(here + own, Plane.Rising, plane));
+                    writer.EndRow(i, j, Read(here + own, Plane.Leak, plane));
+                }
+            }
+        }
+
+        return (writer.matrix, writer.positions);
+
+        static double Read(T* node, Plane which, int plane) => double.CreateTruncating(node[(int)which * plane]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Node(int i, int j) => (i < 0 ? columns - 1 : i == columns ? 0 : i) + (j < 0 ? rows - 1 : j == rows ? 0 : j) * columns;
+
+    // Wrapping round can put neighbours out of order and, on a very thin grid, make two of them one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Couple(int i, int j, int di, int dj, double conductance)
+    {
+        int row = i + j * columns, other = Node(i + di, j + dj), at = count;
+        if (conductance == 0 || other == row)
+        {
+            return;
+        }
+
+        while (at > matrix.RowStart[row] && matrix.Columns[at - 1] >= other)
+        {
+            at--;
+        }
+
+        if (at < count && matrix.Columns[at] == other)
+        {
+            matrix.Values[at] -= conductance;
+            return;
+        }
+
+        for (int e = count++; e > at; e--)
+        {
+            (matrix.Columns[e], matrix.Values[e]) = (matrix.Columns[e - 1], matrix.Values[e - 1]);
+        }
+
+        (matrix.Columns[at], matrix.Values[at]) = (other, -conductance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndRow(int i, int j, double leak)
+    {
+        int row = i + j * columns;
+        (matrix.RowStart[row + 1], matrix.Leak[row], positions[row]) = (count, leak, new(i, j));
+    }
+}

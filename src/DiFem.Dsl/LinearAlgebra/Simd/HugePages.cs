@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace DiFem.LinearAlgebra.Simd;
+
+/// <summary>
+/// Asks Linux to back a fresh array with 2 MB pages. Faulting it in 4 kB at a time can cost more than all the arithmetic done on it,
+/// above all in a virtual machine. It is only advice: where it is unknown or refused, nothing changes.
+/// </summary>
+internal static partial class HugePages
+{
+    private const int Advice = 14; // MADV_HUGEPAGE
+    private const long PageSize = 2 << 20;
+
+    private static bool unavailable = !OperatingSystem.IsLinux();
+
+    /// <summary>Returns the array, which is best not yet written to.</summary>
+    public static unsafe T[] OnHugePages<T>(this T[] array)
+        where T : unmanaged
+    {
+        long bytes = (long)array.Length * sizeof(T);
+        if (unavailable || bytes < PageSize / 8)
+        {
+            return array;
+        }
+
+        fixed (T* start = array)
+        {
+            // Rounding outwards lets neighbouring arrays share the pages at their ends.
+            long first = (long)start & -PageSize, end = ((long)start + bytes + PageSize - 1) & -PageSize;
+            try
+            {
+                _ = Advise((nint)first, (nuint)(end - first), Advice);
+            }
+            catch (Exception exception) when (exception is DllNotFoundException or EntryPointNotFoundException)
+            {
+                unavailable = true;
+            }
+        }
+
+        return array;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint length, int advice);
+}
