@@ -78,6 +78,9 @@ readonly partial record struct Interval
     public static Interval LessOrEqual(Interval a, Interval b) =>
         Truth(a.Upper <= b.Lower && !a.MayBeNaN && !b.MayBeNaN, a.Lower > b.Upper);
 
+    /// <summary>Encloses the truth of a = b, as 0 or 1.</summary>
+    public static Interval Equal(Interval a, Interval b) => Min(LessOrEqual(a, b), LessOrEqual(b, a));
+
     /// <summary>Encloses a choice by a condition whose truth is enclosed as 0 or 1.</summary>
     public static Interval Select(Interval condition, Interval then, Interval otherwise) =>
         condition.Lower > 0 ? then

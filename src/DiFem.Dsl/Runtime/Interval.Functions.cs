@@ -69,6 +69,12 @@ readonly partial record struct Interval
     /// <summary>Encloses <see cref="Math.Tan(double)"/>.</summary>
     public static Interval Tan(Interval a) => a.Meets(Math.PI / 2, Math.PI) ? Unknown : a.Rising(Math.Tan).Widened();
 
+    /// <summary>Encloses sin πa.</summary>
+    public static Interval SinPi(Interval a) => Sin((Of(Math.PI) * a).Widened());
+
+    /// <summary>Encloses cos πa.</summary>
+    public static Interval CosPi(Interval a) => Cos((Of(Math.PI) * a).Widened());
+
     /// <summary>Encloses the nearest <see cref="float"/>.</summary>
     public static Interval ToSingle(Interval a) => a.Rising(static t => (float)t);
 

@@ -1,0 +1,28 @@
+using DiFem.Generator.Symbolic;
+
+namespace DiFem.Generator.Emit;
+
+/// <summary>C# on the runtime's intervals, with truth as a range within 0 to 1.</summary>
+internal sealed class IntervalDialect(TypeNames types) : Dialect(types)
+{
+    public override string NumberType => Types["Interval"];
+
+    public override string? SinCos(Expr angle) => null;
+
+    public override Code Widen(Expr node, Code code) =>
+        node.Varies ? code : Call(NumberType + ".Of", node.Sort == Sort.Truth ? new($"{code} ? 1 : 0") : code);
+
+    public override Code Spell(Expr node, Code[] operands)
+    {
+        Code[] wide = [.. operands.Select((operand, index) => Widen(node[index], operand))];
+        return node.Op switch
+        {
+            Op.Multiply when node[0].Equals(node[1]) => Call(NumberType + ".Square", wide[0]),
+            >= Op.Add and <= Op.Negate => base.Spell(node, wide),
+            Op.Not => Infix([new(NumberType + ".Of(1)"), wide[0]], "-", Binding.Sum),
+            Op.And => Call(NumberType + ".Min", wide),
+            Op.Or => Call(NumberType + ".Max", wide),
+            _ => Call($"{NumberType}.{node.Op}", wide),
+        };
+    }
+}

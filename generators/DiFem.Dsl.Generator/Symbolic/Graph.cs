@@ -1,0 +1,53 @@
+namespace DiFem.Generator.Symbolic;
+
+/// <summary>Walks over expressions. None recurses, since a long sum is a deep graph.</summary>
+internal static class Graph
+{
+    /// <summary>Each distinct node once, operands first, not looking inside those that <paramref name="enter"/> rejects.</summary>
+    public static List<Expr> Order(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null)
+    {
+        var order = new List<Expr>();
+        var seen = new HashSet<Expr>();
+        var pending = new Stack<(Expr Node, int Next)>();
+        foreach (var root in roots.Where(seen.Add))
+        {
+            pending.Push((root, 0));
+            while (pending.Count > 0)
+            {
+                var (node, next) = pending.Pop();
+                if (next == node.Operands.Count || (next == 0 && enter?.Invoke(node) == false))
+                {
+                    order.Add(node);
+                    continue;
+                }
+
+                pending.Push((node, next + 1));
+                if (seen.Add(node[next]))
+                {
+                    pending.Push((node[next], 0));
+                }
+            }
+        }
+
+        return order;
+    }
+
+    /// <summary>The number of operations done at each point.</summary>
+    public static int Size(Expr root) => Order([root], node => node.Varies).Count(node => node.Varies && node.Op > Op.Tuple);
+
+    /// <summary>Rebuilds from the leaves up. The rule sees each node before and after its operands were replaced.</summary>
+    public static Expr Rewrite(Expr root, Func<Expr, Expr, Expr> rule)
+    {
+        var images = new Dictionary<Expr, Expr>();
+        foreach (var node in Order([root]))
+        {
+            images[node] = rule(node, node.Operands.Count == 0 ? node : node.With([.. node.Operands.Select(operand => images[operand])]));
+        }
+
+        return images[root];
+    }
+
+    /// <summary>The formula at another point.</summary>
+    public static Expr At(this Expr formula, Expr x, Expr y) =>
+        !formula.Varies ? formula : Rewrite(formula, (node, image) => node.Equals(Expr.X) ? x : node.Equals(Expr.Y) ? y : image);
+}
