@@ -31,6 +31,12 @@ internal static class Boxes
 
     public static Point Middle(this Box box) => new(box.XMin / 2 + box.XMax / 2, box.YMin / 2 + box.YMax / 2);
 
+    /// <summary>One of the four corners, in no particular order.</summary>
+    public static Point Corner(this Box box, int k) => new((k & 1) == 0 ? box.XMin : box.XMax, (k & 2) == 0 ? box.YMin : box.YMax);
+
+    public static Point Nearest(this Box box, Point p) => new(
+        double.MinNative(double.MaxNative(p.X, box.XMin), box.XMax), double.MinNative(double.MaxNative(p.Y, box.YMin), box.YMax));
+
     /// <summary>A bound on the rounding error of a coordinate in the box.</summary>
     public static double RoundingError(this Box box) =>
         2.3e-16 * double.MaxNative(double.MaxNative(-box.XMin, box.XMax), double.MaxNative(-box.YMin, box.YMax));

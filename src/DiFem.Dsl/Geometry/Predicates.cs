@@ -3,8 +3,8 @@ using System.Numerics;
 namespace DiFem.Geometry;
 
 /// <summary>
-/// Signs of determinants, always exact. Floating point settles nearly every case; where its error bound (after Shewchuk,
-/// "Adaptive precision floating-point arithmetic and fast robust geometric predicates") leaves doubt, integers decide.
+/// Signs of determinants that rounding cannot falsify. A bound on the floating-point error settles nearly every case. In the
+/// rest, integers decide an orientation; a point on a circle to rounding may count as outside, since either diagonal will do.
 /// </summary>
 internal static class Predicates
 {
@@ -16,14 +16,14 @@ internal static class Predicates
         return left - right > doubt ? 1 : right - left > doubt ? -1 : ExactOrientation(a, b, c);
     }
 
-    /// <summary>Whether d lies strictly inside the circle through the counter-clockwise points a, b and c.</summary>
+    /// <summary>Whether d lies inside the circle through the counter-clockwise points a, b and c, beyond any doubt.</summary>
     public static bool InCircle(Point a, Point b, Point c, Point d)
     {
         Point p = a - d, q = b - d, r = c - d;
         double pp = p.Dot(p), qq = q.Dot(q), rr = r.Dot(r);
         double determinant = pp * q.Cross(r) + qq * r.Cross(p) + rr * p.Cross(q);
         double doubt = 1.5e-15 * (pp * Permanent(q, r) + qq * Permanent(r, p) + rr * Permanent(p, q));
-        return Math.Abs(determinant) > doubt ? determinant > 0 : ExactInCircle(a, b, c, d);
+        return determinant > doubt;
 
         static double Permanent(Point u, Point v) => Math.Abs(u.X * v.Y) + Math.Abs(u.Y * v.X);
     }
@@ -37,14 +37,6 @@ internal static class Predicates
 
         BigInteger[] v = Offsets([b, c], a);
         return (v[0] * v[3] - v[1] * v[2]).Sign;
-    }
-
-    private static bool ExactInCircle(Point a, Point b, Point c, Point d)
-    {
-        BigInteger[] v = Offsets([a, b, c], d);
-        return (Term(0, 2, 4) + Term(2, 4, 0) + Term(4, 0, 2)).Sign > 0;
-
-        BigInteger Term(int p, int q, int r) => (v[p] * v[p] + v[p + 1] * v[p + 1]) * (v[q] * v[r + 1] - v[q + 1] * v[r]);
     }
 
     /// <summary>The points' x and y relative to an origin, as multiples of one power of two.</summary>

@@ -3,7 +3,11 @@ using DiFem.Geometry;
 namespace DiFem.Meshes;
 
 /// <summary>How the source of a mesh speaks of its triangles, and the exception it gives for a fault.</summary>
-internal sealed record MeshSource(Func<int, string> Triangle, Func<string, Exception> Fault);
+internal sealed record MeshSource(Func<int, string> Triangle, Func<string, Exception> Fault)
+{
+    /// <summary>Whether the outline is known to be sound, so that even the narrowest slit in it is meant.</summary>
+    public bool SoundOutline { get; init; }
+}
 
 /// <summary>Edges that share a name, each as two indices into the source's vertices.</summary>
 internal sealed record NamedCurve(string Name, List<(int From, int To)> Edges);
@@ -140,7 +144,7 @@ internal sealed class MeshBuilder
     {
         int[] boundary = [.. Enumerable.Range(0, twins.Length).Where(h => twins[h] < 0)];
         Outline outline = new(Describe(boundary));
-        if (outline.FindFault(edge => Name(boundary[edge])) is { } fault)
+        if (!source.SoundOutline && outline.FindFault(edge => Name(boundary[edge])) is { } fault)
         {
             throw source.Fault(fault);
         }

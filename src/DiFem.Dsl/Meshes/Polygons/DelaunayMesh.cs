@@ -1,0 +1,191 @@
+using DiFem.Geometry;
+
+namespace DiFem.Meshes.Polygons;
+
+/// <summary>The constrained Delaunay triangulation of a polygon's interior, kept so as vertices are added.</summary>
+internal sealed class DelaunayMesh
+{
+    private readonly List<int> twins, leaving, cavity = [];
+    private readonly List<(int From, int To, int Twin)> rim = [];
+    private readonly Stack<int> pending = [];
+
+    public DelaunayMesh(Point[] polygon, int expectedTriangles)
+    {
+        (Corners, twins) = (new(3 * expectedTriangles), new(3 * expectedTriangles));
+        (Vertices, Sides, leaving) = (new(expectedTriangles / 2), new(expectedTriangles / 2), new(expectedTriangles / 2));
+        for (int k = 0; k < polygon.Length; k++)
+        {
+            AddVertex(polygon[k], k);
+        }
+
+        Dictionary<(int, int), int> edges = [];
+        foreach (Triple ear in EarClipping.Triangles(polygon))
+        {
+            for (int k = 0, h = 3 * AddTriangle(); k < 3; k++, h++)
+            {
+                SetEdge(h, ear[k], edges.GetValueOrDefault((ear[Triple.Next(k)], ear[k]), -1));
+                edges[(ear[k], ear[Triple.Next(k)])] = h;
+                pending.Push(h);
+            }
+        }
+
+        FlipUntilDelaunay();
+    }
+
+    public List<Point> Vertices { get; }
+
+    /// <summary>For each vertex, the side of the polygon that runs on from it, or −1 in the interior.</summary>
+    public List<int> Sides { get; }
+
+    /// <summary>The vertex at which each half-edge starts, three to a triangle.</summary>
+    public List<int> Corners { get; }
+
+    public int TriangleCount => Corners.Count / 3;
+
+    /// <summary>The triangles that the last insertion made.</summary>
+    public List<int> Fresh => cavity;
+
+    /// <summary>The boundary vertex that follows this one.</summary>
+    public int Following(int vertex) => Corners[Next(leaving[vertex])];
+
+    /// <summary>
+    /// Adds a point that lies in a triangle's circumcircle, unless it is beyond a boundary edge or within the circle that has
+    /// the edge as its diameter. Returns −1, or the vertex at which that edge starts.
+    /// </summary>
+    public int Insert(Point p, int triangle)
+    {
+        Dig(p, triangle, 3 * triangle, edges: 3);
+        foreach ((int from, int to, int twin) in rim)
+        {
+            if (twin < 0 && (!Faces(from, to, p) || (Vertices[from] - p).Dot(Vertices[to] - p) < 0))
+            {
+                return from;
+            }
+        }
+
+        Fill(AddVertex(p, -1), closed: true);
+        return -1;
+    }
+
+    /// <summary>Adds a point on the boundary edge that starts at a vertex, unless rounding has put it beyond another edge.</summary>
+    public bool Split(int vertex, Point p)
+    {
+        Dig(p, leaving[vertex] / 3, Next(leaving[vertex]), edges: 2);
+        foreach ((int from, int to, _) in rim)
+        {
+            if (!Faces(from, to, p))
+            {
+                return false;
+            }
+        }
+
+        Fill(AddVertex(p, Sides[vertex]), closed: false);
+        return true;
+    }
+
+    private static int Next(int halfEdge) => halfEdge % 3 == 2 ? halfEdge - 2 : halfEdge + 1;
+
+    private bool Faces(int from, int to, Point p) => Predicates.Orientation(Vertices[from], Vertices[to], p) > 0;
+
+    private bool Encircles(int halfEdge, Point p) =>
+        Predicates.InCircle(Vertices[Corners[halfEdge]], Vertices[Corners[Next(halfEdge)]], Vertices[Corners[Next(Next(halfEdge))]], p);
+
+    // Bowyer and Watson's cavity. It has no vertex inside, so a depth-first walk meets its rim in counter-clockwise order.
+    private void Dig(Point p, int triangle, int firstEdge, int edges)
+    {
+        cavity.Clear();
+        rim.Clear();
+        cavity.Add(triangle);
+        for (int k = edges - 1; k >= 0; k--)
+        {
+            pending.Push(3 * triangle + (firstEdge + k) % 3);
+        }
+
+        while (pending.TryPop(out int h))
+        {
+            int from = Corners[h], to = Corners[Next(h)], twin = twins[h];
+            if (twin >= 0 && (Encircles(twin, p) || !Faces(from, to, p)))
+            {
+                cavity.Add(twin / 3);
+                pending.Push(Next(Next(twin)));
+                pending.Push(Next(twin));
+            }
+            else
+            {
+                rim.Add((from, to, twin));
+            }
+        }
+    }
+
+    private void Fill(int apex, bool closed)
+    {
+        while (cavity.Count < rim.Count)
+        {
+            cavity.Add(AddTriangle());
+        }
+
+        for (int i = 0; i < rim.Count; i++)
+        {
+            int h = 3 * cavity[i];
+            SetEdge(h, rim[i].From, rim[i].Twin);
+            SetEdge(h + 1, rim[i].To, i + 1 < rim.Count ? 3 * cavity[i + 1] + 2 : closed ? 3 * cavity[0] + 2 : -1);
+            SetEdge(h + 2, apex, i > 0 ? 3 * cavity[i - 1] + 1 : closed ? 3 * cavity[^1] + 1 : -1);
+        }
+    }
+
+    private void FlipUntilDelaunay()
+    {
+        while (pending.TryPop(out int h))
+        {
+            int g = twins[h];
+            if (g < 0 || !Encircles(h, Vertices[Corners[Next(Next(g))]]))
+            {
+                continue;
+            }
+
+            // The four outer edges each move one place round the quadrilateral, and the diagonal turns with them.
+            int[] outer = [Next(h), Next(Next(h)), Next(g), Next(Next(g))];
+            (int From, int Twin)[] old = Array.ConvertAll(outer, e => (Corners[e], twins[e]));
+            for (int k = 0; k < 4; k++)
+            {
+                SetEdge(outer[k], old[(k + 1) % 4].From, old[(k + 1) % 4].Twin);
+                pending.Push(outer[k]);
+            }
+
+            (Corners[h], Corners[g]) = (old[3].From, old[1].From);
+        }
+
+        for (int h = 0; h < Corners.Count; h++)
+        {
+            SetEdge(h, Corners[h], twins[h]);
+        }
+    }
+
+    private void SetEdge(int h, int from, int twin)
+    {
+        (Corners[h], twins[h]) = (from, twin);
+        if (twin >= 0)
+        {
+            twins[twin] = h;
+        }
+        else
+        {
+            leaving[from] = h;
+        }
+    }
+
+    private int AddVertex(Point p, int side)
+    {
+        Vertices.Add(p);
+        Sides.Add(side);
+        leaving.Add(-1);
+        return Vertices.Count - 1;
+    }
+
+    private int AddTriangle()
+    {
+        Corners.AddRange(0, 0, 0);
+        twins.AddRange(-1, -1, -1);
+        return TriangleCount - 1;
+    }
+}

@@ -1,0 +1,161 @@
+using DiFem.Geometry;
+
+namespace DiFem.Meshes.Polygons;
+
+/// <summary>
+/// Delaunay refinement. Large triangles are first broken up with the points of an equilateral lattice, which leaves the interior
+/// perfectly regular; circumcentres then mend what is still too large or too thin, along the boundary.
+/// </summary>
+internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, double size, long maxTriangles)
+{
+    // Circumradii, in units of the size and of the shortest edge. The second is 1 / (2 sin 26°).
+    private const double LargestRadius = 0.75, ThinnestRatio = 1.14;
+
+    // No point is further than 0.58 from the lattice, and a gap in it has a radius of 1, so every gap is filled.
+    private const double LatticeClearance = 0.4;
+
+    private readonly Stack<int> suspects = [];
+
+    /// <summary>Refines the mesh. Returns null, or the place where a part too narrow for its length used up the triangles.</summary>
+    public Point? Run()
+    {
+        for (int side = 0; side < polygon.Corners.Length; side++)
+        {
+            Divide(side, Marks(side));
+        }
+
+        Sweep(AddLatticePoint);
+        Sweep(AddCircumcentre);
+        return mesh.TriangleCount > maxTriangles ? mesh.Vertices[^1] : null;
+    }
+
+    // The two sides of a sharp corner are marked at the same distances from it, so that their vertices face each other.
+    private Point[] Marks(int side)
+    {
+        Segment line = Ring.Side(polygon.Corners, side);
+        double steps = line.Direction.Length / size;
+        bool fromStart = polygon.IsSharp(side), fromEnd = polygon.IsSharp((side + 1) % polygon.Corners.Length);
+        int even = (int)Math.Ceiling(steps * (1 - 1e-9)), whole = (int)Math.Max(0, (steps - 0.5) / (fromStart && fromEnd ? 2 : 1));
+        IEnumerable<double> fractions = fromStart || fromEnd
+            ? Enumerable.Range(1, fromStart ? whole : 0).Select(k => k / steps)
+                .Concat(Enumerable.Range(1, fromEnd ? whole : 0).Reverse().Select(k => 1 - k / steps))
+            : Enumerable.Range(1, even - 1).Select(k => (double)k / even);
+        return [.. fractions.Select(t => line.From + t * line.Direction)];
+    }
+
+    // Halving keeps the cavities small; marching along the side would rebuild a whole fan at each step.
+    private void Divide(int vertex, ReadOnlySpan<Point> marks)
+    {
+        if (!marks.IsEmpty && mesh.Split(vertex, marks[marks.Length / 2]))
+        {
+            Divide(mesh.Vertices.Count - 1, marks[(marks.Length / 2 + 1)..]);
+            Divide(vertex, marks[..(marks.Length / 2)]);
+        }
+    }
+
+    private void Sweep(Func<int, bool> improve)
+    {
+        for (int start = mesh.TriangleCount - 1; start >= 0; start--)
+        {
+            suspects.Push(start);
+            while (suspects.TryPop(out int triangle) && mesh.TriangleCount <= maxTriangles)
+            {
+                if (improve(triangle))
+                {
+                    suspects.Push(triangle);
+                    foreach (int fresh in mesh.Fresh)
+                    {
+                        suspects.Push(fresh);
+                    }
+                }
+            }
+        }
+    }
+
+    private bool AddLatticePoint(int triangle)
+    {
+        (Point centre, double radius) = Circumcircle(triangle);
+        if (!(radius > LargestRadius * size && double.IsFinite(radius)))
+        {
+            return false;
+        }
+
+        Point p = NearestLatticePoint(centre);
+        return radius - (p - centre).Length > LatticeClearance * size && mesh.Insert(p, triangle) < 0;
+    }
+
+    private bool AddCircumcentre(int triangle)
+    {
+        (Point centre, double radius) = Circumcircle(triangle);
+        (int from, int to, double shortest) = ShortestEdge(triangle);
+        bool mendable = radius > ThinnestRatio * shortest && shortest > polygon.Resolution / 4 && !SpansSharpCorner(from, to);
+        if (!double.IsFinite(radius) || !(mendable || radius > LargestRadius * size))
+        {
+            return false;
+        }
+
+        int obstacle = mesh.Insert(centre, triangle);
+        return obstacle < 0 || SplitBoundary(obstacle);
+    }
+
+    // Next to a sharp corner the split falls on one of a family of circles about it, the same for both sides.
+    private bool SplitBoundary(int from)
+    {
+        int to = mesh.Following(from);
+        Segment edge = new(mesh.Vertices[from], mesh.Vertices[to]);
+        double length = edge.Direction.Length, shell = Math.ScaleB(size, Math.ILogB(length / size / 1.5)) / length;
+        double t = polygon.IsSharp(from) ? shell : polygon.IsSharp(to) ? 1 - shell : 0.5;
+        return length > polygon.Resolution / 2 && mesh.Split(from, edge.From + t * edge.Direction);
+    }
+
+    // Such an edge is short because of the corner's own angle: mending its triangle would only repeat it nearer the tip.
+    private bool SpansSharpCorner(int from, int to)
+    {
+        int a = mesh.Sides[from], b = mesh.Sides[to], n = polygon.Corners.Length;
+        return a >= 0 && b >= 0 && (IsTip(a) || IsTip((a + 1) % n));
+
+        bool IsTip(int corner)
+        {
+            double first = (mesh.Vertices[from] - polygon.Corners[corner]).Length;
+            double second = (mesh.Vertices[to] - polygon.Corners[corner]).Length;
+            return Adjoins(from, corner) && Adjoins(to, corner) && polygon.IsSharp(corner) && Math.Abs(first - second) < 1e-3 * first;
+        }
+
+        bool Adjoins(int vertex, int corner) =>
+            mesh.Sides[vertex] == corner || (mesh.Sides[vertex] + 1) % n == corner || vertex == (corner + 1) % n;
+    }
+
+    private Point NearestLatticePoint(Point p)
+    {
+        double rise = size * Math.Sqrt(0.75), below = Math.Floor((p.Y - polygon.Bounds.YMin) / rise);
+        Point low = InRow(below), high = InRow(below + 1);
+        return (low - p).Dot(low - p) <= (high - p).Dot(high - p) ? low : high;
+
+        Point InRow(double row)
+        {
+            double shift = row / 2 - Math.Floor(row / 2), column = Math.Round((p.X - polygon.Bounds.XMin) / size - shift);
+            return new(polygon.Bounds.XMin + (column + shift) * size, polygon.Bounds.YMin + row * rise);
+        }
+    }
+
+    private (Point Centre, double Radius) Circumcircle(int triangle)
+    {
+        Point origin = mesh.Vertices[mesh.Corners[3 * triangle]];
+        Point a = mesh.Vertices[mesh.Corners[3 * triangle + 1]] - origin, b = mesh.Vertices[mesh.Corners[3 * triangle + 2]] - origin;
+        Point offset = (a.Dot(a) * b - b.Dot(b) * a).Normal / (2 * a.Cross(b));
+        return (origin + offset, offset.Length);
+    }
+
+    private (int From, int To, double Length) ShortestEdge(int triangle)
+    {
+        (int From, int To, double Length) shortest = (0, 0, double.PositiveInfinity);
+        for (int k = 0; k < 3; k++)
+        {
+            int from = mesh.Corners[3 * triangle + k], to = mesh.Corners[3 * triangle + Triple.Next(k)];
+            double length = (mesh.Vertices[to] - mesh.Vertices[from]).Length;
+            shortest = length < shortest.Length ? (from, to, length) : shortest;
+        }
+
+        return shortest;
+    }
+}
