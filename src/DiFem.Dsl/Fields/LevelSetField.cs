@@ -1,3 +1,4 @@
+using DiFem.Geometry;
 using DiFem.Runtime;
 
 namespace DiFem;
@@ -17,4 +18,9 @@ public abstract partial class LevelSetField
 
     /// <summary>Encloses φ over a box, in a time that does not grow with the box.</summary>
     internal abstract Interval Bounds(Interval x, Interval y);
+
+    private protected static Box? FiniteBox(Interval x, Interval y) =>
+        Coordinate.IsUsable(new Point(x.Lower, y.Lower)) && Coordinate.IsUsable(new Point(x.Upper, y.Upper))
+            ? new(x.Lower, x.Upper, y.Lower, y.Upper)
+            : null;
 }

@@ -1,0 +1,41 @@
+using DiFem.Geometry;
+
+namespace DiFem.Fields;
+
+/// <summary>A cover of a box by about a given number of equal squares, numbered row by row.</summary>
+internal readonly struct Buckets
+{
+    private readonly Point origin;
+    private readonly double size, density;
+
+    public Buckets(Box box, int count)
+    {
+        size = Math.Max(Math.Sqrt(box.Width * box.Height / count), Math.Max(box.Width, box.Height) / count);
+        size = Math.Max(size, 1e4 * box.RoundingError() + 1e-300);
+        (origin, density) = (new(box.XMin - size, box.YMin - size), 1 / size);
+        (Columns, Rows) = ((int)(box.Width * density) + 3, (int)(box.Height * density) + 3);
+    }
+
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public int Count => Columns * Rows;
+
+    /// <summary>A bucket, widened to hold every point that rounding may assign to it.</summary>
+    public Box this[int bucket]
+    {
+        get
+        {
+            (int j, int i) = Math.DivRem(bucket, Columns);
+            return Boxes.Around(origin + size * new Point(i + 0.5, j + 0.5)).Widened(0.501 * size);
+        }
+    }
+
+    /// <summary>The bucket of a point, or −1.</summary>
+    public int Of(Point p)
+    {
+        double i = (p.X - origin.X) * density, j = (p.Y - origin.Y) * density;
+        return i >= 0 && i < Columns && j >= 0 && j < Rows ? (int)i + (int)j * Columns : -1;
+    }
+}

@@ -1,0 +1,137 @@
+using DiFem.Geometry;
+using DiFem.Runtime;
+
+namespace DiFem.Fields;
+
+/// <summary>
+/// The signed distance to closed rings, by the even-odd rule. Each bucket has an anchor whose side is known, so the side of
+/// any point follows from the few walls between it and that anchor.
+/// </summary>
+internal sealed class PolygonField : LevelSetField
+{
+    private readonly SiteIndex<Wall> index;
+    private readonly (Point Place, bool Inside)[] anchors;
+
+    public PolygonField(Wall[] walls)
+    {
+        index = new(walls, 0);
+        anchors = new (Point, bool)[index.Buckets.Count];
+        for (int bucket = 0; bucket < anchors.Length; bucket++)
+        {
+            // The first column lies to the left of every wall.
+            Point place = ClearPoint(index.Buckets[bucket]);
+            bool inside = bucket % index.Buckets.Columns > 0 && anchors[bucket - 1].Inside != Parted(anchors[bucket - 1].Place, place, []);
+            anchors[bucket] = (place, inside);
+        }
+    }
+
+    public override double Value(double x, double y)
+    {
+        double distance = index.Nearest(new(x, y)).Distance;
+        return distance > 0 && IsInside(new(x, y)) ? -distance : distance;
+    }
+
+    internal override Point Gradient(double x, double y)
+    {
+        Point p = new(x, y);
+        (int nearest, double distance) = index.Nearest(p);
+        Segment line = index[nearest].Line;
+        double rounding = line.Bounds.RoundingError();
+        if (distance > 4 * rounding)
+        {
+            return line.Offset(p) / (IsInside(p) ? -distance : distance);
+        }
+
+        // On the wall itself, look just beside it, and clear of its ends, to see which way is out.
+        double length = line.Direction.Length, margin = Math.Min(0.5, 1e4 * rounding / length);
+        double t = Math.Clamp((p - line.From).Dot(line.Direction) / (length * length), margin, 1 - margin);
+        Point normal = line.Direction.Normal / length;
+        return IsInside(line.From + t * line.Direction + 8 * rounding * normal) ? -normal : normal;
+    }
+
+    internal override Interval Bounds(Interval x, Interval y)
+    {
+        if (FiniteBox(x, y) is not { } box)
+        {
+            return Interval.Entire;
+        }
+
+        Interval range = index.Range(box);
+        Point middle = box.Middle();
+        if (range.Lower > 0)
+        {
+            return IsInside(middle) ? new(-range.Upper, -range.Lower) : range;
+        }
+
+        double value = Value(middle.X, middle.Y), reach = new Point(box.Width, box.Height).Length / 2 - 2 * range.Lower;
+        return new(Math.Max(value - reach, -range.Upper), Math.Min(value + reach, range.Upper));
+    }
+
+    private bool IsInside(Point p)
+    {
+        int bucket = index.Buckets.Of(p);
+        return bucket >= 0 && anchors[bucket].Inside != Parted(anchors[bucket].Place, p, index.Listed(bucket));
+    }
+
+    /// <summary>Whether an odd number of walls lie between two points, out of those listed or else out of all.</summary>
+    private bool Parted(Point from, Point to, ReadOnlySpan<int> listed)
+    {
+        Crossings crossings = new(index, new(from, to));
+        if (listed.IsEmpty)
+        {
+            index.Tree.Search(ref crossings, to);
+        }
+
+        foreach (int wall in listed)
+        {
+            crossings.Visit(wall);
+        }
+
+        return crossings.Odd;
+    }
+
+    // Steps by irrational fractions of the bucket, which no arrangement of straight walls keeps meeting.
+    private Point ClearPoint(Box bucket)
+    {
+        for (int k = 1; ; k++)
+        {
+            Point p = new(bucket.XMin + bucket.Width * Fraction(k * Math.Sqrt(2)), bucket.YMin + bucket.Height * Fraction(k * Math.Sqrt(3)));
+            Contact contact = new(index, p);
+            index.Tree.Search(ref contact, p);
+            if (!contact.Found)
+            {
+                return p;
+            }
+        }
+
+        static double Fraction(double value) => 0.1 + 0.8 * (value % 1);
+    }
+
+    private struct Contact(SiteIndex<Wall> walls, Point p) : IBoxSearch
+    {
+        public bool Found { get; private set; }
+
+        public readonly bool Enters(in Box bounds) => bounds.Meets(Boxes.Around(p));
+
+        public void Visit(int item) =>
+            Found |= Enters(walls[item].Bounds) && Predicates.Orientation(walls[item].Line.From, walls[item].Line.To, p) == 0;
+    }
+
+    private struct Crossings(SiteIndex<Wall> walls, Segment path) : IBoxSearch
+    {
+        private readonly Box extent = path.Bounds;
+
+        public bool Odd { get; private set; }
+
+        public readonly bool Enters(in Box bounds) => bounds.Meets(extent);
+
+        // A corner on the path counts as lying to its right, the same for both of its walls.
+        public void Visit(int item)
+        {
+            Segment wall = walls[item].Line;
+            Odd ^= Enters(wall.Bounds) && IsLeft(path, wall.From) != IsLeft(path, wall.To) && IsLeft(wall, path.From) != IsLeft(wall, path.To);
+        }
+
+        private static bool IsLeft(Segment line, Point p) => Predicates.Orientation(line.From, line.To, p) > 0;
+    }
+}
