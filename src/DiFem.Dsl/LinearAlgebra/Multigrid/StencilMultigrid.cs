@@ -10,7 +10,7 @@ namespace DiFem.LinearAlgebra.Multigrid;
 internal static class StencilMultigrid
 {
     // Rounding a floating island's potential to single precision adds an energy of about 4e-15 × contrast per node to one of order 1.
-    private const double SinglePrecisionLimit = 1e13;
+    private const double SinglePrecisionLimit = 5e13;
 
     // A side of the coarsest grid keeps at least this many nodes.
     private const int ShortestSide = 8;

@@ -1,0 +1,23 @@
+using DiFem.Execution;
+using DiFem.LinearAlgebra.Cholesky;
+
+namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
+
+/// <summary>One level's matrix in difference form, as <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.</summary>
+internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Point[] Positions)
+{
+    public int Size => Couplings.Count;
+
+    /// <summary>Hands the level over to Cholesky, and gives up its memory.</summary>
+    public SparseCholesky Factor(SolveContext context)
+    {
+        // The pattern is symmetric, so transposing sorts the rows.
+        SparseRows sorted = Couplings.Transpose(Size, context);
+        var factor = SparseCholesky.Factor(new(Size, sorted.Start, sorted.Columns, sorted.Values, Leak), Positions, context);
+        sorted.Return(context);
+        Couplings.Return(context);
+        context.Return(Leak);
+        context.Return(Positions);
+        return factor;
+    }
+}

@@ -1,0 +1,50 @@
+using DiFem.Execution;
+using DiFem.LinearAlgebra.Cholesky;
+using DiFem.LinearAlgebra.Multigrid.Algebraic;
+
+namespace DiFem.LinearAlgebra.Multigrid;
+
+/// <summary>One symmetric V-cycle of classical (Ruge–Stüben) algebraic multigrid. An empty row is not an unknown and gets zero.</summary>
+internal static class AlgebraicMultigrid
+{
+    // Cholesky takes over at this size, or where its cost is lost in that of the finest level, or if coarsening stalls.
+    private const int DirectSize = 4500, DirectShare = 100;
+    private const double Stalled = 0.85;
+
+    /// <summary>Builds the hierarchy. It reads the arguments only now, and lives as long as the context.</summary>
+    public static IPreconditioner Create(SparseMatrix matrix, Point[] positions, SolveContext context)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(positions.Length, matrix.Size);
+        if (matrix.Size <= DirectSize)
+        {
+            return SparseCholesky.Factor(matrix, positions, context);
+        }
+
+        var numbering = new LocalNumbering(matrix, context);
+        var accumulators = new Accumulators(matrix.Size, context);
+        IPreconditioner cycle = Level(numbering.Copy(positions));
+        accumulators.Return();
+        return numbering.Around(cycle);
+
+        IPreconditioner Level(LevelOperator fine)
+        {
+            if (fine.Size <= Math.Max(DirectSize / 3, matrix.Size / DirectShare))
+            {
+                return fine.Factor(context);
+            }
+
+            var blocks = new RowBlocks(fine.Couplings, context);
+            var splitting = new Splitting(fine.Couplings, blocks, context);
+            if (splitting.CoarseCount > Stalled * fine.Size)
+            {
+                return fine.Factor(context);
+            }
+
+            var transfer = new ClassicalInterpolation(fine, splitting, accumulators, context);
+            LevelOperator coarse = transfer.Coarsen();
+            splitting.Return();
+            var smoother = new GaussSeidel(fine, blocks, context);
+            return new AlgebraicLevel(smoother, transfer.Prolongation, transfer.Restriction, Level(coarse), context);
+        }
+    }
+}
