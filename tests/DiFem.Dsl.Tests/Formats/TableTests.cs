@@ -20,6 +20,7 @@ public sealed class TableTests : IDisposable
     [InlineData("Centre X (µm)\tCentre Y (µm)\tDiameter (µm)\n0,5\t0,25\t0,25\n-1\t1250\t4")]
     [InlineData("# y x r\n  2.5D-01  .5 0.125\n# next\n1250 \t -1  +2")]
     [InlineData(",cx,cy,z,radius\n,mm,mm,mm,mm\n0,\"0,5\",\"0,25\",0,\"0,125\"\n1,-1,1250,0.0,2")]
+    [InlineData("```csv\n０．５，0.25,0.125\n-1,1250,2\n```")]
     [InlineData(",0.5, 0.25, 0.125\n,-1, \"1,250.0\", 2")]
     public void Circles_are_read_however_they_were_saved(string text) =>
         AssertSame(LevelSetField.FromCircles([(0.5, 0.25, 0.125), (-1, 1250, 2)]), LevelSetField.ReadCircles(folder.Write("a.csv", text)));

@@ -24,6 +24,9 @@ internal sealed class DelimitedText
     {
         this.file = file;
         text = InputFile.Decode(file.ReadNarrow(MaxMebibytes).Span).TrimEnd('\x1A');
+
+        // East Asian keyboards type full-width forms of the ASCII characters.
+        text = text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrow)) : text;
         if (text.Contains('\0'))
         {
             throw file.Fault($"line {1 + text.AsSpan(0, text.IndexOf('\0')).Count('\n')}", text.StartsWith("PK", StringComparison.Ordinal)
@@ -44,6 +47,8 @@ internal sealed class DelimitedText
 
     public IEnumerable<Row> Rows => Split(Separator, strict: true);
 
+    private static char Narrow(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c;
+
     private IEnumerable<Row> Split(char separator, bool strict)
     {
         List<string> cells = [];
@@ -51,7 +56,8 @@ internal sealed class DelimitedText
         for (int at = 0, line = 1; at < text.Length; line++)
         {
             int start = at, firstLine = line;
-            bool isComment = text.AsSpan(at).TrimStart(" \t") is ['#' or '%', ..] or ['/', '/', ..], quoted = false, fresh = true;
+            bool isComment = text.AsSpan(at).TrimStart(" \t") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
+            bool quoted = false, fresh = true;
             for (cells.Clear(); at < text.Length && at - start < MaxLine && (quoted || text[at] is not ('\r' or '\n')); at++)
             {
                 char c = text[at];

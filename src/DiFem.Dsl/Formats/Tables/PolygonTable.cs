@@ -42,6 +42,7 @@ internal sealed class PolygonTable
     {
         int first = table.Margin, count = table.Width - first;
         return count == 2 ? (first, first + 1, [])
+            : count < 2 ? throw table.HeaderFault("There is only one column, but a corner needs an x and a y.")
             : count == 3 && IsLabel(first) && !IsLabel(first + 2) ? (first + 1, first + 2, [first])
             : count == 3 && IsLabel(first + 2) && !IsLabel(first) ? (first, first + 1, [first + 2])
             : throw table.HeaderFault($"It is not clear which of the {count} columns are x, y and polygon. Add a header that names them.");
