@@ -39,7 +39,7 @@ public static class ImageLevelSet
 
         if (threshold is null && histogram.IsLabels && histogram.Levels.Length > 2)
         {
-            throw file.Fault($"The image has {histogram.Levels.Length} labels, but there are two materials. Give a threshold that parts them.");
+            throw file.Fault($"The image has {histogram.Levels.Length} labels. Give a threshold that parts them into two materials.");
         }
 
         return PixelField.Of(image, firstRow: 0, image.Height, box, Threshold.Of(histogram, threshold));

@@ -41,7 +41,8 @@ public sealed class DamagedImageTests : IDisposable
     }
 
     [Fact]
-    public void A_jpeg_that_was_cut_and_closed_again_is_refused() => Assert.Contains("truncated", Refusal([.. Noise.Jpeg()[..^100], 0xFF, 0xD9]));
+    public void A_jpeg_that_was_cut_and_closed_again_is_refused() =>
+        Assert.Contains("truncated", Refusal([.. Noise.Jpeg()[..^100], 0xFF, 0xD9]));
 
     [Fact]
     public void Stacks_are_refused()
@@ -57,8 +58,8 @@ public sealed class DamagedImageTests : IDisposable
     [InlineData(0, 0, "limit")]
     public void A_size_is_checked_before_memory_is_spent(byte high, byte low, string cause)
     {
-        byte[] png = Noise.Png();
-        Assert.Contains(cause, Refusal([.. png[..8], .. Picture.PngChunk("IHDR", [0, 0, high, low, 0, 0, high, low, 8, 0, 0, 0, 0]), .. png[33..]]));
+        byte[] png = Noise.Png(), header = Picture.PngChunk("IHDR", [0, 0, high, low, 0, 0, high, low, 8, 0, 0, 0, 0]);
+        Assert.Contains(cause, Refusal([.. png[..8], .. header, .. png[33..]]));
     }
 
     [Fact]

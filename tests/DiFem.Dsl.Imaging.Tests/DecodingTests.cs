@@ -54,7 +54,8 @@ public sealed class DecodingTests : IDisposable
     }
 
     [Fact]
-    public void White_may_be_zero() => AssertGreys(Inverse(Noise(16)), Noise(16).Tif("w", 1, (TiffTag.PHOTOMETRIC, Photometric.MINISWHITE)));
+    public void White_may_be_zero() =>
+        AssertGreys(Inverse(Noise(16)), Noise(16).Tif("w", 1, (TiffTag.PHOTOMETRIC, Photometric.MINISWHITE)));
 
     [Fact]
     public void A_range_of_rows_is_read_without_the_others()
@@ -112,14 +113,16 @@ public sealed class DecodingTests : IDisposable
             picture.Tif("w", 1, (TiffTag.ORIENTATION, code)), picture.Jpeg(orientation: code),
             picture.Png(0, false, Picture.PngChunk("eXIf", Picture.Exif(code))),
         ];
-        Assert.All(files, file =>
-            Assert.Equal(upright.Split(' '), Decode(file).Rows.Select(row => string.Concat(row.Select(grey => (char)('a' + grey / 257 / 40))))));
+        Assert.All(files, file => Assert.Equal(upright.Split(' '), Decode(file).Rows.Select(Letters)));
+
+        static string Letters(ushort[] row) => string.Concat(row.Select(grey => (char)('a' + grey / 257 / 40)));
     }
 
     internal static Picture Noise(int bits, int channels = 1) =>
         new(21, 19, (i, j, c) => (int)((uint)((i * i + 31 * j + 977 * c + i * j) * 2654435761) >> 32 - bits), bits, channels);
 
-    private static Picture Inverse(Picture picture) => picture with { Sample = (i, j, c) => (1 << picture.Bits) - 1 - picture.Sample(i, j, c) };
+    private static Picture Inverse(Picture picture) =>
+        picture with { Sample = (i, j, c) => (1 << picture.Bits) - 1 - picture.Sample(i, j, c) };
 
     private GreyImage Decode(byte[] bytes) => ImageFile.Decode(new(folder.Write("image", bytes)));
 

@@ -77,7 +77,8 @@ public sealed class ImageFieldTests : IDisposable
     public void A_disc_keeps_its_area_and_perimeter(int samplesPerSide, double areaError, double perimeterError)
     {
         LevelSetField field = Read(Disc(samplesPerSide), Unit);
-        Point[] contour = [.. Enumerable.Range(0, 3001).Select(k => Crossing(field, new(double.CosPi(k / 1500.0), double.SinPi(k / 1500.0))))];
+        Point[] contour = [.. Enumerable.Range(0, 3001)
+            .Select(k => Crossing(field, new(double.CosPi(k / 1500.0), double.SinPi(k / 1500.0))))];
 
         Assert.Equal(1, contour.Zip(contour[1..], (a, b) => a.Cross(b) / 2).Sum() / (Math.PI * 0.09), areaError);
         Assert.Equal(1, contour.Zip(contour[1..], (a, b) => (b - a).Length).Sum() / (Math.PI * 0.6), perimeterError);
@@ -90,17 +91,21 @@ public sealed class ImageFieldTests : IDisposable
     {
         LevelSetField field = Read(Picture.Grey(8, 8, (i, j) => i == 1 || (i, j) == (5, 3) ? 0 : 255), new(0, 8, 0, 8));
         Assert.Equal((0, 0), (field.Value(1, 3.3), field.Value(2, 3.3)));
-        Assert.Equal(1, Enumerable.Range(0, 160_000).Count(k => field.Value(4.5 + k % 400 / 200.0, 3.5 + k / 400 / 200.0) < 0) / 4e4, 0.005);
+        int dark = Enumerable.Range(0, 400 * 400).Count(k => field.Value(4.5 + k % 400 / 200.0, 3.5 + k / 400 / 200.0) < 0);
+        Assert.Equal(1, dark / (200.0 * 200), 0.005);
     }
 
     [Fact]
     public void A_window_of_rows_gives_the_same_field()
     {
-        GreyImage image = ImageFile.Decode(new(folder.Write("a.png", Picture.Grey(40, 200, (i, j) => 9 * i % 90 < j % 67 ? 0 : 255).Png())));
+        const int First = 60 - PixelField.Halo, End = 100 + PixelField.Halo;
+        Picture teeth = Picture.Grey(40, 200, (i, j) => 9 * i % 90 < j % 67 ? 0 : 255);
+        GreyImage image = ImageFile.Decode(new(folder.Write("a.png", teeth.Png())));
         Threshold threshold = Threshold.Of(new(image), null);
         LevelSetField whole = PixelField.Of(image, 0, 200, Unit, threshold);
-        LevelSetField part = PixelField.Of(new(image.Rows[(60 - PixelField.Halo)..(100 + PixelField.Halo)]), 60 - PixelField.Halo, 200, Unit, threshold);
-        Assert.All(FieldChecks.Points(3000).Where(p => p.Y is >= 0.5 and <= 0.7), p => Assert.Equal(whole.Value(p.X, p.Y), part.Value(p.X, p.Y), 1e-12));
+        LevelSetField part = PixelField.Of(new(image.Rows[First..End]), First, 200, Unit, threshold);
+        Assert.All(FieldChecks.Points(3000).Where(p => p.Y is >= 0.5 and <= 0.7), p =>
+            Assert.Equal(whole.Value(p.X, p.Y), part.Value(p.X, p.Y), 1e-12));
     }
 
     /// <summary>A disc of radius 0.3 about (0.503, 0.494), in greys 40 and 200, with each pixel the mean of its samples.</summary>

@@ -19,7 +19,8 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         return [.. BigEndian(data.Length), .. body, .. BigEndian((int)PngChunks.Crc(body))];
     }
 
-    public static byte[] Exif(int orientation) => [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 18, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
+    public static byte[] Exif(int orientation) =>
+        [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 18, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
 
     public byte[] Png(int colourType = 0, bool interlaced = false, params byte[][] chunks)
     {
@@ -53,11 +54,13 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         int colours = Channels == 1 ? 1 << Bits : 0;
         int[] header =
         [
-            0, 0, 54 + 4 * colours, 40, Width, topDown ? -Height : Height, 1 | Bits * Channels << 16, runs is null ? 0 : 8 / Bits, 0, 0, 0, 0, 0,
+            0, 0, 54 + 4 * colours, 40, Width, topDown ? -Height : Height, 1 | Bits * Channels << 16,
+            runs is null ? 0 : 8 / Bits, 0, 0, 0, 0, 0,
             .. Enumerable.Range(0, colours).Select(k => 0x010101 * (255 - 255 * k / (colours - 1))),
         ];
         IEnumerable<byte[]> lines = Enumerable.Range(0, Height).Select(j => Pack(topDown ? j : Height - 1 - j, Enumerable.Range(0, Width)));
-        return [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. runs ?? lines.SelectMany(line => line.Concat(new byte[-line.Length & 3]))];
+        IEnumerable<byte> pixels = runs ?? lines.SelectMany(line => line.Concat(new byte[-line.Length & 3]));
+        return [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. pixels];
     }
 
     public byte[] Jpeg(bool progressive = false, int orientation = 1)
@@ -88,8 +91,9 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         {
             (TiffTag, object)[] usual =
             [
-                (TiffTag.IMAGEWIDTH, Width), (TiffTag.IMAGELENGTH, Height), (TiffTag.BITSPERSAMPLE, Bits), (TiffTag.SAMPLESPERPIXEL, Channels),
-                (TiffTag.PHOTOMETRIC, Channels == 1 ? Photometric.MINISBLACK : Photometric.RGB), (TiffTag.PLANARCONFIG, PlanarConfig.CONTIG),
+                (TiffTag.IMAGEWIDTH, Width), (TiffTag.IMAGELENGTH, Height), (TiffTag.BITSPERSAMPLE, Bits),
+                (TiffTag.SAMPLESPERPIXEL, Channels), (TiffTag.PLANARCONFIG, PlanarConfig.CONTIG),
+                (TiffTag.PHOTOMETRIC, Channels == 1 ? Photometric.MINISBLACK : Photometric.RGB),
                 tags.Any(tag => tag.Tag == TiffTag.TILEWIDTH) ? (TiffTag.TILELENGTH, 16) : (TiffTag.ROWSPERSTRIP, 4),
             ];
             for (int page = 0; page < pages; page++)
@@ -109,7 +113,8 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
     {
         bool planar = tiff.GetField(TiffTag.PLANARCONFIG)[0].ToInt() == (int)PlanarConfig.SEPARATE, tiled = tiff.IsTiled();
         (int width, int height, int block) = tiled ? (16, 16, 0) : (Width, 4, 0);
-        foreach (Picture plane in planar ? Enumerable.Range(0, Channels).Select(c => Grey(Width, Height, (i, j) => Sample(i, j, c), Bits)) : [this])
+        IEnumerable<Picture> planes = Enumerable.Range(0, Channels).Select(c => Grey(Width, Height, (i, j) => Sample(i, j, c), Bits));
+        foreach (Picture plane in planar ? planes : [this])
         {
             for (int top = 0; top < Height; top += height)
             {

@@ -25,7 +25,8 @@ internal sealed class BmpDecoder
         };
         file.RequireSize(width, Math.Abs((long)signedHeight));
         (height, topDown) = (Math.Abs(signedHeight), signedHeight < 0);
-        if ((compression, bits) is not ((Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32) or (Runs8, 8) or (Runs4, 4) or (Masks or MasksWithAlpha, 16 or 32)))
+        if ((compression, bits) is not ((Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32)
+            or (Runs8, 8) or (Runs4, 4) or (Masks or MasksWithAlpha, 16 or 32)))
         {
             throw file.Fault("header", $"A bitmap with {bits} bits and compression {compression} cannot be read.");
         }

@@ -40,7 +40,7 @@ internal static class ImageFile
         }
     }
 
-    /// <summary>Refuses a header that promises more than the file could hold at the best compression, before memory is spent on it.</summary>
+    /// <summary>Refuses a header that promises more than the file could hold, before memory is spent on it.</summary>
     public static void RequireData(this InputFile file, long width, long height, bool enough)
     {
         if (!enough)

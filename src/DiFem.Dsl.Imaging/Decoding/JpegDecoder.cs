@@ -19,17 +19,17 @@ internal static class JpegDecoder
             jpeg.jpeg_stdio_src(stream);
             jpeg.jpeg_save_markers((int)JPEG_MARKER.APP1, ushort.MaxValue);
             jpeg.jpeg_read_header(require_image: true);
-            file.RequireSize(jpeg.Image_width, jpeg.Image_height);
-            file.RequireData(jpeg.Image_width, jpeg.Image_height, (long)jpeg.Image_width * jpeg.Image_height <= MostPixelsPerByte * stream.Length);
+            (long width, long height) = (jpeg.Image_width, jpeg.Image_height);
+            file.RequireSize(width, height);
+            file.RequireData(width, height, width * height <= MostPixelsPerByte * stream.Length);
 
             byte[] exif = jpeg.Marker_list.Select(marker => marker.Data).FirstOrDefault(data => data.AsSpan().StartsWith("Exif\0\0"u8), []);
             return ReadRows(jpeg, file).Upright(TiffDirectory.ExifOrientation(file, exif));
         }
         catch (Exception exception) when (ImageFile.IsDamage(exception))
         {
-            throw new InputFormatException(
-                $"{file.Path}, row {jpeg.Output_scanline}: The JPEG is truncated, damaged or of a kind that cannot be read ({exception.Message}).",
-                exception);
+            string cause = $"The JPEG is truncated, damaged or of a kind that cannot be read ({exception.Message}).";
+            throw file.Fault($"row {jpeg.Output_scanline}", cause, exception);
         }
     }
 
@@ -41,8 +41,8 @@ internal static class JpegDecoder
         }
 
         jpeg.jpeg_start_decompress();
-        int channels = jpeg.Output_components is 1 or 3 or 4 ? jpeg.Output_components : throw file.Fault("header", "The colours are unknown.");
-        ColourModel model = new(channels, channels, 255);
+        int channels = jpeg.Output_components;
+        ColourModel model = channels is 1 or 3 or 4 ? new(channels, channels, 255) : throw file.Fault("header", "The colours are unknown.");
         byte[][] line = [new byte[jpeg.Output_width * channels]];
         ushort[] samples = new ushort[line[0].Length];
         ushort[][] rows = new ushort[jpeg.Output_height][];

@@ -45,7 +45,8 @@ internal sealed class PngDecoder
             packed.Write(chunk);
         }
 
-        file.RequireData(width, height, PackedSamples.Bytes((long)width * height * model.Channels, bits) <= BestDeflateRatio * packed.Length);
+        long unpacked = PackedSamples.Bytes((long)width * height * model.Channels, bits);
+        file.RequireData(width, height, unpacked <= BestDeflateRatio * packed.Length);
         packed.Position = 0;
         using ZLibStream stream = new(packed, CompressionMode.Decompress);
         ushort[][] rows = new ushort[height][];
@@ -59,7 +60,7 @@ internal sealed class PngDecoder
         }
         catch (Exception exception) when (exception is InvalidDataException or IOException)
         {
-            throw file.Fault("The compressed image data are damaged or end too soon.", exception);
+            throw file.Fault("image data", "The compressed pixels are damaged or end too soon.", exception);
         }
 
         return new GreyImage(rows, model.SawTransparency).Upright(TiffDirectory.ExifOrientation(file, Chunk("eXIf")));
@@ -96,9 +97,9 @@ internal sealed class PngDecoder
         ushort[] samples = new ushort[count * model.Channels], greys = new ushort[count];
         for (int j = pass.Top; j < height && count > 0; j += pass.Down, (line, above) = (above, line))
         {
-            int filter = stream.ReadByte();
+            int filter = stream.ReadByte() is <= 4 and int known ? known : throw file.Fault($"row {j}", "The filter type is damaged.");
             stream.ReadExactly(line, pixelBytes, length);
-            Unfilter(filter is >= 0 and <= 4 ? filter : throw file.Fault($"row {j}", "The filter type is damaged."), line, above, pixelBytes);
+            Unfilter(filter, line, above, pixelBytes);
             PackedSamples.Unpack(line.AsSpan(pixelBytes), bits, samples);
             if (!model.ToGrey(samples, greys))
             {

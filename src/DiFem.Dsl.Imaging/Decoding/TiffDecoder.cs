@@ -94,7 +94,8 @@ internal sealed class TiffDecoder : IDisposable
                 for (int j = Math.Max(top, first); j < end; j++)
                 {
                     Interleave(blocks, (j - top) * LineBytes, plane, pixels, j);
-                    if (!samples.Model.ToGrey(pixels, (rows[j - first] ??= new ushort[Width]).AsSpan(left, Math.Min(blockWidth, Width - left))))
+                    ushort[] row = rows[j - first] ??= new ushort[Width];
+                    if (!samples.Model.ToGrey(pixels, row.AsSpan(left, Math.Min(blockWidth, Width - left))))
                     {
                         throw file.Fault($"row {j}", "A pixel's colour is not in the palette.");
                     }
@@ -185,7 +186,7 @@ internal sealed class TiffDecoder : IDisposable
 
     private InputFormatException Stack() => file.Fault("header", "The file has several pages or slices: it is a 3D stack. Save one slice.");
 
-    private InputFormatException Damaged(string place, Exception? inner = null) => new(
-        $"{file.Path}, {place}: The TIFF is truncated, damaged or compressed in a way that cannot be read"
+    private InputFormatException Damaged(string place, Exception? inner = null) => file.Fault(place,
+        "The TIFF is truncated, damaged or compressed in a way that cannot be read"
         + ((source.Complaint ?? inner?.Message) is { } detail ? $" ({detail})." : "."), inner);
 }

@@ -22,7 +22,8 @@ internal sealed class TiffDirectory
     {
         int start = exif.AsSpan().StartsWith("Exif\0\0"u8) ? 6 : 0;
         using MemoryStream stream = new(exif, start, exif.Length - start);
-        return stream.Length < 8 ? 1 : (int)Walk(file, stream, strict: false).Select(image => image.Number(TiffTag.ORIENTATION, 1)).FirstOrDefault(1);
+        TiffDirectory? image = stream.Length < 8 ? null : Walk(file, stream, strict: false).FirstOrDefault();
+        return (int)(image?.Number(TiffTag.ORIENTATION, 1) ?? 1);
     }
 
     /// <summary>Each directory in turn. If <paramref name="strict"/>, every tag's data must lie within the stream.</summary>
@@ -34,14 +35,20 @@ internal sealed class TiffDirectory
         HashSet<long> seen = [];
         for (long at = Read(word, word); at != 0; at = Read(at, word))
         {
-            TiffDirectory directory = seen.Add(at) && seen.Count < 1000 ? new() : throw file.Fault($"byte {at}", "The list of images never ends.");
+            if (!seen.Add(at) || seen.Count > 1000)
+            {
+                throw file.Fault($"byte {at}", "The list of images never ends.");
+            }
+
+            TiffDirectory directory = new();
             long entries = Read(at, countSize);
             for (at += countSize; entries > 0; entries--, at += 4 + 2 * word)
             {
-                (TiffTag tag, int size, long count) = ((TiffTag)Read(at, 2), TypeSizes.ElementAtOrDefault((int)Read(at + 2, 2)), Read(at + 4, word));
+                (TiffTag tag, long count) = ((TiffTag)Read(at, 2), Read(at + 4, word));
+                int size = TypeSizes.ElementAtOrDefault((int)Read(at + 2, 2));
                 if (strict && (count > length || (count * size > word && Read(at + 4 + word, word) > length - count * size)))
                 {
-                    throw file.Fault($"byte {at}", $"The data of tag {(int)tag} lie beyond the end of the file: it is truncated or damaged.");
+                    throw file.Fault($"byte {at}", $"Tag {(int)tag} points beyond the end: the file is truncated or damaged.");
                 }
 
                 if (count == 1 && size <= word)

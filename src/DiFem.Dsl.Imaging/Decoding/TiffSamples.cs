@@ -36,7 +36,7 @@ internal sealed class TiffSamples
         };
         if (channels < colours || channels > colours + 1)
         {
-            throw file.Fault("header", $"A pixel has {channels} samples for {colours} colours: this is a 3D stack or has several channels.");
+            throw file.Fault("header", $"A pixel has {channels} samples for {colours} colours: the image is 3D or multi-channel.");
         }
 
         ExtraSample extra = channels > colours && tiff.GetField(TiffTag.EXTRASAMPLES) is [_, FieldValue kinds]

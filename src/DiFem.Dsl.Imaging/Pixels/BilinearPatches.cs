@@ -34,7 +34,8 @@ internal readonly struct BilinearPatches(float[] values, int columns, int rows) 
             Rounding(a, b, c, d));
     }
 
-    private static double Rounding(double a, double b, double c, double d) => 1e-15 * (Math.Abs(a) + Math.Abs(b) + Math.Abs(c) + Math.Abs(d));
+    private static double Rounding(double a, double b, double c, double d) =>
+        1e-15 * (Math.Abs(a) + Math.Abs(b) + Math.Abs(c) + Math.Abs(d));
 
     private static Interval Hull(double a, double b, double c, double d, double margin) => new(
         double.MinNative(double.MinNative(a, b), double.MinNative(c, d)) - margin,

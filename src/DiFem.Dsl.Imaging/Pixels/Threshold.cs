@@ -1,6 +1,6 @@
 namespace DiFem.Imaging.Pixels;
 
-/// <summary>The grey below which a pixel is dark, and whether the image is segmented: its greys name materials and never blend them.</summary>
+/// <summary>The grey below which a pixel is dark, and whether the image is segmented: its greys never blend materials.</summary>
 internal readonly record struct Threshold(double Grey, bool IsSegmented)
 {
     public static Threshold Of(Histogram histogram, double? fraction) =>

@@ -59,7 +59,8 @@ internal readonly struct BicubicPatches(Jet[] jets, int columns) : IPatches
     {
         Vector256<double> low = Vector256.MinNative(Vector256.MinNative(part.A, part.B), Vector256.MinNative(part.C, part.D));
         Vector256<double> high = Vector256.MaxNative(Vector256.MaxNative(part.A, part.B), Vector256.MaxNative(part.C, part.D));
-        double rounding = 1e-15 * Vector256.Sum(Vector256.Abs(whole.A) + Vector256.Abs(whole.B) + Vector256.Abs(whole.C) + Vector256.Abs(whole.D));
+        Vector256<double> sizes = Vector256.Abs(whole.A) + Vector256.Abs(whole.B) + Vector256.Abs(whole.C) + Vector256.Abs(whole.D);
+        double rounding = 1e-15 * Vector256.Sum(sizes);
         return new(
             double.MinNative(double.MinNative(low[0], low[1]), double.MinNative(low[2], low[3])) - rounding,
             double.MaxNative(double.MaxNative(high[0], high[1]), double.MaxNative(high[2], high[3])) + rounding);

@@ -14,7 +14,7 @@ public abstract partial class LevelSetField
     {
         ArgumentNullException.ThrowIfNull(circles);
         Disc[] discs = [.. circles.Select(circle => new Disc(new(circle.X, circle.Y), circle.Radius))];
-        int wrong = Array.FindIndex(discs, disc => !(Coordinate.IsUsable(disc.Centre) && Coordinate.IsUsable(disc.Radius) && disc.Radius > 0));
+        int wrong = Array.FindIndex(discs, d => !(Coordinate.IsUsable(d.Centre) && Coordinate.IsUsable(d.Radius) && d.Radius > 0));
         if (wrong >= 0)
         {
             throw new ArgumentException(FormattableString.Invariant(
@@ -39,7 +39,8 @@ public abstract partial class LevelSetField
             Point[] ring = [.. (polygon ?? []).Select(corner => new Point(corner.X, corner.Y))];
             if (Array.FindIndex(ring, p => !Coordinate.IsUsable(p)) is >= 0 and int wrong)
             {
-                throw new ArgumentException($"Corner {wrong} of polygon {rings.Count} is at {ring[wrong]}. {Coordinate.Rule}", nameof(polygons));
+                throw new ArgumentException(
+                    $"Corner {wrong} of polygon {rings.Count} is at {ring[wrong]}. {Coordinate.Rule}", nameof(polygons));
             }
 
             rings.Add(Ring.IsFlat(ring)
@@ -56,7 +57,7 @@ public abstract partial class LevelSetField
     /// </summary>
     /// <param name="values">The level set at the nodes: <c>values[j, i]</c> is in column i and row j, with y rising with j.</param>
     /// <param name="box">The rectangle with the corner nodes at its corners.</param>
-    /// <exception cref="ArgumentException">The grid is smaller than 2 × 2 or too large, a value is not finite, or the box is empty.</exception>
+    /// <exception cref="ArgumentException">The grid is under 2 × 2 or too large, a value is not finite, or the box is empty.</exception>
     public static LevelSetField FromGrid(double[,] values, Box box)
     {
         ArgumentNullException.ThrowIfNull(values);

@@ -19,9 +19,8 @@ internal sealed class PolygonField : LevelSetField
         for (int bucket = 0; bucket < anchors.Length; bucket++)
         {
             // The first column lies to the left of every wall.
-            Point place = ClearPoint(index.Buckets[bucket]);
-            bool inside = bucket % index.Buckets.Columns > 0 && anchors[bucket - 1].Inside != Parted(anchors[bucket - 1].Place, place, []);
-            anchors[bucket] = (place, inside);
+            Point place = ClearPoint(bucket);
+            anchors[bucket] = (place, bucket % index.Buckets.Columns > 0 && IsInside(place, anchors[bucket - 1], bucket: -1));
         }
     }
 
@@ -70,34 +69,25 @@ internal sealed class PolygonField : LevelSetField
     private bool IsInside(Point p)
     {
         int bucket = index.Buckets.Of(p);
-        return bucket >= 0 && anchors[bucket].Inside != Parted(anchors[bucket].Place, p, index.Listed(bucket));
+        return bucket >= 0 && IsInside(p, anchors[bucket], bucket);
     }
 
-    /// <summary>Whether an odd number of walls lie between two points, out of those listed or else out of all.</summary>
-    private bool Parted(Point from, Point to, ReadOnlySpan<int> listed)
+    private bool IsInside(Point p, (Point Place, bool Inside) anchor, int bucket)
     {
-        Crossings crossings = new(index, new(from, to));
-        if (listed.IsEmpty)
-        {
-            index.Tree.Search(ref crossings, to);
-        }
-
-        foreach (int wall in listed)
-        {
-            crossings.Visit(wall);
-        }
-
-        return crossings.Odd;
+        Crossings crossings = new(index, new(anchor.Place, p));
+        index.Search(ref crossings, bucket, p);
+        return anchor.Inside != crossings.Odd;
     }
 
     // Steps by irrational fractions of the bucket, which no arrangement of straight walls keeps meeting.
-    private Point ClearPoint(Box bucket)
+    private Point ClearPoint(int bucket)
     {
+        Box box = index.Buckets[bucket];
         for (int k = 1; ; k++)
         {
-            Point p = new(bucket.XMin + bucket.Width * Fraction(k * Math.Sqrt(2)), bucket.YMin + bucket.Height * Fraction(k * Math.Sqrt(3)));
+            Point p = new(box.XMin + box.Width * Fraction(k * Math.Sqrt(2)), box.YMin + box.Height * Fraction(k * Math.Sqrt(3)));
             Contact contact = new(index, p);
-            index.Tree.Search(ref contact, p);
+            index.Search(ref contact, bucket, p);
             if (!contact.Found)
             {
                 return p;
@@ -129,7 +119,8 @@ internal sealed class PolygonField : LevelSetField
         public void Visit(int item)
         {
             Segment wall = walls[item].Line;
-            Odd ^= Enters(wall.Bounds) && IsLeft(path, wall.From) != IsLeft(path, wall.To) && IsLeft(wall, path.From) != IsLeft(wall, path.To);
+            Odd ^= Enters(wall.Bounds)
+                && IsLeft(path, wall.From) != IsLeft(path, wall.To) && IsLeft(wall, path.From) != IsLeft(wall, path.To);
         }
 
         private static bool IsLeft(Segment line, Point p) => Predicates.Orientation(line.From, line.To, p) > 0;

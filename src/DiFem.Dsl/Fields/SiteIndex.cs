@@ -16,6 +16,7 @@ internal sealed class SiteIndex<TSite>
     private const int Patience = 160;
 
     private readonly TSite[] sites;
+    private readonly BoxTree tree;
     private readonly double floor;
     private readonly int[] starts, lists;
 
@@ -25,7 +26,7 @@ internal sealed class SiteIndex<TSite>
         Box bounds = unordered.Aggregate(Boxes.Empty, (box, site) => box.Union(site.Bounds));
         sites = Array.ConvertAll(Meshes.MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds), i => unordered[i]);
         this.floor = floor;
-        Tree = new(sites.Length, i => sites[i].Bounds);
+        tree = new(sites.Length, i => sites[i].Bounds);
         Buckets = new(bounds, (int)Math.Clamp(2L * sites.Length, 64, MostBuckets));
 
         starts = new int[Buckets.Count + 1];
@@ -33,10 +34,14 @@ internal sealed class SiteIndex<TSite>
         for (int bucket = 0, nearest = 0; bucket < Buckets.Count; bucket++)
         {
             Box box = Buckets[bucket];
-            nearest = SearchTree(box.Middle(), nearest).Site;
+            Closest closest = new(sites, box.Middle());
+            closest.Visit(nearest);
+            tree.Search(ref closest, box.Middle());
+            nearest = closest.Site;
+
             Candidates search = new(sites, box, Greatest(nearest, box), found);
             found.Clear();
-            Tree.Search(ref search, box.Middle());
+            tree.Search(ref search, box.Middle());
             all.AddRange(found.Count <= LongestList ? found : []);
             starts[bucket + 1] = all.Count;
         }
@@ -44,30 +49,31 @@ internal sealed class SiteIndex<TSite>
         lists = [.. all];
     }
 
-    public BoxTree Tree { get; }
-
     public Buckets Buckets { get; }
 
     public ref readonly TSite this[int site] => ref sites[site];
 
-    /// <summary>Every site that meets a bucket or is nearest to a point of it; empty if they are too many to list.</summary>
-    public ReadOnlySpan<int> Listed(int bucket) => bucket < 0 ? [] : lists.AsSpan(starts[bucket]..starts[bucket + 1]);
-
-    public (int Site, double Distance) Nearest(Point p)
+    /// <summary>Puts a question about a place within one bucket to the sites that matter there; with bucket −1, to all.</summary>
+    public void Search<TSearch>(ref TSearch search, int bucket, Point focus)
+        where TSearch : struct, IBoxSearch
     {
-        ReadOnlySpan<int> listed = Listed(Buckets.Of(p));
-        if (listed.IsEmpty)
-        {
-            return SearchTree(p, 0);
-        }
-
-        Closest search = new(sites, p, listed[0]);
-        foreach (int site in listed[1..])
+        ReadOnlySpan<int> listed = bucket < 0 ? [] : lists.AsSpan(starts[bucket]..starts[bucket + 1]);
+        foreach (int site in listed)
         {
             search.Visit(site);
         }
 
-        return (search.Site, search.Distance);
+        if (listed.IsEmpty)
+        {
+            tree.Search(ref search, focus);
+        }
+    }
+
+    public (int Site, double Distance) Nearest(Point p)
+    {
+        Closest search = new(sites, p);
+        Search(ref search, Buckets.Of(p), p);
+        return (search.Site, double.IsNaN(p.X + p.Y) ? double.NaN : search.Distance);
     }
 
     /// <summary>Encloses the distance over a finite box, rounding included.</summary>
@@ -77,17 +83,7 @@ internal sealed class SiteIndex<TSite>
         (int nearest, double distance) = Nearest(middle);
         Lowest search = new(sites, box, floor, sites[nearest].Least(box));
         int bucket = Buckets.Of(box.Corner(0));
-        if (bucket == Buckets.Of(box.Corner(3)) && Listed(bucket) is { IsEmpty: false } listed)
-        {
-            foreach (int site in listed)
-            {
-                search.Visit(site);
-            }
-        }
-        else
-        {
-            Tree.Search(ref search, middle);
-        }
+        Search(ref search, bucket == Buckets.Of(box.Corner(3)) ? bucket : -1, middle);
 
         double reach = new Point(box.Width, box.Height).Length / 2;
         double rounding = 8 * box.Union(sites[nearest].Bounds).Union(sites[search.Site < 0 ? nearest : search.Site].Bounds).RoundingError();
@@ -98,18 +94,11 @@ internal sealed class SiteIndex<TSite>
         Math.Max(sites[site].Distance(box.Corner(0)), sites[site].Distance(box.Corner(1))),
         Math.Max(sites[site].Distance(box.Corner(2)), sites[site].Distance(box.Corner(3))));
 
-    private (int Site, double Distance) SearchTree(Point p, int guess)
+    private struct Closest(TSite[] sites, Point p) : IBoxSearch
     {
-        Closest search = new(sites, p, guess);
-        Tree.Search(ref search, p);
-        return (search.Site, search.Distance);
-    }
+        public int Site { get; private set; }
 
-    private struct Closest(TSite[] sites, Point p, int guess) : IBoxSearch
-    {
-        public int Site { get; private set; } = guess;
-
-        public double Distance { get; private set; } = sites[guess].Distance(p);
+        public double Distance { get; private set; } = double.PositiveInfinity;
 
         public readonly bool Enters(in Box bounds) => bounds.Gap(Boxes.Around(p)) < Distance;
 

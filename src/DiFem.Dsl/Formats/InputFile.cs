@@ -21,9 +21,9 @@ internal sealed class InputFile
     public static string Quote(string text) =>
         $"\"{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "…" : "")}\"";
 
-    public InputFormatException Fault(string cause, Exception? inner = null) => new($"{Path}: {cause}", inner);
+    public InputFormatException Fault(string cause) => new($"{Path}: {cause}");
 
-    public InputFormatException Fault(string place, string cause) => new($"{Path}, {place}: {cause}");
+    public InputFormatException Fault(string place, string cause, Exception? inner = null) => new($"{Path}, {place}: {cause}", inner);
 
     public byte[] ReadBytes(int maxMebibytes)
     {

@@ -32,7 +32,7 @@ public sealed partial class Mesh
         if (triangles.AsSpan().IndexOfAnyExceptInRange(0, points.Length - 1) is >= 0 and int wrong)
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"Triangle {wrong / 3} names vertex {triangles[wrong]}, but the vertices are 0 to {points.Length - 1}."), nameof(triangles));
+                $"Triangle {wrong / 3} names vertex {triangles[wrong]}, but they run from 0 to {points.Length - 1}."), nameof(triangles));
         }
 
         for (int i = 0; i < points.Length; i++)

@@ -151,7 +151,8 @@ internal sealed class MeshBuilder
 
         Dictionary<string, int[]> names = NameEdges(boundary, curves);
         SeparateFans(boundary);
-        return new([.. vertices], corners, twins, Array.ConvertAll(boundary, HalfEdge.FromId), names.Count > 0 ? names : outline.BoxSides());
+        HalfEdge[] edges = Array.ConvertAll(boundary, HalfEdge.FromId);
+        return new([.. vertices], corners, twins, edges, names.Count > 0 ? names : outline.BoxSides());
     }
 
     private Outline.Edge[] Describe(int[] boundary) => Array.ConvertAll(boundary, h =>

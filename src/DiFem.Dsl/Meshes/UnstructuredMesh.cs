@@ -1,6 +1,6 @@
 namespace DiFem.Meshes;
 
-/// <summary>Triangles of any shape and arrangement. Arrays with three entries per triangle are indexed by <see cref="HalfEdge.Id"/>.</summary>
+/// <summary>Triangles in any arrangement. Arrays with three entries per triangle are indexed by <see cref="HalfEdge.Id"/>.</summary>
 internal sealed class UnstructuredMesh : Triangulation
 {
     /// <summary>The most triangles, which keeps every index within 32 bits.</summary>

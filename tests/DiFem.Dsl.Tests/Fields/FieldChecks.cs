@@ -33,7 +33,8 @@ internal static class FieldChecks
         const double Step = 1e-8;
         foreach ((double x, double y) in Points(300))
         {
-            Point difference = new(field.Value(x + Step, y) - field.Value(x - Step, y), field.Value(x, y + Step) - field.Value(x, y - Step));
+            Point difference = new(
+                field.Value(x + Step, y) - field.Value(x - Step, y), field.Value(x, y + Step) - field.Value(x, y - Step));
             Assert.InRange((difference / (2 * Step) - field.Gradient(x, y)).Length, 0, 1e-5);
         }
     }

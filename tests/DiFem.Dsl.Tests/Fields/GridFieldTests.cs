@@ -53,7 +53,8 @@ public class GridFieldTests
             Assert.Equal(values[j, i], field.Value(i / 32.0, j / 32.0));
             if (Math.Abs(new[] { values[j, i], values[j + 1, i], values[j, i + 1], values[j + 1, i + 1] }.Sum(Math.Sign)) == 4)
             {
-                Assert.All(Enumerable.Range(0, 49), k => Assert.True(values[j, i] * field.Value((i + k % 7 / 6.0) / 32, (j + k / 7 / 6.0) / 32) > 0));
+                Assert.All(Enumerable.Range(0, 49), k =>
+                    Assert.True(values[j, i] * field.Value((i + k % 7 / 6.0) / 32, (j + k / 7 / 6.0) / 32) > 0));
             }
         }
     }

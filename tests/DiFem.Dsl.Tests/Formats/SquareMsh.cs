@@ -52,8 +52,14 @@ internal static class SquareMsh
         {
             foreach (object number in numbers)
             {
-                byte[] raw = number switch { int i => BitConverter.GetBytes(i), long l => BitConverter.GetBytes(l), _ => BitConverter.GetBytes((double)number) };
-                bytes.AddRange(!binary ? Encoding.UTF8.GetBytes(FormattableString.Invariant($"{number} ")) : bigEndian ? raw.Reverse() : raw);
+                byte[] raw = number switch
+                {
+                    int i => BitConverter.GetBytes(i),
+                    long l => BitConverter.GetBytes(l),
+                    _ => BitConverter.GetBytes((double)number),
+                };
+                byte[] text = Encoding.UTF8.GetBytes(FormattableString.Invariant($"{number} "));
+                bytes.AddRange(!binary ? text : bigEndian ? raw.Reverse() : raw);
             }
         }
     }

@@ -93,6 +93,7 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData("0,0\n1,-1\n2,0\n\n2,1\n1,2\n0,1", "line 5: It is ambiguous")]
     [InlineData("x,y,grain\n0,0,a\n1,0,a\n1,1,a\n5,5,b\n6,5,b\n6,6,b", "\"grain\"")]
+    [InlineData("vertex,x,y\n1,0,0\n2,1,0\n3,1,1\n1,5,5\n2,6,5\n3,6,6", "several rings")]
     [InlineData("0,0,1\n1,0,2\n1,1,3", "Add a header")]
     [InlineData("ring,x,y\n1,0,0\n1,1,0\n1,1,1\n2,5,5\n2,6,6", "line 5")]
     public void A_doubtful_polygon_file_is_refused_with_the_cause(string text, string cause) =>

@@ -88,7 +88,8 @@ public class PolygonTests
     [InlineData(0)]
     [InlineData(100_000)]
     [InlineData(int.MaxValue)]
-    public void A_size_out_of_range_is_refused(int cells) => Assert.Throws<ArgumentOutOfRangeException>(() => Mesh.Polygon(Shapes["L"], cells));
+    public void A_size_out_of_range_is_refused(int cells) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Mesh.Polygon(Shapes["L"], cells));
 
     /// <summary>Meshes a polygon, and checks the area by the shoelace formula, each side's length and the triangles' size.</summary>
     private static Mesh Checked(Corners corners, int cells)

@@ -111,12 +111,12 @@ internal sealed class MshContent(InputFile file, MshScanner scanner)
         if (triangles.FindIndex(node => Math.Abs(heights[node] - level) > slack) is >= 0 and int corner)
         {
             throw file.Fault($"element {tags[corner / 3]}", FormattableString.Invariant(
-                $"The mesh is 3D: it has nodes at z = {level} and z = {heights[triangles[corner]]}, but must lie in a plane of constant z."));
+                $"The mesh is 3D: z is {level} at one node and {heights[triangles[corner]]} at another, but must be constant."));
         }
     }
 
     private IEnumerable<NamedCurve> Curves() => lines
-        .SelectMany(line => CurveGroups.GetValueOrDefault(line.Curve, []), (line, group) => (Group: Math.Abs((long)group), line.From, line.To))
+        .SelectMany(line => CurveGroups.GetValueOrDefault(line.Curve, []).Select(g => (Group: Math.Abs((long)g), line.From, line.To)))
         .OrderBy(line => line.Group)
         .GroupBy(line => CurveNames.GetValueOrDefault(line.Group) ?? line.Group.ToString(CultureInfo.InvariantCulture))
         .Select(curve => new NamedCurve(curve.Key, [.. curve.Select(line => (line.From, line.To))]));

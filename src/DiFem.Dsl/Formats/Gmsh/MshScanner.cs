@@ -77,13 +77,15 @@ internal sealed class MshScanner(InputFile file, ReadOnlyMemory<byte> content)
         }
 
         ReadOnlySpan<byte> token = Token();
-        return Utf8Parser.TryParse(token, out double value, out int used) && used == token.Length ? value : throw Unexpected(token, "a number");
+        return Utf8Parser.TryParse(token, out double value, out int used) && used == token.Length
+            ? value
+            : throw Unexpected(token, "a number");
     }
 
     /// <summary>A number of items to follow, which cannot exceed the bytes left. So no count can cost more than the file does.</summary>
     public int Count(long claimed) => claimed >= 0 && claimed <= Rest.Length / 2
         ? (int)claimed
-        : throw Fault(FormattableString.Invariant($"{Section} claims {claimed} items, which the file cannot hold. It is truncated or damaged."));
+        : throw Fault(FormattableString.Invariant($"{Section} claims {claimed} items: the file is truncated or damaged."));
 
     public int Count() => Count(Size());
 

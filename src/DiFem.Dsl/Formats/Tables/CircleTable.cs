@@ -10,7 +10,7 @@ internal static class CircleTable
         (int[] columns, double factor) = Columns(table);
         Disc[] discs = Array.ConvertAll(table.Lengths(columns), row => new Disc(new(row[0], row[1]), factor * row[2]));
         return Array.FindIndex(discs, disc => !(disc.Radius > 0)) is >= 0 and int wrong
-            ? throw table.Fault(table.Rows[wrong], $"The radius must be positive, but {table.Name(columns[2])} has {table.Rows[wrong][columns[2]]}.")
+            ? throw table.Fault(table.Rows[wrong], $"The size in {table.Name(columns[2])} must be positive.")
             : discs;
     }
 
@@ -21,7 +21,7 @@ internal static class CircleTable
             return table.Width - table.Margin == 3
                 ? ([table.Margin, table.Margin + 1, table.Margin + 2], 1)
                 : throw table.HeaderFault(
-                    $"Without a header there must be three columns, x, y and radius, not {table.Width - table.Margin}. Add a header that names them.");
+                    $"There are {table.Width - table.Margin} columns rather than just x, y and radius. Add a header that names them.");
         }
 
         return table.Column(Quantity.Radius) is { } radius ? ([x, y, radius], 1)

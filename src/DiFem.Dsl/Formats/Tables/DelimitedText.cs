@@ -81,7 +81,7 @@ internal sealed class DelimitedText
 
             if (strict && (quoted || at - start >= MaxLine))
             {
-                throw file.Fault($"line {firstLine}", quoted ? "A quotation mark is never closed." : $"The line is over {MaxLine} characters long.");
+                throw file.Fault($"line {firstLine}", quoted ? "A quotation mark is never closed." : "The line is far too long.");
             }
 
             EndCell();

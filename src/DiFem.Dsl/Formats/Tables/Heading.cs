@@ -34,7 +34,7 @@ internal sealed record Heading(string Title, Quantity Quantity, string Unit)
 
     public static Heading Of(string title)
     {
-        string name = title.TrimStart('#', '%', '/', ' ').ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u'), unit = "";
+        string name = Folded(title.TrimStart('#', '%', '/', ' ')), unit = "";
         if (name.IndexOfAny(['(', '[', '/']) is > 0 and int open)
         {
             (name, unit) = (name[..open], Letters(name[open..]));
@@ -47,6 +47,9 @@ internal sealed record Heading(string Title, Quantity Quantity, string Unit)
         return new(title, Meaning(Letters(name)), unit);
     }
 
+    /// <summary>This heading with a unit that is given apart from it.</summary>
+    public Heading In(string unit) => Unit == "" ? this with { Unit = Letters(Folded(unit)) } : this;
+
     private static Quantity Meaning(string name) => Without(Fillers, name) switch
     {
         "x" or "cx" or "xc" or "x0" or "xm" => Quantity.X,
@@ -56,9 +59,11 @@ internal sealed record Heading(string Title, Quantity Quantity, string Unit)
         "d" or "dia" or "diam" or "diameter" or "durchmesser" => Quantity.Diameter,
         _ when RingWords.Any(word => name.StartsWith(word, StringComparison.Ordinal) && Without(LabelWords, name[word.Length..]) == "")
             => Quantity.Ring,
-        _ when LabelWords.Contains(name) || name is "inclusion" or "inclusionid" or "particle" or "particleid" => Quantity.Label,
+        _ when name != "" && Without(LabelWords, Without(Fillers, name)) == "" => Quantity.Label,
         _ => Quantity.Other,
     };
+
+    private static string Folded(string text) => text.ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u');
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
 

@@ -24,18 +24,23 @@ internal sealed class PolygonTable
 
     private (int X, int Y, int[] Labels) NamedColumns()
     {
-        int[] rings = table.Columns(Quantity.Ring);
-        if (rings.Length == 0)
-        {
-            rings = Array.FindAll(table.Columns(Quantity.Label), column => Runs(column).Any(length => length > 1));
-        }
+        int[] rings = table.Columns(Quantity.Ring) is { Length: > 0 } named
+            ? named
+            : Array.FindAll(table.Columns(Quantity.Label), column => Runs(column).Any(length => length > 1));
 
-        if (rings.Length == 0 && table.Columns(Quantity.Other).FirstOrDefault(k => Runs(k) is [_, _, ..] runs && runs.Min() >= 3, -1) is >= 0 and int unknown)
+        // Ignoring a column that does tell rings apart would join them in silence.
+        int[] doubtful = [.. table.Columns(Quantity.Other).Where(HasBlocks), .. table.Columns(Quantity.Label).Where(HasRepeats)];
+        if (rings.Length == 0 && doubtful.Length > 0)
         {
-            throw table.HeaderFault($"The rows are grouped by {table.Name(unknown)}. Call it \"polygon\" if it tells rings apart, or remove it.");
+            throw table.HeaderFault(
+                $"The values in {table.Name(doubtful[0])} suggest several rings. Name their column \"polygon\", or remove this one.");
         }
 
         return (table.Column(Quantity.X)!.Value, table.Column(Quantity.Y)!.Value, rings);
+
+        bool HasBlocks(int column) => Runs(column) is [_, _, ..] runs && runs.Min() >= 3;
+
+        bool HasRepeats(int column) => table.Rows.DistinctBy(row => row[column]).Count() < table.Rows.Count - 1;
     }
 
     private (int X, int Y, int[] Labels) UnnamedColumns()
@@ -88,7 +93,8 @@ internal sealed class PolygonTable
             yield return rows[start..end];
         }
 
-        int Seek(int from, Predicate<Point> found) => Array.FindIndex(rows, from, row => found(points[row])) is >= 0 and int i ? i : rows.Length;
+        int Seek(int from, Predicate<Point> found) =>
+            Array.FindIndex(rows, from, row => found(points[row])) is >= 0 and int i ? i : rows.Length;
     }
 
     // A blank row may part two rings, or be a stray. It is taken for whichever alone makes sense.
@@ -109,7 +115,8 @@ internal sealed class PolygonTable
     }
 
     private static bool IsSimple(Point[] ring) =>
-        ring.Where((p, k) => p != ring[(k + 1) % ring.Length]).ToArray() is { Length: >= 3 } corners && Ring.FindContact(corners, 0) is null;
+        ring.Where((p, k) => p != ring[(k + 1) % ring.Length]).ToArray() is { Length: >= 3 } corners
+        && Ring.FindContact(corners, 0) is null;
 
     private Point[] Corners(int[] rows) => Array.ConvertAll(rows, row => points[row]);
 

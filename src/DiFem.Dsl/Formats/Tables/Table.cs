@@ -65,9 +65,10 @@ internal sealed class Table
     /// <summary>The values of columns of lengths, row by row.</summary>
     public double[][] Lengths(params int[] columns)
     {
-        if (header is not null && columns.Select(k => Headings[k].Unit).Where(unit => unit != "").Distinct().ToArray() is [var a, var b, ..])
+        string[] units = [.. columns.Select(k => Headings.ElementAtOrDefault(k)?.Unit ?? "").Where(unit => unit != "").Distinct()];
+        if (units.Length > 1)
         {
-            throw HeaderFault($"The columns have different units, {a} and {b}. Give all lengths in one unit.");
+            throw HeaderFault($"The columns have different units, {units[0]} and {units[1]}. Give all lengths in one unit.");
         }
 
         if (Column(Quantity.Z) is { } z && Rows.Find(row => Height(row) != Height(Rows[0])) is { } raised)
@@ -81,14 +82,16 @@ internal sealed class Table
         double? Height(Row row) => Numeral.Parse(row[z], '.') ?? Numeral.Parse(row[z], ',');
     }
 
-    private static bool IsHeader(Row row) => row.Numbers < 2
-        && row.Cells.Select(cell => Heading.Of(cell).Quantity).Where(quantity => quantity is Quantity.X or Quantity.Y).Distinct().Count() == 2;
+    private static bool IsHeader(Row row) =>
+        row.Numbers < 2 && row.Cells.Select(cell => Heading.Of(cell).Quantity).Intersect([Quantity.X, Quantity.Y]).Count() == 2;
 
     // A damaged first row of data must not pass for a title: it would be dropped in silence.
     private static bool IsTitle(Row row)
     {
         string[] cells = Array.FindAll(row.Cells, cell => cell.Length > 0);
-        return cells.Length == 0 || (2 * row.Numbers < cells.Length && cells.Any(cell => cell.Count(char.IsLetter) > cell.Count(char.IsDigit)));
+        return cells.Length == 0 || (2 * row.Numbers < cells.Length && cells.Any(IsWordy));
+
+        static bool IsWordy(string cell) => cell.Count(char.IsLetter) > cell.Count(char.IsDigit);
     }
 
     private void ReadRows(IEnumerable<Row> rows)
@@ -122,15 +125,24 @@ internal sealed class Table
             }
         }
 
-        bool mayNameColumns = title?.Cells.Count(cell => cell.Length > 0) > 1 && (separator != ' ' || title.Cells.Length == Rows.FirstOrDefault()?.Cells.Length);
-        if (mayNameColumns && Rows.Count > 0)
+        if (title is not null && Rows.Count > 0)
         {
-            throw Fault(title!, $"The row {InputFile.Quote(string.Join(separator, title!.Cells))} is neither numbers nor a header that "
-                + "names columns x and y.");
+            RequireNotHeader(title);
         }
     }
 
-    private static bool IsSpreadsheetError(Row row) => row.Numbers > 0 && row[0] is ['#', _, .., '!' or '?'] or "#N/A" or ['#', '#', '#', ..];
+    // Under names that we do not know, the columns could be in any order.
+    private void RequireNotHeader(Row title)
+    {
+        if (title.Cells.Count(cell => cell.Length > 0) > 1 && (separator != ' ' || title.Cells.Length == Rows[0].Cells.Length))
+        {
+            string text = InputFile.Quote(string.Join(separator, title.Cells));
+            throw Fault(title, $"The row {text} is neither numbers nor a header that names columns x and y.");
+        }
+    }
+
+    private static bool IsSpreadsheetError(Row row) =>
+        row.Numbers > 0 && row[0] is ['#', _, .., '!' or '?'] or "#N/A" or ['#', '#', '#', ..];
 
     private void RequireNotData(Row row)
     {
@@ -148,7 +160,7 @@ internal sealed class Table
             return false;
         }
 
-        Headings = [.. Headings.Select((heading, k) => heading.Unit == "" ? heading with { Unit = Heading.Of($"x({row[k]})").Unit } : heading)];
+        Headings = [.. Headings.Select((heading, k) => heading.In(row[k]))];
         return true;
     }
 
