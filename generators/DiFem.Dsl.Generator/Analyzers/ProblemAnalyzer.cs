@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using DiFem.Generator.Checks;
 using DiFem.Generator.Diagnostics;
 using DiFem.Generator.Reading;
 using Microsoft.CodeAnalysis;
@@ -35,6 +36,15 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
         }
 
         var reader = new ProblemReader(type, context.Compilation, context.CancellationToken);
+        var initialValues = reader.Translator.InitialValues();
+        Traps.Find(reader);
+
+        // A trap changes the mathematics, so whatever else the checks found would only follow from it.
+        if (reader.Result.Problem is { } problem && reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning))
+        {
+            new Checker(problem, new(initialValues, context.CancellationToken), reader.Findings, reader.PlaceOf).Run();
+        }
+
         foreach (var diagnostic in reader.Findings.All)
         {
             context.ReportDiagnostic(diagnostic);

@@ -71,21 +71,21 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor Unbalanced = Mathematics(
         27, "Pure Neumann data do not balance",
-        "There is no solution: ∫f = {0} and ∮g = {1} must sum to zero; balance them, or add a [Dirichlet] or [Robin] condition{2}");
+        "There is no solution: ∫f ≈ {0} and ∮g ≈ {1} must sum to zero; balance them, or add a [Dirichlet] or [Robin] condition{2}");
 
     public static readonly DiagnosticDescriptor Negative = Mathematics(
         28, "A resistance or a transfer coefficient is negative", "{0} must not be negative, but at {1} '{2}' is {3}{4}");
 
     public static readonly DiagnosticDescriptor KinkOnInterface = Rule(
-        29, "Mathematics", DiagnosticSeverity.Warning, "A formula branches on the interface",
-        "'{0}' changes branch on the interface at {1}, where each side needs its own limit; give each side its own [{2}]{3}");
+        29, "Mathematics", DiagnosticSeverity.Warning, "The exact solution branches on the interface",
+        "'{0}' changes branch on the interface at {1}, where each side needs its own limit; give each side a smooth [Exact] of its own{2}");
 
     public static readonly DiagnosticDescriptor IntegerDivision = Rule(
         30, "Formulas", DiagnosticSeverity.Warning, "Integer division truncates in a formula",
         "'{0}' divides integers, so {1}; make one of them a double, or cast the quotient to int if that is meant");
 
     public static readonly DiagnosticDescriptor CaretAsPower = Rule(
-        31, "Formulas", DiagnosticSeverity.Warning, "^ is not a power", "In C# '^' is exclusive or; for a power write Math.Pow({0}, {1})");
+        31, "Formulas", DiagnosticSeverity.Warning, "^ is not a power", "In C# '^' is exclusive or; for a power write x * x or Math.Pow(x, 2)");
 
     public static readonly DiagnosticDescriptor OffVectorPath = Rule(
         32, "Formulas", DiagnosticSeverity.Info, "A formula runs as written", "'{0}' runs as written, one point at a time, because {1}");

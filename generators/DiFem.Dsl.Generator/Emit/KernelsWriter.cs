@@ -30,7 +30,7 @@ internal sealed partial class KernelsWriter
         var roots = kernels.Routines.SelectMany(routine => routine.Results.Operands).Append(kernels.Bounds ?? Expr.Zero);
         foreach (var node in Graph.Order(roots, node => node.Varies).Where(node => !node.Varies && !node.IsConstant))
         {
-            fields[node] = node.Equals(Problem.Instance) ? node.Name : names.Take(node.Op == Op.Written ? node.Name : "hoisted");
+            fields[node] = node.Equals(Problem.Instance) ? node.Name : names.Take(FieldName(node));
         }
     }
 
@@ -60,6 +60,14 @@ internal sealed partial class KernelsWriter
         kernels.Functions.ToList().ForEach(WriteFunction);
         vector.LaneByLane.ToList().ForEach(operation => WriteByLane(operation.Key, operation.Value));
     }
+
+    private static string FieldName(Expr node) => node switch
+    {
+        { Op: Op.Written } => node.Name,
+        { Op: Op.Divide, Operands: [var one, { Op: Op.Written } parameter] } when one.Is(1) => parameter.Name + "Inverse",
+        { Op: Op.Multiply, Operands: [{ Op: Op.Written } parameter, var same] } when same.Equals(parameter) => parameter.Name + "Squared",
+        _ => "hoisted",
+    };
 
     private void WriteConstructor()
     {

@@ -31,7 +31,7 @@ internal static class HostReader
             findings.Add(Rules.UnsuitableClass, place.Locations[0], type.Name, reason);
         }
 
-        string fullName = type.FullName(), kernels = "Kernels";
+        string fullName = type.FullName(), kernels = "GeneratedKernels";
         var scope = Declarations(type).First();
         var model = sources.Model(scope.SyntaxTree);
         int inside = scope.OpenBraceToken.IsKind(SyntaxKind.None) ? scope.Identifier.SpanStart : scope.OpenBraceToken.Span.End;

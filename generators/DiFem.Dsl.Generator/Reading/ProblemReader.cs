@@ -4,6 +4,7 @@ using DiFem.Generator.Model;
 using DiFem.Generator.Reading.Formulas;
 using DiFem.Generator.Symbolic;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace DiFem.Generator.Reading;
 
@@ -40,6 +41,9 @@ internal sealed partial class ProblemReader
     public Sources Sources { get; }
 
     public Translator Translator { get; }
+
+    /// <summary>The members that have roles.</summary>
+    public IEnumerable<ISymbol> Members => formulas.Keys;
 
     /// <summary>Where to report on a formula: its member's name, or else the class's.</summary>
     public Location PlaceOf(string? member) => (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member) ?? type).Locations[0];
@@ -137,9 +141,7 @@ internal sealed partial class ProblemReader
         return false;
     }
 
-    private bool HasErrors(UntranslatableException failure) => failure.Place is { } place
-        && Sources.Model(place.SyntaxTree).GetOperation(place, Sources.Cancellation) is var operation
-        && (operation is null or { Kind: OperationKind.Invalid } or { Type.TypeKind: TypeKind.Error })
+    private bool HasErrors(UntranslatableException failure) => failure.Place?.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } place
         && Sources.Model(place.SyntaxTree).GetDiagnostics(place.Span, Sources.Cancellation).Any(found => found.DefaultSeverity == DiagnosticSeverity.Error);
 
     private static Location PlaceOf(UntranslatableException failure, ISymbol member) => failure.Place?.GetLocation() ?? member.Locations[0];

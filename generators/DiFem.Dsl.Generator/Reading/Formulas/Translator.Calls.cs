@@ -29,6 +29,7 @@ internal sealed partial class Translator
             values[argument.Parameter!.Ordinal] = argument.Parameter.RefKind switch
             {
                 RefKind.None => Evaluate(argument.Value),
+                RefKind.In when argument.Parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } => Evaluate(argument.Value),
                 RefKind.Out => Nothing,
                 _ => throw UntranslatableException.At(argument, "is passed by reference", hasEffect: true),
             };
@@ -122,10 +123,10 @@ internal sealed partial class Translator
             return value;
         }
 
-        var before = (callsAsWritten, checks);
+        var before = checks;
         value = Run(method, self, arguments, call as IInvocationOperation);
         bool isPure = method.MethodKind != MethodKind.LocalFunction && method.Parameters.All(parameter => parameter.RefKind == RefKind.None);
-        return isPure && !method.ReturnsVoid && before.checks == checks ? known[key] = value : value;
+        return isPure && !method.ReturnsVoid && before == checks ? known[key] = value : value;
     }
 
     private Expr Run(IMethodSymbol method, Expr self, Expr[] arguments, IInvocationOperation? call)
@@ -146,6 +147,11 @@ internal sealed partial class Translator
         }
 
         Execute([sources.CodeOf(method)]);
+        if (!method.ReturnsVoid && (state is not null || frame.Returns.Any(exit => ReferenceEquals(exit.Result, Nothing))))
+        {
+            throw new UntranslatableException(sources.CodeOf(method)!.Syntax, $"'{method.Name}' may end without a value");
+        }
+
         Leave(frame.Returns, Nothing);
         Arrive(frame.Returns);
 

@@ -15,7 +15,7 @@ internal sealed partial class Translator
     private Expr Binary(IBinaryOperation outermost)
     {
         var spine = new Stack<IBinaryOperation>([outermost]);
-        while (spine.Peek().LeftOperand is IBinaryOperation { ConstantValue.HasValue: false } inner)
+        while (spine.Peek().LeftOperand is IBinaryOperation { ConstantValue.HasValue: false, Type.TypeKind: not TypeKind.Error } inner)
         {
             spine.Push(inner);
         }

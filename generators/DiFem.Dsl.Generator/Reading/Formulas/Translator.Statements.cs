@@ -33,8 +33,7 @@ internal sealed partial class Translator
                 Perform(action);
                 break;
             case IReturnOperation { Kind: OperationKind.Return } exit:
-                var value = exit.ReturnedValue is null ? Nothing : Evaluate(exit.ReturnedValue);
-                Leave(frame.Returns, value);
+                Leave(frame.Returns, exit.ReturnedValue is null ? Nothing : Evaluate(exit.ReturnedValue));
                 break;
             case IBranchOperation { BranchKind: not BranchKind.GoTo } jump:
                 Leave(frame.Jumps.TryGetValue(jump.Target, out var waiting) ? waiting : frame.Jumps[jump.Target] = [], null);

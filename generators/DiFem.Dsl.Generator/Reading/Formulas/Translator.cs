@@ -51,6 +51,11 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
         {
             throw TooLarge();
         }
+        catch (Exception failure) when (failure is not (UntranslatableException or OperationCanceledException))
+        {
+            // Half-typed code can break any assumption made here. Running it as written is always right.
+            throw new UntranslatableException(null, $"its translation failed ({failure.Message})");
+        }
     }
 
     private static UntranslatableException TooLarge() => new(null, "it is too large once its calls and loops are written out");
@@ -71,6 +76,7 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
         return operation switch
         {
             { ConstantValue: { HasValue: true, Value: var constant } } => Constant(constant, operation),
+            { Type.TypeKind: TypeKind.Error or TypeKind.Dynamic } or IConversionOperation { Conversion.Exists: false } => throw Unsupported(operation),
             ILocalReferenceOperation local => Variable(local.Local, local),
             IParameterReferenceOperation parameter => Variable(parameter.Parameter, parameter),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => frame.Self,

@@ -1,0 +1,21 @@
+using System.Composition;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
+
+namespace DiFem.CodeFixes;
+
+/// <summary>Makes a type partial.</summary>
+[ExportCodeFixProvider(LanguageNames.CSharp), Shared]
+public sealed class MakePartialFix() : SyntaxFix<TypeDeclarationSyntax>("DIFEM001")
+{
+    private protected override string Title(string? remedy) => "Make partial";
+
+    // The modifier must stand just before the keyword, and takes over any comment or indentation there.
+    private protected override SyntaxNode Rewrite(SyntaxNode root, TypeDeclarationSyntax node, string remedy, SemanticModel model) =>
+        root.ReplaceNode(node, node
+            .WithKeyword(node.Keyword.WithLeadingTrivia())
+            .AddModifiers(Token(node.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space))));
+}

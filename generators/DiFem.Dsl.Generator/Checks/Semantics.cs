@@ -1,0 +1,87 @@
+using DiFem.Generator.Symbolic;
+using DiFem.Runtime;
+
+namespace DiFem.Generator.Checks;
+
+/// <summary>What each operation gives, for numbers and for intervals.</summary>
+internal static class Semantics
+{
+    public static double Value(Op op, double a, double b, double c) => op switch
+    {
+        < Op.FusedMultiplyAdd => Arithmetic.Evaluate(op, a, b, c),
+        Op.FusedMultiplyAdd => a * b + c,
+        Op.Hypot => double.Hypot(a, b),
+        Op.Pow => Math.Pow(a, b),
+        Op.Atan2 => Math.Atan2(a, b),
+        Op.SinPi => Math.Sin(Math.PI * a),
+        Op.CosPi => Math.Cos(Math.PI * a),
+        Op.Cbrt => Math.Cbrt(a),
+        Op.Exp => Math.Exp(a),
+        Op.Log => Math.Log(a),
+        Op.Log2 => Math.Log2(a),
+        Op.Log10 => Math.Log10(a),
+        Op.Sin => Math.Sin(a),
+        Op.Cos => Math.Cos(a),
+        Op.Tan => Math.Tan(a),
+        Op.Asin => Math.Asin(a),
+        Op.Acos => Math.Acos(a),
+        Op.Atan => Math.Atan(a),
+        Op.Sinh => Math.Sinh(a),
+        Op.Cosh => Math.Cosh(a),
+        Op.Tanh => Math.Tanh(a),
+        Op.Asinh => Math.Asinh(a),
+        Op.Acosh => Math.Acosh(a),
+        Op.Atanh => Math.Atanh(a),
+        _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+
+    public static Interval Range(Op op, Interval a, Interval b, Interval c) => op switch
+    {
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Multiply => a * b,
+        Op.Divide => a / b,
+        Op.Remainder => a % b,
+        Op.Negate => -a,
+        Op.Chain => a is { Magnitude: 0, MayBeNaN: false } ? a : a * b,
+        Op.Not => Interval.Of(1) - a,
+        Op.And or Op.Min => Interval.Min(a, b),
+        Op.Or or Op.Max => Interval.Max(a, b),
+        Op.Select => Interval.Select(a, b, c),
+        Op.FusedMultiplyAdd => Interval.FusedMultiplyAdd(a, b, c),
+        Op.Less => Interval.Less(a, b),
+        Op.LessOrEqual => Interval.LessOrEqual(a, b),
+        Op.Equal => Interval.Equal(a, b),
+        Op.CopySign => Interval.CopySign(a, b),
+        Op.Hypot => Interval.Hypot(a, b),
+        Op.Pow => Interval.Pow(a, b),
+        Op.Atan2 => Interval.Atan2(a, b),
+        Op.ToSingle => Interval.ToSingle(a),
+        Op.Abs => Interval.Abs(a),
+        Op.Floor => Interval.Floor(a),
+        Op.Ceiling => Interval.Ceiling(a),
+        Op.Truncate => Interval.Truncate(a),
+        Op.Round => Interval.Round(a),
+        Op.Sqrt => Interval.Sqrt(a),
+        Op.SinPi => Interval.SinPi(a),
+        Op.CosPi => Interval.CosPi(a),
+        Op.Cbrt => Interval.Cbrt(a),
+        Op.Exp => Interval.Exp(a),
+        Op.Log => Interval.Log(a),
+        Op.Log2 => Interval.Log2(a),
+        Op.Log10 => Interval.Log10(a),
+        Op.Sin => Interval.Sin(a),
+        Op.Cos => Interval.Cos(a),
+        Op.Tan => Interval.Tan(a),
+        Op.Asin => Interval.Asin(a),
+        Op.Acos => Interval.Acos(a),
+        Op.Atan => Interval.Atan(a),
+        Op.Sinh => Interval.Sinh(a),
+        Op.Cosh => Interval.Cosh(a),
+        Op.Tanh => Interval.Tanh(a),
+        Op.Asinh => Interval.Asinh(a),
+        Op.Acosh => Interval.Acosh(a),
+        Op.Atanh => Interval.Atanh(a),
+        _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+}
