@@ -13,7 +13,7 @@ internal sealed class Grid : Triangulation
 
     public Grid(double[] xs, double[] ys, bool periodic = false)
     {
-        (Xs, Ys, Periodic) = (xs, ys, periodic);
+        (Xs, Ys, IsPeriodic) = (xs, ys, periodic);
         (Nx, Ny) = (xs.Length - 1, ys.Length - 1);
         boundary = new(ListBoundary);
     }
@@ -26,8 +26,7 @@ internal sealed class Grid : Triangulation
 
     public int Ny { get; }
 
-    /// <summary>Whether opposite sides are neighbours. Their vertices stay distinct, since the materials there may differ.</summary>
-    public bool Periodic { get; }
+    public override bool IsPeriodic { get; }
 
     public override int VertexCount => (Nx + 1) * (Ny + 1);
 
@@ -106,8 +105,8 @@ internal sealed class Grid : Triangulation
         (int j, int i) = Math.DivRem(triangle >> 1, Nx);
         int v = VertexAt(i, j);
         return (triangle & 1) == 0
-            ? new(3 * v, 3 * VertexAt(Periodic && i == Nx - 1 ? 0 : i + 1, j) + 1, 3 * v + 2)
-            : new(3 * v + 2, 3 * VertexAt(i, Periodic && j == Ny - 1 ? 0 : j + 1), 3 * v + 1);
+            ? new(3 * v, 3 * VertexAt(IsPeriodic && i == Nx - 1 ? 0 : i + 1, j) + 1, 3 * v + 2)
+            : new(3 * v + 2, 3 * VertexAt(i, IsPeriodic && j == Ny - 1 ? 0 : j + 1), 3 * v + 1);
     }
 
     public override HalfEdge Twin(HalfEdge edge)
@@ -124,9 +123,33 @@ internal sealed class Grid : Triangulation
         };
     }
 
+    public override Triangle Shape(int triangle)
+    {
+        (int j, int i) = Math.DivRem(triangle >> 1, Nx);
+        double width = Xs[i + 1] - Xs[i], height = Ys[j + 1] - Ys[j];
+        return (triangle & 1) == 0
+            ? new(new(Xs[i], Ys[j]), new(width, 0), new(width, height))
+            : new(new(Xs[i], Ys[j]), new(width, height), new(0, height));
+    }
+
+    /// <summary>The triangles of the outermost cells, rising.</summary>
+    public IEnumerable<int> RimTriangles()
+    {
+        for (int j = 0; j < Ny; j++)
+        {
+            for (int i = 0; i < Nx; i += j == 0 || j == Ny - 1 ? 1 : Math.Max(Nx - 1, 1))
+            {
+                yield return 2 * (i + j * Nx);
+                yield return 2 * (i + j * Nx) + 1;
+            }
+        }
+    }
+
+    public override bool HasImages(int vertex) => IsPeriodic && (vertex % (Nx + 1) % Nx == 0 || vertex / (Nx + 1) % Ny == 0);
+
     public override int Representative(int vertex)
     {
-        if (!Periodic)
+        if (!IsPeriodic)
         {
             return vertex;
         }
@@ -164,7 +187,7 @@ internal sealed class Grid : Triangulation
     {
         if ((uint)i >= Nx || (uint)j >= Ny)
         {
-            if (!Periodic)
+            if (!IsPeriodic)
             {
                 return HalfEdge.None;
             }
@@ -179,7 +202,7 @@ internal sealed class Grid : Triangulation
     {
         List<HalfEdge> edges = [];
         Dictionary<string, int[]> names = [];
-        if (!Periodic)
+        if (!IsPeriodic)
         {
             Add(Boundary.Left, Ny, j => In(0, j, 1, 2));
             Add(Boundary.Right, Ny, j => In(Nx - 1, j, 0, 1));

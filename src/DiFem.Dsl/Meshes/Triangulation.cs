@@ -31,6 +31,10 @@ internal readonly record struct Triangle(Point Origin, Point A, Point B)
 
     public double Diameter => Math.Sqrt(Math.Max(Math.Max(A.Dot(A), B.Dot(B)), (B - A).Dot(B - A)));
 
+    public Box Bounds => new(
+        Origin.X + Math.Min(0, Math.Min(A.X, B.X)), Origin.X + Math.Max(0, Math.Max(A.X, B.X)),
+        Origin.Y + Math.Min(0, Math.Min(A.Y, B.Y)), Origin.Y + Math.Max(0, Math.Max(A.Y, B.Y)));
+
     /// <summary>The offset of vertex k.</summary>
     public Point this[int k] => k == 0 ? default : k == 1 ? A : B;
 
@@ -72,10 +76,19 @@ internal abstract class Triangulation
     /// <summary>The triangle that holds a point, allowing for rounding, or −1.</summary>
     public abstract int Locate(Point point);
 
+    /// <summary>Whether opposite sides are neighbours. Their vertices stay distinct, since the materials there may differ.</summary>
+    public virtual bool IsPeriodic => false;
+
+    /// <summary>Whether a vertex has periodic images.</summary>
+    public virtual bool HasImages(int vertex) => false;
+
+    /// <summary>Whether an edge's neighbour is a periodic image.</summary>
+    public bool IsSeam(HalfEdge edge) => IsPeriodic && Ends(edge).From != Ends(Twin(edge)).To;
+
     /// <summary>The vertex that stands for this one and its periodic images.</summary>
     public virtual int Representative(int vertex) => vertex;
 
-    public Triangle Shape(int triangle)
+    public virtual Triangle Shape(int triangle)
     {
         Triple v = Vertices(triangle);
         Point origin = Vertex(v.A);

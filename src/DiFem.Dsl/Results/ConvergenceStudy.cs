@@ -1,4 +1,71 @@
+using System.Globalization;
+using System.Text;
+
 namespace DiFem;
 
-/// <summary>A result.</summary>
-public sealed class ConvergenceStudy;
+/// <summary>One mesh of a study.</summary>
+public sealed class StudyRow
+{
+    internal StudyRow(int cells, Solution solution, StudyRow? previous)
+    {
+        (Cells, Errors, Report) = (cells, solution.Errors(), solution.Report);
+        (L2Rate, GradientRate) = (Rate(norms => norms.L2), Rate(norms => norms.Gradient));
+
+        double Rate(Func<ErrorNorms, double> error) =>
+            previous is null ? double.NaN : Math.Log(error(previous.Errors.Total) / error(Errors.Total)) / Math.Log((double)cells / previous.Cells);
+    }
+
+    /// <summary>The cells along the longer side of the domain.</summary>
+    public int Cells { get; }
+
+    /// <summary>The errors on this mesh.</summary>
+    public SolutionErrors Errors { get; }
+
+    /// <summary>The order of convergence of the total L² error since the row before; NaN in the first row.</summary>
+    public double L2Rate { get; }
+
+    /// <summary>The same for the gradient.</summary>
+    public double GradientRate { get; }
+
+    /// <summary>The report of this mesh's solve.</summary>
+    public SolveReport Report { get; }
+}
+
+/// <summary>Errors and rates of convergence over a sequence of meshes.</summary>
+public sealed class ConvergenceStudy
+{
+    internal ConvergenceStudy(IEnumerable<(int Cells, Solution Solution)> solves)
+    {
+        List<StudyRow> rows = [];
+        foreach ((int cells, Solution solution) in solves)
+        {
+            rows.Add(new(cells, solution, rows.LastOrDefault()));
+        }
+
+        Rows = rows.AsReadOnly();
+    }
+
+    /// <summary>One row for each mesh, in the order given.</summary>
+    public IReadOnlyList<StudyRow> Rows { get; }
+
+    /// <summary>A table of the relative errors and their rates, followed by any warnings.</summary>
+    public override string ToString()
+    {
+        var table = new StringBuilder().AppendLine(" cells   unknowns   L2 error   rate   gradient error   rate");
+        foreach (StudyRow row in Rows)
+        {
+            ErrorNorms total = row.Errors.Total;
+            table.AppendLine(CultureInfo.InvariantCulture,
+                $"{row.Cells,6} {row.Report.Unknowns,10} {total.RelativeL2,10:0.000e+00} {Rate(row.L2Rate),6} {total.RelativeGradient,16:0.000e+00} {Rate(row.GradientRate),6}");
+        }
+
+        foreach (var warning in Rows.SelectMany(row => row.Report.Warnings.Select(text => (row.Cells, Text: text))).DistinctBy(warning => warning.Text))
+        {
+            table.AppendLine(CultureInfo.InvariantCulture, $"Warning at {warning.Cells} cells: {warning.Text}");
+        }
+
+        return table.ToString().TrimEnd();
+
+        static string Rate(double rate) => double.IsFinite(rate) ? rate.ToString("F2", CultureInfo.InvariantCulture) : "-";
+    }
+}

@@ -6,6 +6,9 @@ namespace DiFem.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct Batch
 {
+    /// <summary>The rows in the runtime's batches: enough to hide a call, and few enough to stay in the first-level cache.</summary>
+    internal const int Rows = 64;
+
     private readonly Span<double> data;
     private readonly int stride;
 
@@ -23,4 +26,25 @@ public readonly ref struct Batch
 
     /// <summary>One column, <see cref="Count"/> long.</summary>
     public Span<double> this[int column] => data.Slice(column * stride, Count);
+
+    internal ref double this[int row, int column] => ref data[column * stride + row];
+
+    internal Batch First(int count) => new(data, count, stride);
+
+    internal Point PointAt(int row, int column) => new(this[row, column], this[row, column + 1]);
+
+    internal SymmetricTensor TensorAt(int row, int column) => new(this[row, column], this[row, column + 1], this[row, column + 2]);
+
+    internal void Set(int row, int column, Point point) => (this[row, column], this[row, column + 1]) = (point.X, point.Y);
+
+    /// <summary>Fills the first columns of a batch that has room for them with the coordinates of the points.</summary>
+    internal Batch With(ReadOnlySpan<Point> points)
+    {
+        for (int i = 0; i < points.Length; i++)
+        {
+            Set(i, 0, points[i]);
+        }
+
+        return First(points.Length);
+    }
 }

@@ -106,4 +106,14 @@ public sealed class ProblemDescription
     public bool Optimized { get; init; }
 
     internal Material this[Side side] => side == Side.Minus ? Minus : Plus;
+
+    internal bool HasExact => Minus.Exact is not null && Plus.Exact is not null;
+
+    internal void RequireExact()
+    {
+        if (!HasExact)
+        {
+            throw new InvalidOperationException($"{Name} has no [Exact] solution to measure errors against.");
+        }
+    }
 }

@@ -1,4 +1,8 @@
 using System.ComponentModel;
+using System.Diagnostics;
+using DiFem.Evaluation;
+using DiFem.Meshes;
+using DiFem.Solving;
 
 namespace DiFem.Runtime;
 
@@ -17,14 +21,73 @@ public sealed class BoundProblem
         where TKernels : struct, IProblemKernels => new(kernels, description);
 
     /// <summary>Solves on the problem's own domain.</summary>
-    public Solution Solve(int cells, SolveOptions? options, CancellationToken cancellationToken) => throw new NotSupportedException();
+    public Solution Solve(int cells, SolveOptions? options, CancellationToken cancellationToken)
+    {
+        long started = Stopwatch.GetTimestamp();
+        options = SolveOptions.Checked(options);
+        using var pipeline = new Pipeline(this, OwnMesh(cells, options, periodic: false, cancellationToken), options, started, cancellationToken);
+        return pipeline.Solve();
+    }
 
     /// <summary>Solves on a given mesh.</summary>
-    public Solution Solve(Mesh mesh, SolveOptions? options, CancellationToken cancellationToken) => throw new NotSupportedException();
+    public Solution Solve(Mesh mesh, SolveOptions? options, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        options = SolveOptions.Checked(options);
+        SizeLimit.Require(mesh.TriangleCount, options.Order, Strategy.First(mesh.Triangulation, Description, options) == Method.Stencil, nameof(mesh));
+        using var pipeline = new Pipeline(this, mesh.Triangulation, options, Stopwatch.GetTimestamp(), cancellationToken);
+        return pipeline.Solve();
+    }
 
     /// <summary>Solves at each size and measures the rates.</summary>
-    public ConvergenceStudy Study(SolveOptions? options, int[] cells) => throw new NotSupportedException();
+    public ConvergenceStudy Study(SolveOptions? options, int[] cells) => Study(options, cells, CancellationToken.None);
 
     /// <summary>Finds the effective coefficient of the domain as a periodic cell.</summary>
-    public Homogenization Homogenize(int cells, SolveOptions? options, CancellationToken cancellationToken) => throw new NotSupportedException();
+    public Homogenization Homogenize(int cells, SolveOptions? options, CancellationToken cancellationToken)
+    {
+        long started = Stopwatch.GetTimestamp();
+        options = SolveOptions.Checked(options);
+        using var pipeline = new Pipeline(this, OwnMesh(cells, options, periodic: true, cancellationToken), options, started, cancellationToken);
+        return pipeline.Homogenize();
+    }
+
+    internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(cells);
+        if (cells.Length == 0 || cells.Distinct().Count() < cells.Length)
+        {
+            throw new ArgumentException("A study needs at least one cell count, and no count twice.", nameof(cells));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfLessThan(cells.Min(), 1, nameof(cells));
+        Description.RequireExact();
+        return new(cells.Select(count => (count, Solve(count, options, cancellationToken))));
+    }
+
+    /// <summary>The rectangle that the problem declares.</summary>
+    internal Box OwnBox()
+    {
+        Box box = Description.Box ?? throw new InvalidOperationException(
+            $"{Description.Name} declares no rectangular domain. Give it a [Domain], or solve it on a mesh.");
+        return box.IsProper ? box : throw Invalid.Problem(
+            $"The domain '{Description.BoxMember}' of {Description.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}], which is empty, reversed or not finite.");
+    }
+
+    private Triangulation OwnMesh(int cells, SolveOptions options, bool periodic, CancellationToken cancellationToken)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(cells, 1);
+        cancellationToken.ThrowIfCancellationRequested();
+        if (Description.Polygon is { } corners && !periodic)
+        {
+            Triangulation mesh = Mesh.Polygon(corners, cells).Triangulation;
+            SizeLimit.Require(mesh.TriangleCount, options.Order, stencil: false, nameof(cells));
+            return mesh;
+        }
+
+        Box box = OwnBox();
+        (int nx, int ny) = Grid.Counts(box, cells);
+        Method method = Strategy.First(2L * nx * ny, Strategy.Aspect(box, nx, ny), Description, options);
+        SizeLimit.Require((long)Math.Min(2.0 * nx * ny, 1e18), options.Order, method == Method.Stencil, nameof(cells));
+        return Grid.Uniform(box, nx, ny, periodic);
+    }
 }

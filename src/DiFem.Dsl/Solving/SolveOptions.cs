@@ -39,4 +39,22 @@ public sealed record SolveOptions
 
     /// <summary>Buffers to reuse between solves.</summary>
     public Workspace? Workspace { get; init; }
+
+    /// <summary>Keeps a rectangle off the stencil path, so that tests and benchmarks can compare the two.</summary>
+    internal bool GeneralPath { get; init; }
+
+    internal static SolveOptions Checked(SolveOptions? options)
+    {
+        options ??= new();
+        string? fault = options switch
+        {
+            { Order: < 1 or > 4 } => $"Order is {options.Order}; it must be from 1 to 4.",
+            { Threads: < 1 } => $"Threads is {options.Threads}; it must be at least 1.",
+            { Tolerance: not (> 0 and < 1) } => FormattableString.Invariant($"Tolerance is {options.Tolerance}; it must be between 0 and 1."),
+            { MixedSide: not (null or Side.Minus or Side.Plus) } => $"MixedSide is {options.MixedSide}; it must be Minus, Plus or null.",
+            { Solver: < LinearSolver.Auto or > LinearSolver.Multigrid } => $"Solver is {options.Solver}; it must be Auto, Cholesky or Multigrid.",
+            _ => null,
+        };
+        return fault is null ? options : throw new ArgumentOutOfRangeException(nameof(options), fault);
+    }
 }

@@ -1,0 +1,165 @@
+using DiFem.Evaluation;
+using DiFem.Execution;
+using DiFem.Meshes;
+
+namespace DiFem.Cutting;
+
+/// <summary>Looks for the pieces of interface that the signs at the vertices miss.</summary>
+internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas formulas, SolveContext context)
+{
+    // Cosines between the normals at two crossings of one edge. Walls within 20° of parallel make a thin layer. Walls that taper
+    // by 8° or more are a corner, whose tip no mesh resolves. Normals within 60° of each other are one curve grazing the edge.
+    private const double Layer = -0.94, Corner = -0.99, Grazing = 0.5;
+
+    // In triangles. A longer stretch of parallel walls is a lost layer rather than the neck between two bodies.
+    private const int LongestNeck = 40;
+
+    private readonly Triangulation mesh = chords.Mesh;
+    private readonly IndexMap near = new(chords.Mesh.VertexCount);
+
+    /// <summary>Warns of thin layers; throws for a lost feature, unless that too is to be a warning.</summary>
+    public void Run(bool allowUnresolved, List<string> warnings)
+    {
+        MarkNearVertices();
+        var findings = new List<Finding>?[(cutter.Suspects.Count + 255) / 256];
+        context.ForRanges(cutter.Suspects.Count, 256, (start, end) =>
+        {
+            for (int s = start; s < end; s++)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                if (Examine(cutter.Suspects[s]) is { } finding)
+                {
+                    (findings[start / 256] ??= []).Add(finding);
+                }
+            }
+        });
+
+        List<Finding> found = [.. findings.SelectMany(list => list ?? [])];
+        HashSet<int> attached = Attached(found);
+        List<Finding> lost = found.FindAll(finding => !attached.Contains(finding.Triangle));
+        if (lost.Count > 0)
+        {
+            UnresolvedInterfaceException error = Describe(lost);
+            warnings.Add(allowUnresolved ? error.Message : throw error);
+        }
+
+        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(finding.Triangle));
+        if (thin.Count > 0)
+        {
+            (Point place, int cells) = Finest(thin);
+            warnings.Add(FormattableString.Invariant(
+                $"A layer, gap or island near {place} is thinner than a cell, so the solution may leak through it or miss it ({thin.Count} triangles see one). About {cells} cells would resolve it."));
+        }
+    }
+
+    private void MarkNearVertices()
+    {
+        foreach (int t in chords.Band)
+        {
+            bool resolved = chords.IsCut(t);
+            for (int k = 0; k < 3 && !resolved; k++)
+            {
+                HalfEdge twin = mesh.Twin(new(t, k));
+                resolved = twin.Exists && !mesh.IsSeam(twin) && chords.Kinds[twin.Triangle] != chords.Kinds[t];
+            }
+
+            for (int k = 0; k < 3 && resolved; k++)
+            {
+                near[mesh.Vertices(t)[k]] = 1;
+            }
+        }
+    }
+
+    private bool IsNear(int triangle)
+    {
+        (int a, int b, int c) = mesh.Vertices(triangle);
+        return near.Contains(a) || near.Contains(b) || near.Contains(c);
+    }
+
+    private Finding? Examine(int triangle)
+    {
+        Triangle shape = mesh.Shape(triangle);
+        Finding? worst = null;
+        for (int k = 0; k < 3; k++)
+        {
+            EdgeSplit assumed = chords.Split(new(triangle, k));
+            if (assumed.Roots > 0 || cutter.Scan(new(triangle, k)) is not { } split || !split.Has(assumed.First.Other()))
+            {
+                continue;
+            }
+
+            Segment hidden = split[split.First == assumed.First ? 1 : 0];
+            Point Normal(double at) => formulas.LevelSet.Normal(shape.Origin + shape.OnEdge(k, hidden.At(at)), shape.Diameter);
+            double cosine = Normal(1e-6).Dot(Normal(1 - 1e-6));
+            bool outer = !mesh.Twin(new(triangle, k)).Exists || mesh.IsSeam(new(triangle, k));
+            var finding = new Finding(triangle, shape.Origin + shape.OnEdge(k, hidden.At(0.5)), hidden.Side, cosine, outer && cosine > Grazing);
+            worst = worst is null ? finding with { Edges = 1 << k }
+                : (cosine < worst.Cosine ? finding : worst) with { Edges = worst.Edges | 1 << k, Grazes = worst.Grazes && finding.Grazes };
+        }
+
+        if (worst is not null || chords.IsCut(triangle))
+        {
+            return worst;
+        }
+
+        Side other = ((Side)chords.Kinds[triangle]).Other();
+        return Witness.Find(formulas.LevelSet, shape, other, IsNear(triangle) ? 12 : 400, mesh.Rounding) is { } place
+            ? new(triangle, place, other, -1, false)
+            : null;
+    }
+
+    /// <summary>The findings within a cell of the known interface, or joined to it as the tip of a corner or the neck of a gap.</summary>
+    private HashSet<int> Attached(List<Finding> found)
+    {
+        Dictionary<int, Finding> byTriangle = found.ToDictionary(finding => finding.Triangle);
+        HashSet<int> attached = Spread(found.Where(finding => finding.Grazes || IsNear(finding.Triangle)), next => next.Cosine > Corner);
+        HashSet<int> seen = [];
+        foreach (Finding start in found.Where(finding => !attached.Contains(finding.Triangle) && !seen.Contains(finding.Triangle)))
+        {
+            HashSet<int> stretch = Spread([start], next => !attached.Contains(next.Triangle));
+            int ends = stretch.Sum(triangle => Beyond(byTriangle[triangle]).Count(next => attached.Contains(next.Triangle)));
+            (ends >= 2 && stretch.Count <= LongestNeck ? attached : seen).UnionWith(stretch);
+        }
+
+        return attached;
+
+        IEnumerable<Finding> Beyond(Finding finding) => Enumerable.Range(0, 3).Where(k => (finding.Edges & 1 << k) != 0)
+            .Select(k => byTriangle.GetValueOrDefault(mesh.Twin(new(finding.Triangle, k)).Triangle)).OfType<Finding>();
+
+        HashSet<int> Spread(IEnumerable<Finding> seeds, Func<Finding, bool> admits)
+        {
+            Queue<Finding> queue = new(seeds);
+            HashSet<int> reached = [.. queue.Select(finding => finding.Triangle)];
+            while (queue.TryDequeue(out Finding? finding))
+            {
+                foreach (Finding next in Beyond(finding).Where(next => admits(next) && reached.Add(next.Triangle)))
+                {
+                    queue.Enqueue(next);
+                }
+            }
+
+            return reached;
+        }
+    }
+
+    private UnresolvedInterfaceException Describe(List<Finding> lost)
+    {
+        (Point place, int cells) = Finest(lost);
+        return new(FormattableString.Invariant(
+            $"The level set '{formulas.Problem.LevelSet.Member}' of {formulas.Problem.Name} has a feature near {place} that falls between the mesh's vertices. About {cells} cells would resolve it; SolveOptions.AllowUnresolved solves without it."),
+            place, cells);
+    }
+
+    /// <summary>The thinnest of a spread of the findings, and the cell count that puts a few cells across it.</summary>
+    private (Point Place, int Cells) Finest(List<Finding> findings)
+    {
+        double length = Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
+        (Point place, double width) = findings.Where((_, i) => i % (findings.Count / 64 + 1) == 0)
+            .Select(finding => Witness.Measure(formulas.LevelSet, finding.Place, finding.Side, 4 * mesh.Shape(finding.Triangle).Diameter))
+            .MinBy(measured => measured.Width);
+        return (place, (int)Math.Min(int.MaxValue, Math.Ceiling(Math.Max(2.5 * length / width, 1.5 * length / formulas.Cell))));
+    }
+
+    /// <summary>A point on the side that a triangle's vertices do not show, and the edges that this side crosses, as bits.</summary>
+    private sealed record Finding(int Triangle, Point Place, Side Side, double Cosine, bool Grazes, int Edges = 0);
+}

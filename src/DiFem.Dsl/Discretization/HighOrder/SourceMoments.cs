@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using DiFem.Evaluation;
+using DiFem.LinearAlgebra;
+using DiFem.Meshes;
+using DiFem.Quadrature;
+using DiFem.Runtime;
+
+namespace DiFem.Discretization.HighOrder;
+
+/// <summary>The integrals of one side's source against its test functions: Lagrange if it is primal, monomials if it is mixed.</summary>
+[SkipLocalsInit]
+internal sealed class SourceMoments
+{
+    private static readonly Triangle Unit = new(default, new(1, 0), new(0, 1));
+
+    private readonly Formulas formulas;
+    private readonly Side side;
+    private readonly int order;
+    private readonly bool mixed;
+    private readonly double[] table;
+
+    public SourceMoments(Formulas formulas, Side side, int order, bool mixed)
+    {
+        (this.formulas, this.side, this.order, this.mixed) = (formulas, side, order, mixed);
+        Count = mixed ? Monomials.Count(order - 1) : Lagrange.OnTriangle(order);
+        AreaRule rule = AreaRule.OnTriangle(Unit, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
+        table = new double[rule.Count * (Count + 2)];
+        Span<double> values = stackalloc double[Count];
+        for (int q = 0; q < rule.Count; q++)
+        {
+            Span<double> row = table.AsSpan(q * (Count + 2), Count + 2);
+            (row[0], row[1]) = rule.Points[q];
+            Test(Unit, Frame.Of(Unit), rule.Points[q], values);
+            Dense.AddScaled(2 * rule.Weights[q], values, row[2..]);
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>Over whole triangles, by the generated kernel. The moments of each are stored together.</summary>
+    public void OnTriangles(Triangulation mesh, ReadOnlySpan<int> triangles, Span<double> moments)
+    {
+        int rows = triangles.Length;
+        if (!formulas.HasSource(side))
+        {
+            moments[..(rows * Count)].Clear();
+            return;
+        }
+
+        Batch input = new(stackalloc double[6 * rows], rows, rows), output = new(stackalloc double[Count * rows], rows, rows);
+        for (int row = 0; row < rows; row++)
+        {
+            (Point origin, Point a, Point b) = mesh.Shape(triangles[row]);
+            input.Set(row, 0, origin);
+            input.Set(row, 2, a);
+            input.Set(row, 4, b);
+        }
+
+        formulas.Kernels.SourceMoments(side, table, Count, input, output);
+        for (int row = 0; row < rows; row++)
+        {
+            for (int k = 0; k < Count; k++)
+            {
+                moments[row * Count + k] = output[row, k];
+            }
+
+            if (!double.IsFinite(output[row, 0]))
+            {
+                PointByPoint(mesh.Shape(triangles[row]), moments.Slice(row * Count, Count));
+            }
+        }
+    }
+
+    /// <summary>Over any piece.</summary>
+    public void OnPiece(in Triangle shape, in Frame frame, AreaRule rule, Span<double> moments)
+    {
+        moments[..Count].Clear();
+        Span<double> source = stackalloc double[Batch.Rows], values = stackalloc double[Count];
+        for (int q = 0; q < rule.Count && formulas.HasSource(side); q++)
+        {
+            if (q % Batch.Rows == 0)
+            {
+                formulas.Source(side, shape.Origin, rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q)), source);
+            }
+
+            Test(shape, frame, rule.Points[q], values);
+            Dense.AddScaled(rule.Weights[q] * source[q % Batch.Rows], values, moments);
+        }
+    }
+
+    private void PointByPoint(in Triangle shape, Span<double> moments) => OnPiece(shape, Frame.Of(shape),
+        AreaRule.OnTriangle(shape with { Origin = default }, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]),
+        moments);
+
+    private void Test(in Triangle shape, in Frame frame, Point offset, Span<double> values)
+    {
+        if (mixed)
+        {
+            Monomials.At(order - 1, frame.Local(offset), values);
+        }
+        else
+        {
+            Lagrange.OnTriangle(order, shape.Reference(offset), values, []);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+using DiFem.Execution;
+using DiFem.LinearAlgebra;
+
+namespace DiFem.Discretization;
+
+/// <summary>Sums blocks into a matrix and right-hand sides, always in the same order, and moves the fixed nodes across.</summary>
+internal static class SparseAssembly
+{
+    public static SparseMatrix Matrix(IReadOnlyList<BlockList> blocks, int size, SolveContext context)
+    {
+        int[] start = RowBounds(blocks, size, context), end = context.RentUninitialized<int>(size + 1);
+        Array.Copy(start, end, size + 1);
+        int[] columns = context.RentUninitialized<int>(start[size]);
+        double[] values = context.RentUninitialized<double>(start[size]), leak = context.Rent<double>(size);
+        foreach (BlockList list in blocks)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            foreach (Block block in list)
+            {
+                Scatter(block, end, columns, values, leak);
+            }
+        }
+
+        context.ForRanges(size, 4096, (first, last) =>
+        {
+            for (int row = first; row < last; row++)
+            {
+                end[row] = start[row] + Merge(columns.AsSpan(start[row]..end[row]), values.AsSpan(start[row]..end[row]));
+
+                // A piece too small to hold a quadrature point leaves nodes that nothing uses.
+                leak[row] = end[row] == start[row] && leak[row] == 0 ? 1 : leak[row];
+            }
+        });
+
+        int count = 0;
+        for (int row = 0; row < size; row++)
+        {
+            int from = start[row];
+            for (start[row] = count; from < end[row]; from++, count++)
+            {
+                (columns[count], values[count]) = (columns[from], values[from]);
+            }
+        }
+
+        start[size] = count;
+        context.Return(end);
+        return new(size, start, columns, values, leak);
+    }
+
+    /// <summary>Adds the loads, the pull of the fixed nodes and, in a periodic cell, that of an imposed gradient.</summary>
+    public static void AddLoads(IReadOnlyList<BlockList> blocks, double[] given, Point gradient, Span<double> load)
+    {
+        foreach (BlockList list in blocks)
+        {
+            foreach (Block block in list)
+            {
+                ReadOnlySpan<int> nodes = block.Nodes;
+                for (int j = 0; j < nodes.Length; j++)
+                {
+                    if (nodes[j] >= 0)
+                    {
+                        load[nodes[j]] += block.Load[j];
+                    }
+
+                    for (int i = 0; i < nodes.Length && (nodes[j] < 0 || gradient != default); i++)
+                    {
+                        if (nodes[i] >= 0 && i != j)
+                        {
+                            load[nodes[i]] -= block[i, j] * (nodes[j] < 0 ? given[~nodes[j]] : gradient.Dot(block.Places[j] - block.Places[i]));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The bilinear form between two solutions of a periodic cell.</summary>
+    public static double Energy(IReadOnlyList<BlockList> blocks, NodalValues u, NodalValues v)
+    {
+        double sum = 0;
+        foreach (BlockList list in blocks)
+        {
+            foreach (Block block in list)
+            {
+                for (int i = 0; i < block.Size; i++)
+                {
+                    for (int j = 0; j < i && block.Nodes[i] >= 0; j++)
+                    {
+                        Point step = block.Places[j] - block.Places[i];
+                        sum -= block[i, j] * (u[block.Nodes[j]] - u[block.Nodes[i]] + u.MeanGradient.Dot(step))
+                            * (v[block.Nodes[j]] - v[block.Nodes[i]] + v.MeanGradient.Dot(step));
+                    }
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    private static int[] RowBounds(IReadOnlyList<BlockList> blocks, int size, SolveContext context)
+    {
+        int[] start = context.Rent<int>(size + 1);
+        foreach (BlockList list in blocks)
+        {
+            foreach (Block block in list)
+            {
+                foreach (int node in block.Nodes)
+                {
+                    start[Math.Max(node + 1, 0)] += block.Size - 1;
+                }
+            }
+        }
+
+        start[0] = 0;
+        for (int row = 0; row < size; row++)
+        {
+            start[row + 1] = (long)start[row] + start[row + 1] <= Array.MaxLength ? start[row] + start[row + 1]
+                : throw new ArgumentOutOfRangeException(nameof(size), $"The matrix of {size} unknowns is past the limit of 2³¹ entries. Use fewer cells.");
+        }
+
+        return start;
+    }
+
+    private static void Scatter(Block block, int[] end, int[] columns, double[] values, double[] leak)
+    {
+        ReadOnlySpan<int> nodes = block.Nodes;
+        ReadOnlySpan<double> couplings = block.Couplings;
+        for (int i = 1, k = 0; i < nodes.Length; i++)
+        {
+            int row = nodes[i];
+            foreach (int column in nodes[..i])
+            {
+                double value = couplings[k++];
+                if (value == 0 || row == column || (row & column) < 0)
+                {
+                    continue;
+                }
+
+                if ((row | column) < 0)
+                {
+                    leak[Math.Max(row, column)] -= value;
+                    continue;
+                }
+
+                int here = end[row]++, there = end[column]++;
+                (columns[here], values[here], columns[there], values[there]) = (column, value, row, value);
+            }
+        }
+    }
+
+    /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so both triangles of the matrix round alike.</summary>
+    private static int Merge(Span<int> columns, Span<double> values)
+    {
+        int count = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            (int column, double value, int at) = (columns[k], values[k], count);
+            while (at > 0 && columns[at - 1] > column)
+            {
+                at--;
+            }
+
+            if (at > 0 && columns[at - 1] == column)
+            {
+                values[at - 1] += value;
+                continue;
+            }
+
+            for (int m = count++; m > at; m--)
+            {
+                (columns[m], values[m]) = (columns[m - 1], values[m - 1]);
+            }
+
+            (columns[at], values[at]) = (column, value);
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,207 @@
+using System.Runtime.CompilerServices;
+using DiFem.Cutting;
+using DiFem.Discretization.Linear;
+using DiFem.Execution;
+using DiFem.Meshes;
+using DiFem.Runtime;
+
+namespace DiFem.Discretization.Stencil;
+
+/// <summary>A mixed right triangle couples each leg to the diagonal alone: this is that conductance, and the leg's load.</summary>
+internal readonly record struct Leg(double Conductance, double Load)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Leg Of(Point normal, double area, double mass, Point cross, double source) =>
+        new(normal.Dot(normal) / mass, source * (1.0 / 3 - normal.Dot(cross) / (2 * area * mass)));
+
+    public static Leg Of(in Triangle shape, int edge, in MixedMoments moments) =>
+        Of(shape.Edge(edge).Normal, shape.Area, moments.Mass.XX, moments.Cross, moments.Source);
+}
+
+/// <summary>Integrates the regular cells row by row with the generated kernels, straight into a stencil.</summary>
+[SkipLocalsInit]
+internal sealed class RegularCells
+{
+    private const int Strip = 64;
+
+    private readonly GridLayout layout;
+    private readonly Grid grid;
+    private readonly LinearKernels kernels;
+    private readonly Side mixed;
+    private readonly double[] widths;
+
+    public RegularCells(GridLayout layout, LinearKernels kernels, Side mixed, SolveContext context)
+    {
+        (this.layout, grid, this.kernels, this.mixed) = (layout, layout.Grid, kernels, mixed);
+        widths = context.RentUninitialized<double>(grid.Nx);
+        for (int i = 0; i < grid.Nx; i++)
+        {
+            widths[i] = grid.Xs[i + 1] - grid.Xs[i];
+        }
+
+        (East, North) = (context.RentUninitialized<double>(layout.Size), context.RentUninitialized<double>(layout.Size));
+    }
+
+    public double[] East { get; }
+
+    public double[] North { get; }
+
+    /// <summary>Fills the conductances, and the grid's part of the load.</summary>
+    public void Assemble(double[] load, SolveContext context) => context.ForRanges(layout.Rows, Strip, (start, end) =>
+    {
+        // Each row has an empty cell at either end, so that the stencil needs no special cases.
+        Cell[] below = context.Rent<Cell>(grid.Nx + 3), here = context.Rent<Cell>(grid.Nx + 3), above = context.Rent<Cell>(grid.Nx + 3);
+        Integrate(start - 1, below);
+        Integrate(start, here);
+        for (int j = start; j < end; j++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            Integrate(j + 1, above);
+            Combine(j, below, here, above, load);
+            (below, here, above) = (here, above, below);
+        }
+
+        context.Return(below);
+        context.Return(here);
+        context.Return(above);
+    });
+
+    private void Integrate(int j, Cell[] row)
+    {
+        if ((uint)j >= grid.Ny)
+        {
+            Array.Clear(row);
+            return;
+        }
+
+        ReadOnlySpan<ElementKind> kinds = layout.Row(j);
+        for (int i = 0, count; i < kinds.Length; i += count)
+        {
+            ReadOnlySpan<byte> ahead = System.Runtime.InteropServices.MemoryMarshal.AsBytes(kinds.Slice(i, Math.Min(Batch.Rows, kinds.Length - i)));
+            count = ahead.IndexOfAnyExcept(ahead[0]) is > 0 and int change ? change : ahead.Length;
+            if (kinds[i] == ElementKind.Cut)
+            {
+                row.AsSpan(i + 1, count).Clear();
+            }
+            else
+            {
+                IntegrateRun(i, j, (Side)kinds[i], row.AsSpan(i + 1, count));
+            }
+        }
+    }
+
+    /// <summary>One batch holds the lower triangles of a run of cells, and then the upper ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void IntegrateRun(int i, int j, Side side, Span<Cell> cells)
+    {
+        int n = cells.Length;
+        double height = grid.Ys[j + 1] - grid.Ys[j];
+        ReadOnlySpan<double> lefts = grid.Xs.AsSpan(i, n), across = widths.AsSpan(i, n);
+        Batch input = new(stackalloc double[6 * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
+        Batch output = new(stackalloc double[LinearKernels.Outputs * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
+        lefts.CopyTo(input[0]);
+        lefts.CopyTo(input[0][n..]);
+        input[1].Fill(grid.Ys[j]);
+        across.CopyTo(input[2]);
+        across.CopyTo(input[2][n..]);
+        input[3][..n].Clear();
+        input[3][n..].Fill(height);
+        across.CopyTo(input[4]);
+        input[4][n..].Clear();
+        input[5].Fill(height);
+        kernels.Run(side, false, input, output);
+        for (int row = 0, first = 2 * (i + j * grid.Nx); row < 2 * n && (row > 0 || !kernels.AllValid(side, output)); row++)
+        {
+            kernels.Check(side, first + 2 * (row % n) + row / n, output, row);
+        }
+
+        if (side == mixed)
+        {
+            ReadMixed(output, across, height, cells);
+        }
+        else
+        {
+            ReadPrimal(output, cells);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadPrimal(Batch output, Span<Cell> cells)
+    {
+        Span<double> k01 = output[0], k02 = output[1], k12 = output[2], f0 = output[3], f1 = output[4], f2 = output[5];
+        for (int lower = 0, upper = cells.Length; lower < cells.Length; lower++, upper++)
+        {
+            ref Cell cell = ref cells[lower];
+            (cell.South, cell.East) = (new(-k01[lower], f0[lower] + f0[upper]), new(-k12[lower], f1[lower]));
+            (cell.North, cell.West) = (new(-k12[upper], f2[lower] + f1[upper]), new(-k02[upper], f2[upper]));
+            (cell.Source, cell.Kind) = (0, Form.Primal);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadMixed(Batch output, ReadOnlySpan<double> widths, double height, Span<Cell> cells)
+    {
+        Span<double> mass = output[0], crossX = output[3], crossY = output[4], source = output[6];
+        for (int lower = 0, upper = cells.Length; lower < cells.Length; lower++, upper++)
+        {
+            ref Cell cell = ref cells[lower];
+            double width = widths[lower], area = width * height / 2;
+            Point low = new(crossX[lower], crossY[lower]), high = new(crossX[upper], crossY[upper]);
+            cell.South = Leg.Of(new(0, -width), area, mass[lower], low, source[lower]);
+            cell.East = Leg.Of(new(height, 0), area, mass[lower], low, source[lower]);
+            cell.North = Leg.Of(new(0, width), area, mass[upper], high, source[upper]);
+            cell.West = Leg.Of(new(-height, 0), area, mass[upper], high, source[upper]);
+            cell.Source = source[lower] + source[upper] - cell.South.Load - cell.East.Load - cell.North.Load - cell.West.Load;
+            cell.Kind = Form.Mixed;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine(int j, Cell[] below, Cell[] here, Cell[] above, double[] loads)
+    {
+        int start = j * layout.Columns;
+        Span<double> east = East.AsSpan(start, layout.Columns), north = North.AsSpan(start, layout.Columns), load = loads.AsSpan(start, layout.Columns);
+        for (int i = 0; i < east.Length; i++)
+        {
+            ref Cell cell = ref here[i + 1], left = ref here[i], down = ref below[i + 1];
+            if (cell.Kind == Form.Mixed)
+            {
+                ref Cell right = ref here[i + 2], up = ref above[i + 1];
+                double toEast = Share(cell.East, right.West), toNorth = Share(cell.North, up.South);
+                (east[i], north[i]) = (toEast * right.West.Conductance, toNorth * up.South.Conductance);
+                load[i] = cell.Source + toEast * (cell.East.Load + right.West.Load) + toNorth * (cell.North.Load + up.South.Load)
+                    + Share(cell.West, left.East) * (cell.West.Load + left.East.Load) + Share(cell.South, down.North) * (cell.South.Load + down.North.Load);
+            }
+            else if (cell.Kind != Form.Primal && (left.Kind == Form.Mixed || down.Kind == Form.Mixed || below[i].Kind == Form.Mixed))
+            {
+                (east[i], north[i], load[i]) = (0, 0, 0);
+            }
+            else
+            {
+                (east[i], north[i]) = (cell.South.Conductance + down.North.Conductance, cell.West.Conductance + left.East.Conductance);
+                load[i] = cell.South.Load + left.East.Load + below[i].North.Load + down.West.Load;
+            }
+        }
+
+        // The part of an eliminated trace that follows this cell; none where the neighbour is sparse and the trace is kept.
+        static double Share(Leg own, Leg other) => other.Conductance == 0 ? 0 : own.Conductance / (own.Conductance + other.Conductance);
+    }
+
+    private enum Form
+    {
+        Sparse,
+        Primal,
+        Mixed,
+    }
+
+    /// <summary>
+    /// A cell's four sides. A mixed cell's loads are on those sides, with the diagonal's in <see cref="Source"/>; a primal cell's are
+    /// on the vertex where each side starts, counter-clockwise.
+    /// </summary>
+    private struct Cell
+    {
+        public Leg South, East, North, West;
+        public double Source;
+        public Form Kind;
+    }
+}

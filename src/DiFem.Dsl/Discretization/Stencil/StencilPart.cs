@@ -1,0 +1,177 @@
+using DiFem.Discretization.Linear;
+using DiFem.Execution;
+using DiFem.LinearAlgebra;
+using DiFem.Meshes;
+
+namespace DiFem.Discretization.Stencil;
+
+/// <summary>
+/// The regular cells' part of an order-1 system on a grid, and how it joins the sparse part. The nodes of the sparse cells make
+/// up the band, as do the diagonals of the regular mixed cells next to them.
+/// </summary>
+internal sealed class StencilPart
+{
+    private readonly GridLayout layout;
+    private readonly Grid grid;
+    private readonly Nodes nodes;
+    private readonly SolveContext context;
+    private readonly RegularCells cells;
+    private readonly IndexMap nodeAt;
+    private readonly bool[] isHole;
+    private readonly RentedList<int> holes;
+    private readonly RentedList<(int Hole, int Node)> mirrors;
+    private readonly RentedList<BandLink> links;
+
+    /// <summary>Adds the nodes and blocks that join the two parts, once the sparse triangles are numbered.</summary>
+    public StencilPart(GridLayout layout, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
+    {
+        (this.layout, grid, nodes, this.context) = (layout, layout.Grid, numbering.Nodes, context);
+        (nodeAt, isHole) = (new(layout.Size), context.Rent<bool>(layout.Size));
+        int expected = layout.SparseTriangles.Count;
+        (holes, mirrors, links) = (new(context, 2 * expected), new(context, expected), new(context, expected));
+        foreach (int triangle in layout.SparseTriangles.Span)
+        {
+            Attach(triangle, numbering, kernels, blocks);
+        }
+
+        for (int slot = 0, skip; (skip = isHole.AsSpan(slot, layout.Size - slot).IndexOf(true)) >= 0; slot += skip + 1)
+        {
+            holes.Add(slot + skip);
+        }
+
+        cells = new(layout, kernels, nodes.Mixed, context);
+        Load = context.RentUninitialized<double>(layout.Size + nodes.Count);
+        cells.Assemble(Load, context);
+        Load.AsSpan(layout.Size).Clear();
+        foreach ((int hole, int node) in mirrors.Span)
+        {
+            Load[layout.Size + node] = Load[hole];
+            Join(hole, node, blocks);
+        }
+
+        foreach (int hole in holes.Span)
+        {
+            Load[hole] = 0;
+        }
+    }
+
+    /// <summary>The regular cells' load, on the grid and then the band.</summary>
+    public double[] Load { get; }
+
+    public int Unknowns => layout.Size - holes.Count;
+
+    private Point Spacing => new(grid.Bounds.Width / grid.Nx, grid.Bounds.Height / grid.Ny);
+
+    public StencilOperator Operator(SparseMatrix band) =>
+        new(new(layout.Columns, layout.Rows, grid.IsPeriodic, cells.East, cells.North, []), holes, mirrors, band, links, context);
+
+    /// <summary>Overwrites the conductances between holes, which the operator does not use, to make the surrogate.</summary>
+    public GridOperator Complete(Surrogate surrogate) => new GridSurrogate(layout, nodes, surrogate, cells.East, cells.North).Fill(context);
+
+    /// <summary>Adds the pull of a periodic cell's imposed gradient.</summary>
+    public void AddLoads(Point gradient, double[] load)
+    {
+        (double[] east, double[] north, int up) = (cells.East, cells.North, layout.Columns);
+        Point rise = new(gradient.X * Spacing.X, gradient.Y * Spacing.Y);
+        for (int slot = up; slot < layout.Size - up; slot++)
+        {
+            load[slot] += isHole[slot] ? 0 : (east[slot] - east[slot - 1]) * rise.X + (north[slot] - north[slot - up]) * rise.Y;
+        }
+
+        Span<(int, double, Point)> buffer = stackalloc (int, double, Point)[4];
+        foreach ((int hole, int node) in mirrors.Span)
+        {
+            foreach ((int other, double conductance, Point step) in Neighbours(hole, buffer))
+            {
+                load[layout.Size + node] += isHole[other] ? 0 : conductance * gradient.Dot(step);
+            }
+        }
+    }
+
+    /// <summary>The bilinear form between two solutions of a periodic cell.</summary>
+    public double Energy(NodalValues u, NodalValues v)
+    {
+        (double[] a, double[] b, int up) = (u.Unknowns, v.Unknowns, layout.Columns);
+        Point riseA = new(u.MeanGradient.X * Spacing.X, u.MeanGradient.Y * Spacing.Y), riseB = new(v.MeanGradient.X * Spacing.X, v.MeanGradient.Y * Spacing.Y);
+        double sum = 0;
+        for (int k = 0; k < layout.Size - up; k++)
+        {
+            sum += (isHole[k] && isHole[k + 1] ? 0 : cells.East[k] * (a[k + 1] - a[k] + riseA.X) * (b[k + 1] - b[k] + riseB.X))
+                + (isHole[k] && isHole[k + up] ? 0 : cells.North[k] * (a[k + up] - a[k] + riseA.Y) * (b[k + up] - b[k] + riseB.Y));
+        }
+
+        return sum;
+    }
+
+    private void Attach(int triangle, Numbering numbering, LinearKernels kernels, BlockList blocks)
+    {
+        Triple vertices = grid.Vertices(triangle);
+        isHole[layout.CellSlot(triangle)] = true;
+        Span<int> trace = stackalloc int[1];
+        for (int k = 0; k < 3; k++)
+        {
+            int vertex = vertices[k], slot = layout.VertexSlot(vertex);
+            (int j, int i) = Math.DivRem(vertex, grid.Nx + 1);
+            isHole[slot] |= !layout.IsRegular(i, j, nodes.Mixed);
+            if (nodes.IsInsidePrimal(vertex) && i > 0 && j > 0 && i < grid.Nx && j < grid.Ny && !nodeAt.Contains(slot))
+            {
+                Mirror(slot, nodes.AtVertex[vertex]);
+            }
+
+            HalfEdge edge = new(triangle, k), twin = grid.Twin(edge);
+            if (twin.Exists && layout.IsRegular(twin.Triangle) && nodes.Cut.Has(twin.Triangle, nodes.Mixed))
+            {
+                int cell = layout.CellSlot(twin.Triangle);
+                if (!nodeAt.Contains(cell))
+                {
+                    (int from, int to) = grid.Ends(twin with { Index = GridLayout.Diagonal(twin.Triangle) });
+                    Mirror(cell, numbering.Add(new(from, to, 0.5)));
+                }
+
+                Triangle shape = grid.Shape(twin.Triangle);
+                var leg = Leg.Of(shape, twin.Index, kernels.Moments(twin.Triangle));
+                Point step = shape.OnEdge(GridLayout.Diagonal(twin.Triangle), 0.5) - shape.OnEdge(twin.Index, 0.5);
+                blocks.Link(nodes.OfTrace(edge, twin, trace)[0], nodeAt[cell], leg.Conductance, step).Load[0] = leg.Load;
+            }
+        }
+    }
+
+    private void Mirror(int slot, int node)
+    {
+        (nodeAt[slot], isHole[slot]) = (node, true);
+        mirrors.Add((slot, node));
+    }
+
+    private void Join(int hole, int node, BlockList blocks)
+    {
+        foreach ((int other, double conductance, Point step) in Neighbours(hole, stackalloc (int, double, Point)[4]))
+        {
+            if (conductance != 0 && !isHole[other])
+            {
+                links.Add(new(node, other, conductance));
+            }
+            else if (conductance != 0 && other > hole)
+            {
+                blocks.Link(node, nodeAt[other], conductance, step);
+            }
+        }
+    }
+
+    private Span<(int Slot, double Conductance, Point Step)> Neighbours(int slot, Span<(int, double, Point)> buffer)
+    {
+        (int up, (double dx, double dy)) = (layout.Columns, Spacing);
+        (buffer[0], buffer[1]) = ((slot - 1, cells.East[slot - 1], new(-dx, 0)), (slot - up, cells.North[slot - up], new(0, -dy)));
+        int count = 2;
+        if ((slot + 1) % up != 0)
+        {
+            buffer[count++] = (slot + 1, cells.East[slot], new(dx, 0));
+        }
+
+        if (slot + up < layout.Size)
+        {
+            buffer[count++] = (slot + up, cells.North[slot], new(0, dy));
+        }
+
+        return buffer[..count];
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using DiFem.Runtime;
+
+namespace DiFem.Evaluation;
+
+/// <summary>φ, whether it is a translated formula, opaque code or a field of data.</summary>
+[SkipLocalsInit]
+internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription problem)
+{
+    private readonly LevelSetField? data = problem.Field;
+
+    /// <summary>Whether φ has no derivative or bounds, and may change once the solve has returned.</summary>
+    public bool IsOpaque { get; } = problem.Field is null && problem.LevelSet.Is(RoleTraits.Opaque);
+
+    public bool IsData => data is not null;
+
+    public double At(Point point)
+    {
+        if (data is not null)
+        {
+            return data.Value(point.X, point.Y);
+        }
+
+        Span<double> row = [point.X, point.Y, 0];
+        kernels.LevelSet(new(row, 1, 1), new(row[2..], 1, 1));
+        return row[2];
+    }
+
+    public Side SideAt(Point point) => At(point) < 0 ? Side.Minus : Side.Plus;
+
+    /// <summary>Finite values at the points. A singularity is stepped round if it is far smaller than <paramref name="cell"/>.</summary>
+    public void At(ReadOnlySpan<Point> points, double cell, Span<double> values)
+    {
+        var input = new Batch(stackalloc double[2 * Batch.Rows], Batch.Rows, Batch.Rows);
+        for (int start = 0; data is null && start < points.Length; start += Batch.Rows)
+        {
+            int count = Math.Min(Batch.Rows, points.Length - start);
+            kernels.LevelSet(input.With(points.Slice(start, count)), new(values.Slice(start, count), count, count));
+        }
+
+        for (int i = 0; i < points.Length; i++)
+        {
+            values[i] = data?.Value(points[i].X, points[i].Y) ?? values[i];
+            if (!double.IsFinite(values[i]))
+            {
+                values[i] = Beside(points[i], cell, values[i]);
+            }
+        }
+    }
+
+    /// <summary>The unit normal from Minus to Plus; NaN where φ is flat.</summary>
+    public Point Normal(Point point, double cell)
+    {
+        Point gradient = default;
+        if (data is not null)
+        {
+            gradient = data.Gradient(point.X, point.Y);
+        }
+        else if (!IsOpaque)
+        {
+            Span<double> row = [point.X, point.Y, 0, 0];
+            kernels.LevelSetGradient(new(row, 1, 1), new(row[2..], 1, 1));
+            gradient = new(row[2], row[3]);
+        }
+
+        if (double.IsFinite(gradient.Unit.X + gradient.Unit.Y))
+        {
+            return gradient.Unit;
+        }
+
+        double step = Math.Max(1e-4 * cell, 1e-13 * point.Length);
+        return new Point(Slope(new(step, 0)), Slope(new(0, step))).Unit;
+
+        double Slope(Point by) => (At(point + by) - At(point - by)) / ((point + by) - (point - by)).Length;
+    }
+
+    /// <summary>The sign of φ all over a box, or 0 if it may change. For opaque φ this is a cautious guess from nine samples.</summary>
+    public int SignOver(Box box)
+    {
+        Interval x = new(box.XMin, box.XMax), y = new(box.YMin, box.YMax);
+        Interval range = data?.Bounds(x, y) ?? (IsOpaque ? Sampled(box) : kernels.LevelSetBounds(x, y));
+        return range.Lower > 0 ? 1 : range.Upper < 0 ? -1 : 0;
+    }
+
+    private Interval Sampled(Box box)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        for (int k = 0; k < 9; k++)
+        {
+            double value = At(new(box.XMin + box.Width * (k % 3) / 2, box.YMin + box.Height * (k / 3) / 2));
+            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+        }
+
+        double margin = (most - least) / 2;
+        return least == 0 && most == 0 ? new(1, 1) : new(least - margin, most + margin);
+    }
+
+    private double Beside(Point point, double cell, double value)
+    {
+        double step = Math.Max(1e-12 * cell, 1e-15 * point.Length);
+        foreach (Point direction in (ReadOnlySpan<Point>)[new(1, 0.7), new(-1, -0.7), new(-0.7, 1), new(0.7, -1)])
+        {
+            double nearby = At(point + step * direction);
+            if (double.IsFinite(nearby))
+            {
+                return nearby;
+            }
+        }
+
+        throw Invalid.Value(problem, problem.LevelSet, "The level set", point, value, "finite");
+    }
+}

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+
+namespace DiFem.LinearAlgebra;
+
+/// <summary>Products with a sparse matrix, in difference form.</summary>
+internal sealed class SparseOperator(SparseMatrix matrix, SolveContext context) : ILinearOperator
+{
+    private const int Chunk = 4096;
+
+    private readonly double[] sums = new double[(matrix.Size + Chunk - 1) / Chunk];
+
+    public int Size => matrix.Size;
+
+    public double Multiply(double[] vector, double[] product) => Multiply(vector, product, 0);
+
+    /// <summary>Multiplies the part of a longer vector that begins at <paramref name="offset"/>.</summary>
+    public double Multiply(double[] vector, double[] product, int offset)
+    {
+        context.ForRanges(Size, Chunk, (start, end) => sums[start / Chunk] = Rows(start, end, vector.AsSpan(offset), product.AsSpan(offset)));
+        return sums.Sum();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Rows(int start, int end, ReadOnlySpan<double> x, Span<double> product)
+    {
+        (int[] rowStart, int[] columns, double[] values, double[] leak) = (matrix.RowStart, matrix.Columns, matrix.Values, matrix.Leak);
+        double dot = 0;
+        for (int row = start, k = rowStart[start]; row < end; row++)
+        {
+            double own = x[row], sum = leak[row] * own;
+            for (int last = rowStart[row + 1]; k < last; k++)
+            {
+                sum += values[k] * (x[columns[k]] - own);
+            }
+
+            product[row] = sum;
+            dot += sum * own;
+        }
+
+        return dot;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
+
+namespace DiFem.LinearAlgebra;
+
+/// <summary>
+/// A matrix that is a five-point stencil but for a sparse band. Vectors hold the grid and then the band. Grid nodes that are no
+/// unknowns of their own are holes, which include the whole border. A hole next to an unknown mirrors a node of the band.
+/// </summary>
+/// <param name="grid">The stencil; only its conductances with an unknown at one end or both count.</param>
+/// <param name="holes">The holes, rising.</param>
+/// <param name="mirrors">The holes that stand for a band node, each with that node.</param>
+/// <param name="band">The couplings within the band.</param>
+/// <param name="links">The couplings from the band to the grid's unknowns.</param>
+/// <param name="context">The solve.</param>
+internal sealed class StencilOperator(
+    GridOperator grid, RentedList<int> holes, RentedList<(int Hole, int Node)> mirrors, SparseMatrix band, RentedList<BandLink> links, SolveContext context)
+    : ILinearOperator
+{
+    private const int Chunk = 1 << 13;
+
+    private readonly SparseOperator inBand = new(band, context);
+    private readonly double[] sums = new double[(grid.Size + Chunk - 1) / Chunk];
+
+    public int Size => grid.Size + band.Size;
+
+    public void Mirror(double[] vector)
+    {
+        foreach ((int hole, int node) in mirrors.Span)
+        {
+            vector[hole] = vector[grid.Size + node];
+        }
+    }
+
+    public double Multiply(double[] vector, double[] product)
+    {
+        Mirror(vector);
+        context.ForRanges(grid.Size, Chunk, (start, end) =>
+        {
+            Stencil(Math.Max(start, grid.Columns), Math.Min(end, grid.Size - grid.Columns), vector, product);
+            int found = holes.Span.BinarySearch(start);
+            for (int k = found < 0 ? ~found : found; k < holes.Count && holes[k] < end; k++)
+            {
+                product[holes[k]] = 0;
+            }
+
+            sums[start / Chunk] = Dense.Dot(vector.AsSpan(start..end), product.AsSpan(start));
+        });
+
+        double dot = sums.Sum() + inBand.Multiply(vector, product, grid.Size);
+        foreach (BandLink link in links.Span)
+        {
+            double own = vector[grid.Size + link.Inner], flow = link.Conductance * (own - vector[link.Outer]);
+            product[grid.Size + link.Inner] += flow;
+            dot += flow * own;
+        }
+
+        return dot;
+    }
+
+    /// <summary>Exact solves on the band, round a cycle on a grid operator that resembles this one there and equals it elsewhere.</summary>
+    public IPreconditioner Around(IPreconditioner cycle, Point[] positions)
+    {
+        int[] home = context.RentUninitialized<int>(band.Size);
+        for (int k = 0; k < band.Size; k++)
+        {
+            home[k] = grid.Size + k;
+        }
+
+        return new Preconditioner(new(band, home, links, positions, context), cycle, links, context.RentUninitialized<double>(links.Count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Stencil(int start, int end, double[] x, double[] product)
+    {
+        (double[] east, double[] north, int up, int k) = (grid.East, grid.North, grid.Columns, start);
+        for (; k + Vector<double>.Count <= end; k += Vector<double>.Count)
+        {
+            var own = new Vector<double>(x, k);
+            (new Vector<double>(east, k) * (own - new Vector<double>(x, k + 1)) + new Vector<double>(east, k - 1) * (own - new Vector<double>(x, k - 1))
+                + new Vector<double>(north, k) * (own - new Vector<double>(x, k + up)) + new Vector<double>(north, k - up) * (own - new Vector<double>(x, k - up)))
+                .CopyTo(product, k);
+        }
+
+        for (; k < end; k++)
+        {
+            product[k] = east[k] * (x[k] - x[k + 1]) + east[k - 1] * (x[k] - x[k - 1]) + north[k] * (x[k] - x[k + up]) + north[k - up] * (x[k] - x[k - up]);
+        }
+    }
+
+    private sealed class Preconditioner(BandSolver band, IPreconditioner cycle, RentedList<BandLink> links, double[] saved) : IPreconditioner
+    {
+        public void Apply(double[] residual, double[] correction)
+        {
+            // Borrowing the few entries beside the band saves copying the whole residual.
+            for (int k = 0; k < links.Count; k++)
+            {
+                saved[k] = residual[links[k].Outer];
+            }
+
+            band.Eliminate(residual);
+            cycle.Apply(residual, correction);
+            for (int k = 0; k < links.Count; k++)
+            {
+                residual[links[k].Outer] = saved[k];
+            }
+
+            band.Substitute(residual, correction);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using DiFem.Cutting;
+using DiFem.Discretization;
+using DiFem.Evaluation;
+using DiFem.Execution;
+using DiFem.Meshes;
+using DiFem.Quadrature;
+using DiFem.Runtime;
+
+namespace DiFem.Solving;
+
+/// <summary>
+/// With no Dirichlet or Robin part, ∫f + ∮g − ∫[β ∂u/∂n] must vanish. It is integrated twice, on chords and on the true curve, so
+/// that the difference tells quadrature error from a real imbalance.
+/// </summary>
+internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formulas, BoundaryMap boundary)
+{
+    private const int Chunk = 1024, EdgeParts = 16;
+
+    public void Run(SolveContext context)
+    {
+        Triangulation mesh = fine.Mesh;
+        var sources = new Sum[(mesh.TriangleCount + Chunk - 1) / Chunk];
+        context.ForRanges(mesh.TriangleCount, Chunk, (start, end) =>
+        {
+            for (int t = start; t < end && (formulas.HasSource(Side.Minus) || formulas.HasSource(Side.Plus)); t++)
+            {
+                sources[start / Chunk] += Sum.Compare(Source(fine, t), Source(coarse, t));
+            }
+        });
+
+        Sum source = sources.Aggregate((a, b) => a + b), jump = Sum.Compare(FluxJump(fine), FluxJump(coarse)), inflow = default;
+        for (int e = 0; e < mesh.BoundaryEdges.Count; e++)
+        {
+            inflow += Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1));
+        }
+
+        // Data that jump inside a cell can fool both rules alike, by a small part of a cell's worth.
+        Sum all = source + inflow + jump;
+        if (Math.Abs(all.Total) > 2 * all.Error + 0.01 * formulas.Cell / Math.Max(mesh.Bounds.Width, mesh.Bounds.Height) * all.Size)
+        {
+            ProblemDescription problem = formulas.Problem;
+            IEnumerable<Role?> roles = [problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump];
+            string members = string.Join("', '", roles.OfType<Role>().Select(role => role.Member).Distinct());
+            throw Invalid.Problem(
+                $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to {all.Total:G6}: the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}. Balance them, or hold u somewhere.");
+        }
+    }
+
+    private Sum Source(CutMesh cut, int triangle)
+    {
+        Triangle shape = cut.Mesh.Shape(triangle);
+        Span<Point> points = stackalloc Point[AreaRule.TrianglePoints];
+        Span<double> weights = stackalloc double[AreaRule.TrianglePoints], values = stackalloc double[Batch.Rows];
+        Sum sum = default;
+        foreach (Side side in (ReadOnlySpan<Side>)[Side.Minus, Side.Plus])
+        {
+            AreaRule rule = cut.Has(triangle, side) ? cut.Rule(triangle, shape, side, points, weights) : default;
+            for (int q = 0; q < rule.Count; q++)
+            {
+                if (q % Batch.Rows == 0)
+                {
+                    formulas.Source(side, shape.Origin, rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q)), values);
+                }
+
+                sum += Sum.Of(rule.Weights[q] * values[q % Batch.Rows]);
+            }
+        }
+
+        return sum;
+    }
+
+    private Sum FluxJump(CutMesh cut)
+    {
+        Sum sum = default;
+        foreach (int triangle in formulas.Problem.FluxJump is null ? [] : cut.Band)
+        {
+            cut.VisitInterface(triangle, (origin, point) =>
+                sum += Sum.Of(-point.Normal.Length * formulas.Interface(origin + point.Offset, point.Normal.Unit).Flux));
+        }
+
+        return sum;
+    }
+
+    private Sum Inflow(CutMesh cut, int index, int parts)
+    {
+        HalfEdge edge = cut.Mesh.BoundaryEdges[index];
+        (Triangle shape, EdgeSplit split, Gauss gauss, Sum sum) = (cut.Mesh.Shape(edge.Triangle), cut.Split(edge), Gauss.Of(2), default);
+        Point along = shape.Edge(edge.Index);
+        for (int k = 0; k <= split.Roots; k++)
+        {
+            for (int q = 0; q < 2 * parts && boundary.Kind(index, split[k].Side) == ConditionKind.Neumann; q++)
+            {
+                Point point = shape.Origin + shape.OnEdge(edge.Index, split[k].At((q / 2 + gauss.Points[q % 2]) / parts));
+                sum += Sum.Of(split[k].Length * along.Length / (2 * parts) * boundary.At(index, split[k].Side, point, along.Normal.Unit).Data);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>An integral, that of the magnitude, and an estimate of the error.</summary>
+    private readonly record struct Sum(double Total, double Size, double Error)
+    {
+        public static Sum Of(double term) => new(term, Math.Abs(term), 0);
+
+        public static Sum Compare(Sum fine, Sum coarse) => fine with { Error = Math.Abs(fine.Total - coarse.Total) };
+
+        public static Sum operator +(Sum a, Sum b) => new(a.Total + b.Total, a.Size + b.Size, a.Error + b.Error);
+    }
+}
