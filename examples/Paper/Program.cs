@@ -1,0 +1,33 @@
+using System.Globalization;
+using Paper;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+string heading = " cells" + string.Concat(((string[])["|grad(u+ - uh)|", "|u+ - uh|", "|grad(u- - uh)|", "|u- - uh|"]).Select(name => $"{name,22}"));
+
+foreach (double beta in (double[])[1e-3, 1e-1, 10, 1e3])
+{
+    Console.WriteLine($"Example 1, beta- = {beta}: ours (rate); the paper plots rates of 1, 2, 1 and 1\n{heading}");
+    double[]? previous = null;
+    foreach (int cells in (int[])[8, 16, 32, 64, 128])
+    {
+        double[] ours = Tables.Columns(Tables.Solve(1, beta, cells, Tables.Options).Errors());
+        Print(cells, ours.Select((error, k) => $"{error:0.00e+00} ({(previous is null ? "-" : $"{Math.Log2(previous[k] / error):F2}"),4})"));
+        previous = ours;
+    }
+
+    Console.WriteLine();
+}
+
+foreach (var table in Tables.Published().GroupBy(row => (row.Example, row.Beta)))
+{
+    Console.WriteLine($"Example {table.Key.Example}, beta- = {table.Key.Beta}: ours (published)\n{heading}");
+    foreach (Row row in table)
+    {
+        double[] ours = Tables.Columns(Tables.Solve(row.Example, row.Beta, row.Cells, Tables.Options).Errors());
+        Print(row.Cells, ours.Zip(row.Errors, (error, published) => $"{error:0.00e+00} ({published:0.00e+00})"));
+    }
+
+    Console.WriteLine();
+}
+
+static void Print(int cells, IEnumerable<string> columns) => Console.WriteLine($"{cells,6}" + string.Concat(columns.Select(column => $"{column,22}")));
