@@ -3,8 +3,8 @@ using DiFem.Execution;
 namespace DiFem.LinearAlgebra.Simd;
 
 /// <summary>
-/// An uninitialised rented array whose entry 0 starts a cache line, since a vector that straddles two costs two loads.
-/// Should the collector move the array, only speed is lost.
+/// An uninitialised rented array whose entry 0 starts a cache line, since a vector that straddles two costs two loads. A large one
+/// lies on whole huge pages; the margins that this takes are never touched. Should the collector move it, only speed is lost.
 /// </summary>
 internal readonly struct AlignedBuffer<T>
     where T : unmanaged
@@ -16,11 +16,13 @@ internal readonly struct AlignedBuffer<T>
 
     public unsafe AlignedBuffer(long length, SolveContext context)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(length, Array.MaxLength - CacheLine);
-        array = context.RentUninitialized<T>((int)length + CacheLine / sizeof(T)).OnHugePages();
+        long bytes = length * sizeof(T), unit = HugePages.Offered && bytes >= HugePages.Size / 2 ? HugePages.Size : CacheLine;
+        long padded = (((bytes + unit - 1) & -unit) + unit) / sizeof(T);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(padded, Array.MaxLength, nameof(length));
+        array = context.RentUninitialized<T>((int)padded).OnHugePages();
         fixed (T* start = array)
         {
-            offset = (int)(-(nint)start & (CacheLine - 1)) / sizeof(T);
+            offset = (int)(-(long)start & (unit - 1)) / sizeof(T);
         }
     }
 

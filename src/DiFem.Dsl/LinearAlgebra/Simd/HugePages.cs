@@ -8,17 +8,19 @@ namespace DiFem.LinearAlgebra.Simd;
 /// </summary>
 internal static partial class HugePages
 {
-    private const int Advice = 14; // MADV_HUGEPAGE
-    private const long PageSize = 2 << 20;
+    public const long Size = 2 << 20;
 
-    private static bool unavailable = !OperatingSystem.IsLinux();
+    private const int Advice = 14; // MADV_HUGEPAGE
+
+    /// <summary>Whether there is any way to ask.</summary>
+    public static bool Offered { get; private set; } = OperatingSystem.IsLinux();
 
     /// <summary>Returns the array, which is best not yet written to.</summary>
     public static unsafe T[] OnHugePages<T>(this T[] array)
         where T : unmanaged
     {
         long bytes = (long)array.Length * sizeof(T);
-        if (unavailable || bytes < PageSize / 8)
+        if (!Offered || bytes < Size / 8)
         {
             return array;
         }
@@ -26,14 +28,14 @@ internal static partial class HugePages
         fixed (T* start = array)
         {
             // Rounding outwards lets neighbouring arrays share the pages at their ends.
-            long first = (long)start & -PageSize, end = ((long)start + bytes + PageSize - 1) & -PageSize;
+            long first = (long)start & -Size, end = ((long)start + bytes + Size - 1) & -Size;
             try
             {
                 _ = Advise((nint)first, (nuint)(end - first), Advice);
             }
             catch (Exception exception) when (exception is DllNotFoundException or EntryPointNotFoundException)
             {
-                unavailable = true;
+                Offered = false;
             }
         }
 

@@ -30,6 +30,8 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary><paramref name="value"/> in the lanes where <paramref name="test"/> is positive, and zero in the others.</summary>
     static abstract TSelf WherePositive(TSelf test, TSelf value);
 
+    static abstract bool AreEqual(TSelf a, TSelf b);
+
     static abstract T Sum(TSelf value);
 
     /// <summary>Loads <see cref="Count"/> doubles, scaled before they are rounded.</summary>

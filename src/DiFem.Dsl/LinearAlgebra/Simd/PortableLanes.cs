@@ -47,6 +47,9 @@ internal readonly unsafe struct PortableLanes<T>(Vector<T> lanes) : ILanes<Porta
         new(Vector.GreaterThan(test.lanes, Vector<T>.Zero) & value.lanes);
 
     [MethodImpl(Inline)]
+    public static bool AreEqual(PortableLanes<T> a, PortableLanes<T> b) => a.lanes == b.lanes;
+
+    [MethodImpl(Inline)]
     public static T Sum(PortableLanes<T> value) => Vector.Sum(value.lanes);
 
     [MethodImpl(Inline)]

@@ -49,6 +49,9 @@ internal readonly unsafe struct WideLanes<T>(Vector512<T> lanes) : ILanes<WideLa
         new(Vector512.GreaterThan(test.lanes, Vector512<T>.Zero) & value.lanes);
 
     [MethodImpl(Inline)]
+    public static bool AreEqual(WideLanes<T> a, WideLanes<T> b) => a.lanes == b.lanes;
+
+    [MethodImpl(Inline)]
     public static T Sum(WideLanes<T> value) => Vector512.Sum(value.lanes);
 
     [MethodImpl(Inline)]

@@ -61,9 +61,9 @@ internal readonly unsafe struct RowLayout<TLanes, T>(int columns, bool periodic)
     /// <summary>The offset of a column.</summary>
     public int At(int column) => (column >> 1) + (column & 1) * Odd;
 
-    /// <summary>For the first node of one parity, its own offset and those of its two neighbours in the row.</summary>
+    /// <summary>For the first node of one parity, its own offset and its west neighbour's. The east one follows that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Own, int West, int East) Offsets(int parity) => parity == 0 ? (0, Odd - 1, Odd) : (Odd, 0, 1);
+    public (int Own, int West) Offsets(int parity) => parity == 0 ? (0, Odd - 1) : (Odd, 0);
 
     /// <summary>Reads a row of a grid's array into plain order, with zeros on the spare lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,20 +20,26 @@ internal unsafe struct RowWindow<TLanes, T>
     private readonly Stencil<TLanes, T> stencil;
     private readonly RowLayout<TLanes, T> layout;
     private readonly T* origin, plain, ring;
+    private readonly Twins<TLanes, T> twins;
+    private readonly int* twinOrigin;
     private readonly int depth;
     private TLanes peak;
 
-    public RowWindow(Stencil<TLanes, T> stencil, T* origin, T* scratch, int depth)
+    public Lookahead Ahead;
+
+    public RowWindow(Stencil<TLanes, T> stencil, T* origin, Twins<TLanes, T> twins, int* twinOrigin, T* scratch, int depth)
     {
         (this.stencil, layout, this.depth) = (stencil, stencil.Layout, depth);
+        this.twins = twins;
+        this.twinOrigin = twinOrigin;
         this.origin = origin;
         plain = scratch;
         ring = scratch + SpareRows * layout.Length;
         new Span<T>(scratch, ScratchLength(stencil, depth)).Clear();
     }
 
-    /// <summary>A bound on the right side read so far.</summary>
-    public readonly double Peak => double.CreateTruncating(TLanes.Sum(peak));
+    /// <summary>A bound on the right side measured so far, infinite if that is beyond the root of the precision's range.</summary>
+    public readonly double Peak => Math.Sqrt(double.CreateTruncating(TLanes.Sum(peak)));
 
     public static int ScratchLength(Stencil<TLanes, T> stencil, int depth) => (SpareRows + 2 * depth) * stencil.Layout.Length;
 
@@ -42,18 +48,33 @@ internal unsafe struct RowWindow<TLanes, T>
     public void Read(int row, GridAxis axis, int index, double scale, double[] residual)
     {
         T* x = Iterate(row), b = x + layout.Length;
-        new Span<T>(x, (index < 0 ? 2 : 1) * layout.Length).Clear();
+
+        // Red–black smoothing sets every node before it reads it.
+        if (stencil.NinePoint)
+        {
+            new Span<T>(x, layout.Length).Clear();
+        }
+
         if (index < 0)
         {
+            new Span<T>(b, layout.Length).Clear();
             return;
         }
 
         RowLayout<TLanes, T>.Read(residual, index, axis, scale, plain);
         layout.Split(plain, b);
+    }
+
+    /// <summary>Counts a row's right side towards the <see cref="Peak"/>.</summary>
+    [MethodImpl(Hot)]
+    public void Measure(int row)
+    {
+        T* b = Iterate(row) + layout.Length;
         TLanes largest = peak;
-        for (nint i = 0; i < layout.Length && !stencil.NinePoint; i += TLanes.Count)
+        for (nint i = 0, odd = layout.Odd; i < odd; i += TLanes.Count)
         {
-            largest = TLanes.Max(largest, TLanes.Max(TLanes.Load(b + i), default(TLanes) - TLanes.Load(b + i)));
+            TLanes left = TLanes.Load(b + i), right = TLanes.Load(b + odd + i);
+            largest = TLanes.Max(largest, TLanes.MultiplyAdd(left, left, right * right));
         }
 
         peak = largest;
@@ -72,12 +93,12 @@ internal unsafe struct RowWindow<TLanes, T>
 
     /// <summary>Solves for the even or the odd nodes of a row, given their neighbours.</summary>
     [MethodImpl(Hot)]
-    public readonly void Relax(int row, int parity, bool fromZero = false)
+    public void Relax(int row, int parity, bool fromZero = false)
     {
         T* x = Iterate(row), own = x + parity * layout.Odd;
         if (fromZero)
         {
-            Multiply(own + layout.Length, stencil.At(origin, row, Plane.Inverse) + parity * layout.Odd, own);
+            Multiply(row, stencil.At(origin, row, Plane.Inverse) + parity * layout.Odd, own + layout.Length, own);
         }
         else
         {
@@ -89,30 +110,32 @@ internal unsafe struct RowWindow<TLanes, T>
 
     /// <summary>Sends the residual of an odd row's vertical edges to the coarse rows below and above it.</summary>
     [MethodImpl(Hot)]
-    public readonly void GatherVertical(int row)
+    public void GatherVertical(int row)
     {
         T* weights = stencil.At(origin, row, Plane.Weights), below = Coarse(row - 1), above = Coarse(row + 1);
         Residual(row, 0, plain);
-        for (nint i = 0, odd = layout.Odd; i < layout.Half; i += TLanes.Count)
+        int* twin = Twins(row);
+        for (nint i = 0, odd = layout.Odd; i < layout.Half; i += TLanes.Count, twin++)
         {
             TLanes residual = TLanes.Load(plain + i);
-            TLanes.Store(below + i, TLanes.MultiplyAdd(TLanes.Load(weights + i), residual, TLanes.Load(below + i)));
-            TLanes.Store(above + i, TLanes.Load(weights + odd + i) * residual);
+            TLanes.Store(below + i, TLanes.MultiplyAdd(TLanes.Load(weights + *twin), residual, TLanes.Load(below + i)));
+            TLanes.Store(above + i, TLanes.Load(weights + odd + *twin) * residual);
         }
     }
 
     /// <summary>Completes the coarse residual on an even row, once both its neighbours are gathered.</summary>
     [MethodImpl(Hot)]
-    public readonly void Restrict(int row, double[] coarseResidual)
+    public void Restrict(int row, double[] coarseResidual)
     {
         T* weights = stencil.At(origin, row, Plane.Weights), sum = Coarse(row), eastward = plain + layout.Length + layout.Odd;
         Residual(row, 1, plain);
-        Multiply(plain, weights + layout.Odd, eastward);
+        Multiply(row, weights + layout.Odd, plain, eastward);
         eastward[-1] = stencil.Periodic ? eastward[layout.Half - 1] : T.Zero;
-        for (nint i = 0; i < layout.Half; i += TLanes.Count)
+        int* twin = Twins(row);
+        for (nint i = 0; i < layout.Half; i += TLanes.Count, twin++)
         {
             TLanes rest = TLanes.Load(sum + i) + TLanes.Load(eastward + i - 1);
-            TLanes.Store(sum + i, TLanes.MultiplyAdd(TLanes.Load(weights + i), TLanes.Load(plain + i), rest));
+            TLanes.Store(sum + i, TLanes.MultiplyAdd(TLanes.Load(weights + *twin), TLanes.Load(plain + i), rest));
         }
 
         // On five points the coarse nodes do not touch the centres, so they too have no residual.
@@ -144,14 +167,16 @@ internal unsafe struct RowWindow<TLanes, T>
             above[half] = stencil.Periodic ? above[0] : T.Zero;
         }
 
-        T* vertical = stencil.At(origin, row, Plane.Weights), horizontal = stencil.At(origin, row + 1, Plane.Weights);
+        T* oddWeights = stencil.At(origin, row, Plane.Weights), evenWeights = stencil.At(origin, row + 1, Plane.Weights);
+        int* oddTwin = Twins(row), evenTwin = Twins(row + 1);
         for (nint i = 0; i < half; i += TLanes.Count)
         {
+            T* vertical = oddWeights + *oddTwin++, horizontal = evenWeights + *evenTwin++;
             TLanes coarse = TLanes.Load(above + i);
-            TLanes onVertical = TLanes.MultiplyAdd(TLanes.Load(vertical + i), TLanes.Load(below + i), TLanes.Load(oddRow + i));
-            TLanes onHorizontal = TLanes.MultiplyAdd(TLanes.Load(horizontal + i), coarse, TLanes.Load(evenRow + odd + i));
-            TLanes.Store(oddRow + i, TLanes.MultiplyAdd(TLanes.Load(vertical + odd + i), coarse, onVertical));
-            TLanes.Store(evenRow + odd + i, TLanes.MultiplyAdd(TLanes.Load(horizontal + odd + i), TLanes.Load(above + i + 1), onHorizontal));
+            TLanes onVertical = TLanes.MultiplyAdd(TLanes.Load(vertical), TLanes.Load(below + i), TLanes.Load(oddRow + i));
+            TLanes onHorizontal = TLanes.MultiplyAdd(TLanes.Load(horizontal), coarse, TLanes.Load(evenRow + odd + i));
+            TLanes.Store(oddRow + i, TLanes.MultiplyAdd(TLanes.Load(vertical + odd), coarse, onVertical));
+            TLanes.Store(evenRow + odd + i, TLanes.MultiplyAdd(TLanes.Load(horizontal + odd), TLanes.Load(above + i + 1), onHorizontal));
             TLanes.Store(evenRow + i, TLanes.Load(evenRow + i) + coarse);
         }
 
@@ -161,52 +186,58 @@ internal unsafe struct RowWindow<TLanes, T>
 
     // The residual is the diagonal times the step that relaxation would take.
     [MethodImpl(Hot)]
-    private readonly void Residual(int row, int parity, T* residual)
+    private void Residual(int row, int parity, T* residual)
     {
         T* x = Iterate(row) + parity * layout.Odd, inverses = stencil.At(origin, row, Plane.Inverse) + parity * layout.Odd;
         Balance(row, parity, residual);
+        int* twin = Twins(row);
         for (nint i = 0; i < layout.Half; i += TLanes.Count)
         {
-            TLanes inverse = TLanes.Load(inverses + i);
+            TLanes inverse = TLanes.Load(inverses + *twin++);
             TLanes.Store(residual + i, TLanes.WherePositive(inverse, (TLanes.Load(residual + i) - TLanes.Load(x + i)) / inverse));
         }
     }
 
     // The values at which the nodes of one colour would satisfy their equations.
     [MethodImpl(Hot)]
-    private readonly void Balance(int row, int parity, T* values)
+    private void Balance(int row, int parity, T* values)
     {
-        var nodes = new Stars<TLanes, T>(stencil, origin, row, parity);
-        (int own, int west, int east) = layout.Offsets(parity);
-        T* here = Iterate(row), b = here + layout.Length + own, above = Iterate(row + 1), below = Iterate(row - 1);
-        T* w = here + west, e = here + east, n = above + own, s = below + own;
-        T* nw = above + west, ne = above + east, sw = below + west, se = below + east;
-        for (nint i = 0, half = layout.Half; i < half; i += TLanes.Count)
+        (int own, int west) = layout.Offsets(parity);
+        T* here = Iterate(row);
+        var colour = new Colour<TLanes, T>
         {
-            TLanes sum = TLanes.MultiplyAdd(nodes.West(i), TLanes.Load(w + i), TLanes.Load(b + i));
-            sum = TLanes.MultiplyAdd(nodes.East(i), TLanes.Load(e + i), sum);
-            sum = TLanes.MultiplyAdd(nodes.North(i), TLanes.Load(n + i), sum);
-            sum = TLanes.MultiplyAdd(nodes.South(i), TLanes.Load(s + i), sum);
-            if (nodes.NinePoint)
-            {
-                TLanes corners = nodes.NorthWest(i) * TLanes.Load(nw + i);
-                corners = TLanes.MultiplyAdd(nodes.NorthEast(i), TLanes.Load(ne + i), corners);
-                corners = TLanes.MultiplyAdd(nodes.SouthWest(i), TLanes.Load(sw + i), corners);
-                sum += TLanes.MultiplyAdd(nodes.SouthEast(i), TLanes.Load(se + i), corners);
-            }
-
-            TLanes.Store(values + i, sum * nodes.Inverse(i));
+            Nodes = new(stencil, origin, row, parity),
+            Twins = Twins(row),
+            Count = layout.Half,
+            Load = here + layout.Length + own,
+            West = here + west,
+            North = Iterate(row + 1) + own,
+            South = Iterate(row - 1) + own,
+            ToWest = west - own,
+        };
+        byte* ahead = Ahead.Take(4 * sizeof(T) * layout.Half);
+        if (stencil.NinePoint)
+        {
+            colour.BalanceNine(values, ahead);
+        }
+        else
+        {
+            colour.BalanceFive(values, ahead);
         }
     }
 
     [MethodImpl(Hot)]
-    private readonly void Multiply(T* a, T* b, T* product)
+    private readonly void Multiply(int row, T* coefficients, T* values, T* product)
     {
+        int* twin = Twins(row);
         for (nint i = 0, half = layout.Half; i < half; i += TLanes.Count)
         {
-            TLanes.Store(product + i, TLanes.Load(a + i) * TLanes.Load(b + i));
+            TLanes.Store(product + i, TLanes.Load(coefficients + *twin++) * TLanes.Load(values + i));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int* Twins(int row) => twins.Of(twinOrigin, row);
 
     // A row of the iterate; its right side follows it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,7 +18,7 @@ internal readonly unsafe struct Stars<TLanes, T>
     [MethodImpl(Inline)]
     public Stars(Stencil<TLanes, T> stencil, T* origin, int row, int parity)
     {
-        (int self, int before, _) = stencil.Layout.Offsets(parity);
+        (int self, int before) = stencil.Layout.Offsets(parity);
         T* here = stencil.At(origin, row, default), below = stencil.At(origin, row - 1, default);
         own = here + self;
         west = here + before;

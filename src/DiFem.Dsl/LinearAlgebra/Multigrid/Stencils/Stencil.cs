@@ -13,17 +13,16 @@ internal sealed unsafe class Stencil<TLanes, T>
     private const int NodesPerTask = 1 << 16;
 
     private readonly AlignedBuffer<T> entries;
-    private readonly int rowLength;
 
     /// <summary>Leaves the rows for the caller to fill.</summary>
     public Stencil(int columns, int rows, bool periodic, bool ninePoint, SolveContext context)
     {
         (Columns, Rows, Periodic, NinePoint, Layout) = (columns, rows, periodic, ninePoint, new(columns, periodic));
-        rowLength = Layout.Length * (1 + (int)(ninePoint ? Plane.Falling : Plane.Leak));
-        entries = new((rows + 1L) * rowLength, context);
+        RowLength = Layout.Length * (1 + (int)(ninePoint ? Plane.Falling : Plane.Leak));
+        entries = new((rows + 1L) * RowLength, context);
         fixed (T* origin = entries)
         {
-            new Span<T>(Row(origin, rows: rows), rowLength).Clear();
+            new Span<T>(Row(origin, rows: rows), RowLength).Clear();
         }
     }
 
@@ -36,6 +35,9 @@ internal sealed unsafe class Stencil<TLanes, T>
     public bool NinePoint { get; }
 
     public RowLayout<TLanes, T> Layout { get; }
+
+    /// <summary>The length of all the planes of a row.</summary>
+    public int RowLength { get; }
 
     /// <summary>A number of rows that is worth a task of its own.</summary>
     public int RowsPerTask => Math.Max(8, NodesPerTask / Columns);
@@ -54,7 +56,7 @@ internal sealed unsafe class Stencil<TLanes, T>
     public void InvertDiagonal(SolveContext context) => context.ForRanges(Rows, RowsPerTask, InvertDiagonal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T* Row(T* origin, long rows) => origin + rows * rowLength;
+    private T* Row(T* origin, long rows) => origin + rows * RowLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void InvertDiagonal(int first, int end)

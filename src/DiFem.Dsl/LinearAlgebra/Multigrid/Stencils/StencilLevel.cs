@@ -14,25 +14,32 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // Before and after the correction. A second sweep works from cache, and saves a quarter of the iterations, or half on stretched cells.
+    private const int Sweeps = 2;
+
+    // The rows in flight on the way up: each sweep trails the one before it by two.
+    private const int Depth = 4 * Sweeps + 3;
+
     private const int NodesPerThread = 1 << 16;
 
     // How far the residual may exceed the sample that it was scaled by, and still leave single precision room for the solution.
     private const double Headroom = 1e10;
 
     private readonly Stencil<TLanes, T> stencil;
+    private readonly Twins<TLanes, T> twins;
     private readonly GridAxis x, y;
     private readonly double? operatorScale;
     private readonly IPreconditioner coarser;
     private readonly SolveContext context;
     private readonly double[] coarseResidual, coarseCorrection, peaks;
     private readonly AlignedBuffer<T>[] scratch;
-    private readonly int sweeps, rowsPerTask;
+    private readonly int rowsPerTask;
 
     /// <summary>The finest level is told what its operator was scaled by, and scales each residual too.</summary>
     public StencilLevel(Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, double? operatorScale, IPreconditioner coarser, SolveContext context)
     {
         (this.stencil, this.x, this.y, this.operatorScale, this.coarser, this.context) = (stencil, x, y, operatorScale, coarser, context);
-        sweeps = 2;
+        twins = new(stencil, context);
         int rowPairs = (stencil.Rows + 1) / 2;
         int tasks = Math.Clamp(Math.Min(stencil.Columns * stencil.Rows / NodesPerThread, stencil.Rows / 32), 1, context.Threads);
         rowsPerTask = 2 * ((rowPairs + tasks - 1) / tasks);
@@ -45,9 +52,6 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
             scratch[task] = new(RowWindow<TLanes, T>.ScratchLength(stencil, Depth), context);
         }
     }
-
-    // The rows in flight on the way up: each sweep, before and after the correction, trails the one before it by two.
-    private int Depth => 4 * sweeps + 3;
 
     public void Apply(double[] residual, double[] correction)
     {
@@ -74,12 +78,20 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     private void Descend(double[] residual, double scale, int first, int end)
     {
         fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
+        fixed (int* twinOrigin = twins)
         {
-            var window = new RowWindow<TLanes, T>(stencil, origin, buffer, 2 * sweeps + 4);
-            int lag = 2 * sweeps;
+            var window = new RowWindow<TLanes, T>(stencil, origin, twins, twinOrigin, buffer, 2 * Sweeps + 4);
+            int lag = 2 * Sweeps;
             for (int lead = first - lag - 3; lead - lag - 1 < end; lead += 2)
             {
                 Enter(ref window, residual, scale, lead);
+                if (operatorScale is not null)
+                {
+                    window.Measure(lead);
+                    window.Measure(lead + 1);
+                }
+
+                Expect(ref window, origin, lead + 2, residual);
                 Presmooth(ref window, lead, lag + 1, first);
                 int odd = lead - lag;
                 if (odd >= first - 1)
@@ -102,21 +114,25 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     private void Ascend(double[] residual, double scale, double[] correction, int first, int end)
     {
         fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
+        fixed (int* twinOrigin = twins)
         {
-            var window = new RowWindow<TLanes, T>(stencil, origin, buffer, Depth);
-            int lag = 4 * sweeps;
+            var window = new RowWindow<TLanes, T>(stencil, origin, twins, twinOrigin, buffer, Depth);
+            int lag = 4 * Sweeps;
             for (int lead = first - lag - 3; lead - lag < end; lead += 2)
             {
                 Enter(ref window, residual, scale, lead);
+                Expect(ref window, origin, lead + 2, residual);
+                Expect(ref window, coarseCorrection, (lead + 3) / 2 - Sweeps, stencil.Layout.Half, 1);
+                Expect(ref window, correction, y.IndexOn(lead - lag + 1) - 1, x.Count, 2);
                 Presmooth(ref window, lead, lag, first);
-                int odd = lead - 2 * sweeps;
-                if (odd >= first - 2 * sweeps - 3)
+                int odd = lead - 2 * Sweeps;
+                if (odd >= first - 2 * Sweeps - 3)
                 {
                     window.Prolong(odd, coarseCorrection);
                 }
 
                 // The colours in reverse. Relaxing the centres first is what interpolates them.
-                for (int reach = 2 * sweeps; reach > 0 && odd >= first - reach - 1; odd -= 2, reach -= 2)
+                for (int reach = 2 * Sweeps; reach > 0 && odd >= first - reach - 1; odd -= 2, reach -= 2)
                 {
                     window.Relax(odd, 1);
                     window.Relax(odd - 1, 0);
@@ -143,12 +159,38 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Expect(ref RowWindow<TLanes, T> window, double[] values, int row, int columns, int rows)
+    {
+        if (row >= 0 && (long)row * columns < values.Length)
+        {
+            window.Ahead.Add(Unsafe.AsPointer(ref values[row * columns]), rows * columns * sizeof(double));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Expect(ref RowWindow<TLanes, T> window, T* origin, int lead, double[] residual)
+    {
+        window.Ahead.Clear();
+        if (twins.IsVaried(lead))
+        {
+            window.Ahead.Add(stencil.At(origin, lead - 1, default), 2 * stencil.RowLength * sizeof(T));
+        }
+        else
+        {
+            twins.FetchSingles(origin, lead - 1);
+            twins.FetchSingles(origin, lead);
+        }
+
+        Expect(ref window, residual, y.IndexOn(lead + 1) - 1, x.Count, 2);
+    }
+
     // Four-colour Gauss–Seidel from zero: vertical edges, horizontal edges, coarse nodes, centres. On five points it is red–black.
     // The last centres are left to the caller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Presmooth(ref RowWindow<TLanes, T> window, int lead, int reach, int first)
     {
-        for (int sweep = 0, odd = lead; sweep < sweeps && odd >= first - reach - 3; sweep++, odd -= 2, reach -= 2)
+        for (int sweep = 0, odd = lead; sweep < Sweeps && odd >= first - reach - 3; sweep++, odd -= 2, reach -= 2)
         {
             if (sweep > 0)
             {
