@@ -25,6 +25,27 @@ internal static class Media
         return within && new Point(cell.X % 1 - 0.5, cell.Y % 1 - 0.5).Length < radius ? beta : 1;
     };
 
+    /// <summary>Forty discs of random sizes, each placed almost against an earlier one, on a periodic square.</summary>
+    public static Func<Point, double> Packing(double beta, double gap)
+    {
+        var random = new Random(7);
+        List<(Point Centre, double Radius)> discs = [(default, 0.06)];
+        while (discs.Count < 40)
+        {
+            (Point next, double reach) = discs[random.Next(discs.Count)];
+            (double radius, double angle) = (0.04 + 0.03 * random.NextDouble(), Math.Tau * random.NextDouble());
+            Point centre = next + (reach + radius + 1.5 * gap) * new Point(Math.Cos(angle), Math.Sin(angle));
+            if (discs.TrueForAll(disc => Apart(disc.Centre, centre) > disc.Radius + radius + gap))
+            {
+                discs.Add((centre, radius));
+            }
+        }
+
+        return p => discs.Exists(disc => Apart(disc.Centre, p) < disc.Radius) ? beta : 1;
+
+        static double Apart(Point a, Point b) => (a - b - new Point(Math.Round(a.X - b.X), Math.Round(a.Y - b.Y))).Length;
+    }
+
     /// <summary>Each edge has the harmonic mean of β along it. Without a Dirichlet rim, one node is grounded.</summary>
     public static GridOperator Grid(int columns, int rows, Rim rim, Func<Point, double> beta, double aspect = 1)
     {

@@ -35,7 +35,8 @@ internal sealed class Network(Point[] positions)
         int perRow = (int)Math.Ceiling(Math.Sqrt(count));
         var network = new Network([.. Enumerable.Range(0, count * length * width).Select(k =>
         {
-            (int ring, double angle, double radius) = (k / width / length, Math.Tau * (k / width) / length, 1 + Math.Tau * (k % width) / length);
+            int ring = k / width / length;
+            double angle = Math.Tau * (k / width) / length, radius = 1 + Math.Tau * (k % width) / length;
             return new Point(5 * (ring % perRow) + radius * Math.Cos(angle), 5 * (ring / perRow) + radius * Math.Sin(angle));
         })]);
         for (int k = 0; k < count * length * width; k++)
@@ -85,7 +86,8 @@ internal sealed class Network(Point[] positions)
 
         void Add(params int[] t)
         {
-            double weight = beta((nodes[t[0]] + nodes[t[1]] + nodes[t[2]]) / 3) / (2 * (nodes[t[1]] - nodes[t[0]]).Cross(nodes[t[2]] - nodes[t[0]]));
+            double area = (nodes[t[1]] - nodes[t[0]]).Cross(nodes[t[2]] - nodes[t[0]]) / 2;
+            double weight = beta((nodes[t[0]] + nodes[t[1]] + nodes[t[2]]) / 3) / (4 * area);
             for (int i = 0; i < 3; i++)
             {
                 (int a, int b, int c) = (t[i], t[(i + 1) % 3], t[(i + 2) % 3]);

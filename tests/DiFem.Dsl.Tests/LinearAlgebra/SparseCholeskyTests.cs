@@ -60,7 +60,7 @@ public class SparseCholeskyTests
     {
         SparseMatrix matrix = Network.Triangles(100, Media.Uniform).ToMatrix();
         var random = new Random(4);
-        Point[] positions = [.. Enumerable.Range(0, matrix.Size).Select(_ => scatter * new Point(random.NextDouble(), random.NextDouble()))];
+        Point[] positions = [.. matrix.Leak.Select(_ => scatter * new Point(random.NextDouble(), random.NextDouble()))];
         double[] expected = Load(matrix);
         using var context = new SolveContext();
         var tree = new AssemblyTree(matrix, new NestedDissection(matrix, positions, new LevelOrder(matrix, context), context), context);

@@ -42,6 +42,13 @@ public class StencilMultigridTests
         AssertConverges(Media.Grid(300, 300, Rim.Dirichlet, Media.Islands(contrast, radius), aspect), 14);
 
     [Theory]
+    [InlineData(Rim.Dirichlet, 0.8)]
+    [InlineData(Rim.Dirichlet, 3)]
+    [InlineData(Rim.Periodic, 1.5)]
+    public void Islands_that_nearly_touch_at_any_angle_converge_in_fourteen_iterations(Rim rim, double gapInCells) =>
+        AssertConverges(Media.Grid(301, 301, rim, Media.Packing(1e6, gapInCells / 301)), 14);
+
+    [Theory]
     [InlineData(Rim.Dirichlet)]
     [InlineData(Rim.Periodic)]
     public void The_cycle_is_symmetric(Rim rim)
@@ -76,7 +83,8 @@ public class StencilMultigridTests
     [InlineData(1e-100, 1e150)]
     public void The_result_scales_with_the_data(double conductance, double size)
     {
-        GridOperator grid = Media.Grid(100, 100, Rim.Dirichlet, Media.Uniform), scaled = Media.Grid(100, 100, Rim.Dirichlet, _ => conductance);
+        GridOperator grid = Media.Grid(100, 100, Rim.Dirichlet, Media.Uniform);
+        GridOperator scaled = Media.Grid(100, 100, Rim.Dirichlet, _ => conductance);
 
         // One entry towers over all the others, and so over any sample of them.
         double[] load = [.. Enumerable.Range(0, grid.Size).Select(k => k == 5051 ? 1 : 1e-60)];

@@ -24,7 +24,8 @@ internal readonly record struct Cut(int Direction, float Level, int Left, int Ri
         double lowest = double.PositiveInfinity;
         for (int direction = 0; direction < 4; direction++)
         {
-            var cut = new Cut(direction, level[direction], left[direction], right[direction], part.Length - left[direction] - right[direction]);
+            int separator = part.Length - left[direction] - right[direction];
+            var cut = new Cut(direction, level[direction], left[direction], right[direction], separator);
             double cost = (cut.Separator + 0.5) / ((double)cut.Left * cut.Right);
             if (cost < lowest)
             {

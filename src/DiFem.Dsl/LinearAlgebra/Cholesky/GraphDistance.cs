@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace DiFem.LinearAlgebra.Cholesky;
 
-/// <summary>Stands in for positions that coincide or mislead: the coordinate is the order in which a breadth-first search arrives.</summary>
+/// <summary>Stands in for positions that coincide or mislead: the coordinate is the rank in a breadth-first search.</summary>
 internal static class GraphDistance
 {
     /// <summary>Replaces the spans of a part's unknowns.</summary>

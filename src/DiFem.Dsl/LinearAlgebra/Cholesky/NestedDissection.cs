@@ -175,7 +175,8 @@ internal sealed class NestedDissection
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<int> Neighbours(int row) => matrix.Columns.AsSpan(matrix.RowStart[row], matrix.RowStart[row + 1] - matrix.RowStart[row]);
+    private ReadOnlySpan<int> Neighbours(int row) =>
+        matrix.Columns.AsSpan(matrix.RowStart[row], matrix.RowStart[row + 1] - matrix.RowStart[row]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Invert(int start, int end)

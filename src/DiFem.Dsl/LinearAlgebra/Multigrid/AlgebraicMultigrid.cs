@@ -4,7 +4,7 @@ using DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 namespace DiFem.LinearAlgebra.Multigrid;
 
-/// <summary>One symmetric V-cycle of classical (Ruge–Stüben) algebraic multigrid. An empty row is not an unknown and gets zero.</summary>
+/// <summary>One symmetric V-cycle of classical (Ruge–Stüben) algebraic multigrid. An empty row gets zero.</summary>
 internal static class AlgebraicMultigrid
 {
     // Cholesky takes over at this size, or where its cost is lost in that of the finest level, or if coarsening stalls.

@@ -1,4 +1,3 @@
-using System.Numerics;
 using DiFem.Execution;
 using DiFem.LinearAlgebra.Cholesky;
 using DiFem.LinearAlgebra.Multigrid.Stencils;
@@ -6,7 +5,7 @@ using DiFem.LinearAlgebra.Simd;
 
 namespace DiFem.LinearAlgebra.Multigrid;
 
-/// <summary>One symmetric V-cycle of multigrid on a grid, with Dendy's operator-dependent interpolation and Galerkin coarse operators.</summary>
+/// <summary>One symmetric V-cycle of multigrid on a grid, with Dendy's operator-dependent interpolation.</summary>
 internal static class StencilMultigrid
 {
     // Rounding a floating island's potential to single precision adds an energy of about 4e-15 × contrast per node to one of order 1.
@@ -21,20 +20,24 @@ internal static class StencilMultigrid
     public static IPreconditioner Create(GridOperator grid, SolveContext context)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(grid.East.Length, grid.North.Length), grid.Size);
-        (double weakest, double strongest) = Magnitudes.OfConductances(grid, context);
-        bool single = strongest / weakest * grid.Size <= SinglePrecisionLimit;
-        double scale = Magnitudes.Normaliser(strongest);
+        ((double Weakest, double Strongest) edges, (double Weakest, double Strongest) all) = Magnitudes.OfConductances(grid, context);
         int depth = Depth(grid);
-        return (single && depth > 0, Processor.HasWideLanes) switch
+        if (depth == 0)
         {
-            (true, true) => Build<WideLanes<float>, float>(grid, depth, scale, context),
-            (true, false) => Build<PortableLanes<float>, float>(grid, depth, scale, context),
-            (false, true) => Build<WideLanes<double>, double>(grid, depth, scale, context),
-            (false, false) => Build<PortableLanes<double>, double>(grid, depth, scale, context),
+            return StencilMatrix.Of(grid, context).HandTo(SparseCholesky.Factor);
+        }
+
+        double scale = Magnitudes.Normaliser(all.Strongest);
+        return (all.Strongest / all.Weakest * grid.Size <= SinglePrecisionLimit, Processor.HasWideLanes) switch
+        {
+            (true, true) => StencilHierarchy<WideLanes<float>, float>.Build(grid, depth, edges, scale, context),
+            (true, false) => StencilHierarchy<PortableLanes<float>, float>.Build(grid, depth, edges, scale, context),
+            (false, true) => StencilHierarchy<WideLanes<double>, double>.Build(grid, depth, edges, scale, context),
+            (false, false) => StencilHierarchy<PortableLanes<double>, double>.Build(grid, depth, edges, scale, context),
         };
     }
 
-    // Coarse stencils cannot keep nearby islands apart, so Cholesky takes over as soon as its cost is lost in the finest level's.
+    // Each level costs a little convergence, so Cholesky takes over as soon as its cost is lost in the finest level's.
     private static int Depth(GridOperator grid)
     {
         int depth = 0;
@@ -44,34 +47,5 @@ internal static class StencilMultigrid
         }
 
         return depth;
-    }
-
-    private static IPreconditioner Build<TLanes, T>(GridOperator grid, int depth, double scale, SolveContext context)
-        where TLanes : unmanaged, ILanes<TLanes, T>
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        var x = new GridAxis(grid.Columns, grid.Periodic ? 1 << depth : 1);
-        var y = new GridAxis(grid.Rows, grid.Periodic ? 1 << depth : 1);
-        if (depth == 0)
-        {
-            (SparseMatrix matrix, Point[] positions) = StencilMatrix.Of(grid, context);
-            return SparseCholesky.Factor(matrix, positions, context);
-        }
-
-        return Level(FinestStencil<TLanes, T>.Read(grid, x, y, scale, context), x, y, depth, scale);
-
-        IPreconditioner Level(Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, int depth, double? scale)
-        {
-            if (depth == 0)
-            {
-                (SparseMatrix matrix, Point[] positions) = StencilMatrix.Of(stencil, context);
-                return SparseCholesky.Factor(matrix, positions, context);
-            }
-
-            Stencil<TLanes, T> coarse = GalerkinProduct<TLanes, T>.Of(stencil, context);
-            Interpolation<TLanes, T>.ReplaceLeaksByWeights(stencil, context);
-            IPreconditioner coarser = Level(coarse, new(coarse.Columns, 1), new(coarse.Rows, 1), depth - 1, null);
-            return new StencilLevel<TLanes, T>(stencil, x, y, scale, coarser, context);
-        }
     }
 }

@@ -16,7 +16,7 @@ internal readonly struct AlignedBuffer<T>
 
     public unsafe AlignedBuffer(long length, SolveContext context)
     {
-        long bytes = length * sizeof(T), unit = HugePages.Offered && bytes >= HugePages.Size / 2 ? HugePages.Size : CacheLine;
+        long bytes = length * sizeof(T), unit = HugePages.Offered && bytes >= HugePages.Size * 3 / 4 ? HugePages.Size : CacheLine;
         long padded = (((bytes + unit - 1) & -unit) + unit) / sizeof(T);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(padded, Array.MaxLength, nameof(length));
         array = context.RentUninitialized<T>((int)padded).OnHugePages();

@@ -3,7 +3,7 @@ using DiFem.LinearAlgebra.Cholesky;
 
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
-/// <summary>One level's matrix in difference form, as <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.</summary>
+/// <summary>One level's matrix, as a <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.</summary>
 internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Point[] Positions)
 {
     public int Size => Couplings.Count;

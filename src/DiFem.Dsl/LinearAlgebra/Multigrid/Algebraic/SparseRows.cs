@@ -20,7 +20,8 @@ internal sealed record SparseRows(int Count, int[] Start, int[] Columns, double[
     public static SparseRows Build(int count, int typicalLength, SolveContext context, Action<int, int, RowWriter> write)
     {
         var parts = new RowWriter[(count + TaskSize - 1) / TaskSize];
-        context.ForRanges(count, TaskSize, (first, end) => write(first, end, parts[first / TaskSize] = new(end - first, typicalLength, context)));
+        context.ForRanges(count, TaskSize, (first, end) =>
+            write(first, end, parts[first / TaskSize] = new(end - first, typicalLength, context)));
         var offsets = new int[parts.Length + 1];
         for (int part = 0; part < parts.Length; part++)
         {

@@ -3,7 +3,7 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
-/// <summary>Ruge and Stüben's choice of coarse nodes. A block decides only its own nodes, seeing what earlier colours have decided.</summary>
+/// <summary>Ruge and Stüben's choice of coarse nodes. A block decides only its own nodes, after those of earlier colours.</summary>
 internal sealed class Splitting
 {
     private const double Strength = 0.25;

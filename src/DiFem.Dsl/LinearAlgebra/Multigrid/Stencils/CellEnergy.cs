@@ -19,7 +19,8 @@ internal struct CellEnergy<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Add(TLanes conductance, in Blend<TLanes, T> a, in Blend<TLanes, T> b)
     {
-        TLanes sw = a.SouthWest - b.SouthWest, se = a.SouthEast - b.SouthEast, nw = a.NorthWest - b.NorthWest, ne = a.NorthEast - b.NorthEast;
+        TLanes sw = a.SouthWest - b.SouthWest, se = a.SouthEast - b.SouthEast;
+        TLanes nw = a.NorthWest - b.NorthWest, ne = a.NorthEast - b.NorthEast;
         TLanes minus = default(TLanes) - conductance;
         TLanes fromSw = minus * sw, fromSe = minus * se, toGround = minus * (a.Ground - b.Ground);
         Bottom = TLanes.MultiplyAdd(fromSw, se, Bottom);

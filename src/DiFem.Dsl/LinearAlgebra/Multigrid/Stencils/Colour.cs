@@ -51,7 +51,8 @@ internal unsafe struct Colour<TLanes, T>
         {
             int k = *twin;
             TLanes west = Nodes.West(k), east = Nodes.East(k), north = Nodes.North(k), south = Nodes.South(k), inverse = Nodes.Inverse(k);
-            TLanes northWest = Nodes.NorthWest(k), northEast = Nodes.NorthEast(k), southWest = Nodes.SouthWest(k), southEast = Nodes.SouthEast(k);
+            TLanes northWest = Nodes.NorthWest(k), northEast = Nodes.NorthEast(k);
+            TLanes southWest = Nodes.SouthWest(k), southEast = Nodes.SouthEast(k);
             do
             {
                 Lookahead.Fetch<TLanes>(ahead, 4 * sizeof(T) * i);

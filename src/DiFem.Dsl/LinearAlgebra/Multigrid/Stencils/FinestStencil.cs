@@ -44,7 +44,8 @@ internal static unsafe class FinestStencil<TLanes, T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ReadRow(GridOperator grid, GridAxis x, GridAxis y, int line, double scale, Stencil<TLanes, T> stencil, T* origin, T* plain)
+    private static void ReadRow(
+        GridOperator grid, GridAxis x, GridAxis y, int line, double scale, Stencil<TLanes, T> stencil, T* origin, T* plain)
     {
         bool isSpare = y.IndexOn(line) < 0, isCut = isSpare || y.IndexOn(line + 1) < 0;
         int row = y.IndexOn(isSpare ? line - 1 : line);

@@ -48,6 +48,6 @@ internal sealed class GridAxis
         return index;
     }
 
-    /// <summary>The unbroken run of lines before spare line <paramref name="k"/>, or after the last. Its first index is Start − k.</summary>
+    /// <summary>The run of lines before spare line <paramref name="k"/>, or after the last. Its first index is Start − k.</summary>
     public (int Start, int End) Run(int k) => (k == 0 ? 0 : Spare[k - 1] + 1, k == Spare.Length ? Lines : Spare[k]);
 }

@@ -14,9 +14,9 @@ internal static class Magnitudes
     public static double Normaliser(double magnitude) =>
         magnitude > 0 && double.IsFinite(magnitude) ? Math.ScaleB(1, -Math.Clamp(Math.ILogB(magnitude), -1000, 1000)) : 1;
 
-    /// <summary>The smallest and the largest conductance or leak, other than zero.</summary>
+    /// <summary>The range of the conductances other than zero: on the edges, and with the leaks.</summary>
     /// <exception cref="SolverException">One of them is not finite.</exception>
-    public static (double Smallest, double Largest) OfConductances(GridOperator grid, SolveContext context)
+    public static ((double, double) Edges, (double, double) All) OfConductances(GridOperator grid, SolveContext context)
     {
         var leaks = new double[grid.Leaks.Count];
         for (int i = 0; i < leaks.Length; i++)
@@ -24,8 +24,9 @@ internal static class Magnitudes
             leaks[i] = grid.Leaks[i].Conductance;
         }
 
-        (double Smallest, double Largest) range = Union(Of(leaks), Union(Of(grid.East, grid.Size, context), Of(grid.North, grid.Size, context)));
-        return double.IsFinite(range.Largest) ? range : throw new SolverException("Multigrid met a conductance that is not a finite number.");
+        (double, double) edges = Union(Of(grid.East, grid.Size, context), Of(grid.North, grid.Size, context));
+        (double Smallest, double Largest) all = Union(edges, Of(leaks));
+        return double.IsFinite(all.Largest) ? (edges, all) : throw new SolverException("Multigrid met a conductance that is not finite.");
     }
 
     /// <summary>The smallest magnitude other than zero, and the largest, which is NaN if any value is.</summary>

@@ -43,7 +43,7 @@ internal unsafe struct RowWindow<TLanes, T>
 
     public static int ScratchLength(Stencil<TLanes, T> stencil, int depth) => (SpareRows + 2 * depth) * stencil.Layout.Length;
 
-    /// <summary>Brings in a row, with a zero iterate. Its right side is the grid's row <paramref name="index"/>, or zero for −1.</summary>
+    /// <summary>Brings in a row. Its right side is the grid's row <paramref name="index"/>, or zero for −1.</summary>
     [MethodImpl(Hot)]
     public void Read(int row, GridAxis axis, int index, double scale, double[] residual)
     {

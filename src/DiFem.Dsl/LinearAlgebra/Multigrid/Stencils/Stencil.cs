@@ -52,6 +52,8 @@ internal sealed unsafe class Stencil<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* At(T* origin, int row, Plane plane) => Row(origin, Math.Min((uint)Resolve(row), (uint)Rows)) + (int)plane * Layout.Length;
 
+    public void Return(SolveContext context) => entries.Return(context);
+
     /// <summary>Completes a stencil whose conductances and leaks are in place.</summary>
     public void InvertDiagonal(SolveContext context) => context.ForRanges(Rows, RowsPerTask, InvertDiagonal);
 

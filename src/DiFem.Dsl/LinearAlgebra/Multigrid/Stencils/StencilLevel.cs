@@ -36,7 +36,8 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     private readonly int rowsPerTask;
 
     /// <summary>The finest level is told what its operator was scaled by, and scales each residual too.</summary>
-    public StencilLevel(Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, double? operatorScale, IPreconditioner coarser, SolveContext context)
+    public StencilLevel(
+        Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, double? operatorScale, IPreconditioner coarser, SolveContext context)
     {
         (this.stencil, this.x, this.y, this.operatorScale, this.coarser, this.context) = (stencil, x, y, operatorScale, coarser, context);
         twins = new(stencil, context);

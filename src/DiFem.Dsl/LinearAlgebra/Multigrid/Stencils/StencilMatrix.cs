@@ -11,21 +11,25 @@ internal sealed class StencilMatrix
     private readonly int columns, rows;
     private readonly SparseMatrix matrix;
     private readonly Point[] positions;
+    private readonly SolveContext context;
     private int count;
 
     private StencilMatrix(int columns, int rows, int neighbours, SolveContext context)
     {
+        this.context = context;
         int size = columns * rows, capacity = checked(size * neighbours);
         (this.columns, this.rows, positions) = (columns, rows, context.RentUninitialized<Point>(size));
         (int[] indices, double[] values) = (context.RentUninitialized<int>(capacity), context.RentUninitialized<double>(capacity));
         matrix = new(size, context.Rent<int>(size + 1), indices, values, context.Rent<double>(size));
     }
 
-    public static (SparseMatrix Matrix, Point[] Positions) Of(GridOperator grid, SolveContext context)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static StencilMatrix Of(GridOperator grid, SolveContext context)
     {
         var writer = new StencilMatrix(grid.Columns, grid.Rows, 4, context);
         for (int j = 0; j < grid.Rows; j++)
         {
+            context.Cancellation.ThrowIfCancellationRequested();
             for (int i = 0; i < grid.Columns; i++)
             {
                 writer.Couple(i, j, 0, -1, grid.North[writer.Node(i, j - 1)]);
@@ -41,12 +45,12 @@ internal sealed class StencilMatrix
             writer.matrix.Leak[node] += conductance;
         }
 
-        return (writer.matrix, writer.positions);
+        return writer;
     }
 
     /// <summary>The matrix of a nine-point stencil that still has its leaks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe (SparseMatrix Matrix, Point[] Positions) Of<TLanes, T>(Stencil<TLanes, T> stencil, SolveContext context)
+    public static unsafe StencilMatrix Of<TLanes, T>(Stencil<TLanes, T> stencil, SolveContext context)
         where TLanes : unmanaged, ILanes<TLanes, T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -73,19 +77,44 @@ internal sealed class StencilMatrix
             }
         }
 
-        return (writer.matrix, writer.positions);
+        return writer;
 
         static double Read(T* node, Plane which, int plane) => double.CreateTruncating(node[(int)which * plane]);
+    }
+
+    /// <summary>Sets up a solver, and gives up the matrix's memory.</summary>
+    public IPreconditioner HandTo(Func<SparseMatrix, Point[], SolveContext, IPreconditioner> create)
+    {
+        IPreconditioner solver = create(matrix, positions, context);
+        foreach (Array array in (ReadOnlySpan<Array>)[matrix.RowStart, matrix.Columns, matrix.Values, matrix.Leak, positions])
+        {
+            context.Return(array);
+        }
+
+        return solver;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Node(int i, int j) => (i < 0 ? columns - 1 : i == columns ? 0 : i) + (j < 0 ? rows - 1 : j == rows ? 0 : j) * columns;
 
-    // Wrapping round can put neighbours out of order and, on a very thin grid, make two of them one.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Couple(int i, int j, int di, int dj, double conductance)
     {
-        int row = i + j * columns, other = Node(i + di, j + dj), at = count;
+        if (i == 0 || j == 0 || i == columns - 1 || j == rows - 1)
+        {
+            Insert(i + j * columns, Node(i + di, j + dj), conductance);
+        }
+        else if (conductance != 0)
+        {
+            (matrix.Columns[count], matrix.Values[count]) = (i + di + (j + dj) * columns, -conductance);
+            count++;
+        }
+    }
+
+    // Wrapping round can put neighbours out of order and, on a very thin grid, make two of them one.
+    private void Insert(int row, int other, double conductance)
+    {
+        int at = count;
         if (conductance == 0 || other == row)
         {
             return;

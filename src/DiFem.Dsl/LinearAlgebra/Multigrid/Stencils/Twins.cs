@@ -32,7 +32,7 @@ internal sealed unsafe class Twins<TLanes, T>
 
     public ref int GetPinnableReference() => ref offsets[0];
 
-    /// <summary>For each vector of a row, the offset to use in place of its own. The first row has no twins, and stands for those outside.</summary>
+    /// <summary>For each vector of a row, the offset to read it at. Row 0 has no twins, and stands for the rows outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int* Of(int* origin, int row) => origin + Math.Max(stencil.Resolve(row), 0) * vectors;
 
