@@ -34,14 +34,16 @@ internal readonly record struct Wall(Segment Line) : ISite
     public double Least(in Box box)
     {
         Point from = Line.From, to = Line.To;
-        double least = Math.Min((from - box.Nearest(from)).Length, (to - box.Nearest(to)).Length);
+        double least = double.MinNative(Square(from - box.Nearest(from)), Square(to - box.Nearest(to)));
         int cornersOnLeft = 0;
         for (int k = 0; k < 4; k++)
         {
-            least = double.MinNative(least, Distance(box.Corner(k)));
+            least = double.MinNative(least, Square(Line.Offset(box.Corner(k))));
             cornersOnLeft += Line.Direction.Cross(box.Corner(k) - from) > 0 ? 1 : 0;
         }
 
-        return cornersOnLeft is > 0 and < 4 && box.Meets(Bounds) ? 0 : least;
+        return cornersOnLeft is > 0 and < 4 && box.Meets(Bounds) ? 0 : Math.Sqrt(least);
+
+        static double Square(Point offset) => offset.Dot(offset);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class SiteIndex<TSite>
         sites = Array.ConvertAll(Meshes.MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds), i => unordered[i]);
         this.floor = floor;
         tree = new(sites.Length, i => sites[i].Bounds);
-        Buckets = new(bounds, (int)Math.Clamp(2L * sites.Length, 64, MostBuckets));
+        Buckets = new(bounds, (int)Math.Clamp(2L * sites.Length, 256, MostBuckets));
 
         starts = new int[Buckets.Count + 1];
         List<int> all = [], found = [];
@@ -143,11 +143,16 @@ internal sealed class SiteIndex<TSite>
 
     private readonly struct Candidates(TSite[] sites, Box box, double reach, List<int> found) : IBoxSearch
     {
+        private readonly Point middle = box.Middle();
+        private readonly double radius = new Point(box.Width, box.Height).Length / 2;
+
         public bool Enters(in Box bounds) => found.Count <= LongestList && bounds.Gap(box) <= reach;
 
         public void Visit(int item)
         {
-            if (sites[item].Least(box) <= reach)
+            // The distance from the middle settles most sites, and is far cheaper than the least.
+            double distance = sites[item].Distance(middle);
+            if (distance <= reach || (distance - radius <= reach && sites[item].Least(box) <= reach))
             {
                 found.Add(item);
             }
