@@ -5,7 +5,7 @@ namespace DiFem.Tests.Formats;
 /// <summary>The unit square as two triangles, with its left side "cold side" and its right "hot side", in each MSH layout.</summary>
 internal static class SquareMsh
 {
-    private const string Names = "$PhysicalNames\n3\n1 1 \"cold side\"\n1 2 \"hot side\"\n2 1 \"plate\"\n$EndPhysicalNames\n";
+    public const string Names = "$PhysicalNames\n3\n1 1 \"cold side\"\n1 2 \"hot side\"\n2 1 \"plate\"\n$EndPhysicalNames\n";
 
     public static string Version2(long a = 1, long b = 2, long c = 3, long d = 4) => $"""
         $MeshFormat
