@@ -96,7 +96,7 @@ internal sealed class NestedDissection
 
         // A plane mesh has separators of about √n. Far more means that the positions say little about the graph.
         // A graph distance has one direction only, so it is measured afresh for every cut.
-        bool oneDirection = part[0].High == Vector128.Create(part[0].High[0]);
+        bool oneDirection = part[0].HasOneDirection && part[^1].HasOneDirection;
         if (part.Length > 128 && (oneDirection || !cut.Divides || cut.Separator > 6 * Math.Sqrt(part.Length)))
         {
             GraphDistance.Measure(matrix, unknowns, part);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiFem.Execution;
+using DiFem.LinearAlgebra.Simd;
 
 namespace DiFem.LinearAlgebra.Cholesky;
 
@@ -17,7 +18,8 @@ internal sealed class ProfileFactor : SparseCholesky
 
     private readonly SolveContext context;
     private readonly int[] order, columnStart;
-    private readonly double[] entries, work;
+    private readonly AlignedBuffer<double> entries;
+    private readonly double[] work;
     private readonly List<int> taskStart = [0];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,7 +29,7 @@ internal sealed class ProfileFactor : SparseCholesky
         RequireIndexable(matrix, levels.ProfileSize);
         RequireMemory(matrix, levels.ProfileSize + 3L * size);
         (this.context, order) = (context, levels.Order);
-        entries = context.RentUninitialized<double>((int)levels.ProfileSize);
+        entries = new(levels.ProfileSize, context);
         work = context.RentUninitialized<double>(size);
         columnStart = context.RentUninitialized<int>(size + 1);
         columnStart[0] = 0;
@@ -42,8 +44,15 @@ internal sealed class ProfileFactor : SparseCholesky
 
         context.For(taskStart.Count - 1, task =>
         {
-            Fill(matrix, levels.Rank, taskStart[task], taskStart[task + 1]);
-            Eliminate(taskStart[task], taskStart[task + 1]);
+            // Columns are filled just before the elimination reaches them, so that both work in cache.
+            for (int first = taskStart[task], filled = first, end; first < taskStart[task + 1]; first = end)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                end = Math.Min(first + TaskSize, taskStart[task + 1]);
+                Fill(matrix, levels.Rank, filled, levels.Reach[end - 1]);
+                filled = levels.Reach[end - 1];
+                Eliminate(first, end);
+            }
         });
         context.Return(levels.Rank);
         context.Return(levels.Reach);
@@ -58,11 +67,11 @@ internal sealed class ProfileFactor : SparseCholesky
     {
         int[] rowStart = matrix.RowStart, columns = matrix.Columns;
         double[] values = matrix.Values;
-        entries.AsSpan(columnStart[first]..columnStart[end]).Clear();
+        entries.Slice(columnStart[first], columnStart[end] - columnStart[first]).Clear();
         for (int j = first; j < end; j++)
         {
             int row = order[j];
-            Span<double> column = entries.AsSpan(columnStart[j], columnStart[j + 1] - columnStart[j]);
+            Span<double> column = entries.Slice(columnStart[j], columnStart[j + 1] - columnStart[j]);
             double diagonal = matrix.Leak[row];
             for (int e = rowStart[row], last = rowStart[row + 1]; e < last; e++)
             {
@@ -84,11 +93,6 @@ internal sealed class ProfileFactor : SparseCholesky
         {
             for (int j = first; j < end; j++)
             {
-                if (j % 4096 == 0)
-                {
-                    context.Cancellation.ThrowIfCancellationRequested();
-                }
-
                 double* column = factor + start[j];
                 nint length = start[j + 1] - start[j];
                 double inverse = column[0] = 1 / Pivot.Safe(column[0], work[j]);

@@ -28,5 +28,7 @@ internal readonly struct AlignedBuffer<T>
 
     public ref T GetPinnableReference() => ref array[offset];
 
+    public Span<T> Slice(int start, int length) => array.AsSpan(offset + start, length);
+
     public void Return(SolveContext context) => context.Return(array);
 }
