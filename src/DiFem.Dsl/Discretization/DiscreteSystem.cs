@@ -25,8 +25,8 @@ internal sealed class DiscreteSystem
     public DiscreteSystem(CutMesh cut, Formulas formulas, Contrast contrast, BoundaryMap boundary, bool useStencil, SolveContext context)
     {
         (this.formulas, this.contrast, this.context) = (formulas, contrast, context);
-        GridLayout? layout = useStencil ? new(cut, context) : null;
-        RentedList<int> triangles = layout?.SparseTriangles ?? AllTriangles(cut.Mesh);
+        GridLayout? layout = useStencil ? new(cut) : null;
+        RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(cut.Mesh);
         numbering = new(cut, contrast, boundary, context);
         for (int k = 0; k < triangles.Count; k++)
         {
@@ -42,7 +42,7 @@ internal sealed class DiscreteSystem
         Holds = Terms.Assemble(extra);
         IsFloating = Floating.Check(cut.Mesh, Holds, formulas.Problem);
         pinnedVertex = IsFloating ? Pin(triangles.Span, extra) : -1;
-        (stencil, start) = layout is null ? (null, 0) : (new StencilPart(layout, numbering, linear!.Kernels, extra, context), layout.Size);
+        (stencil, start) = layout is null ? (null, 0) : (new StencilPart(layout, triangles, numbering, linear!.Kernels, extra, context), layout.Size);
         Matrix = SparseAssembly.Matrix(Blocks, Nodes.Count, context);
         Operator = stencil is null ? new SparseOperator(Matrix, context) : stencil.Operator(Matrix);
     }
@@ -66,6 +66,9 @@ internal sealed class DiscreteSystem
     /// <summary>Whether u is known only up to a constant.</summary>
     public bool IsFloating { get; }
 
+    /// <summary>If floating, the sum of the last <see cref="Load"/> before it was drained, relative to the sum of its magnitudes.</summary>
+    public double Imbalance { get; private set; }
+
     public bool UsesStencil => stencil is not null;
 
     public int Unknowns => Nodes.Count + (stencil?.Unknowns ?? 0);
@@ -83,7 +86,15 @@ internal sealed class DiscreteSystem
         SparseAssembly.AddLoads(Blocks, Nodes.Fixed, gradient, load.AsSpan(start));
         if (IsFloating && !Nodes.Mesh.IsPeriodic)
         {
-            Terms.Drain(load.Take(Operator.Size).Sum(), contrast, load.AsSpan(start));
+            (double excess, double size) = (0, 0);
+            for (int k = 0; k < Operator.Size; k++)
+            {
+                // The band's loads hold large opposite pairs where a value jump meets a sliver, so they do not count towards the size.
+                (excess, size) = (excess + load[k], size + (k >= start && numbering.Places[k - start].InBand ? 0 : Math.Abs(load[k])));
+            }
+
+            Imbalance = excess == 0 ? 0 : Math.Abs(excess) / size;
+            Terms.Drain(excess, contrast, load.AsSpan(start));
         }
 
         return load;

@@ -45,7 +45,10 @@ internal sealed class Surrogate
     public Side SideOf(int vertex) => cut.Signs[mesh.Representative(vertex)] switch { 0 => nodes.Primal, < 0 => Side.Minus, _ => Side.Plus };
 
     /// <summary>The triangle's share of the conductance of one of its edges.</summary>
-    public double Conductance(HalfEdge edge, in Triangle shape)
+    /// <param name="edge">The edge.</param>
+    /// <param name="shape">Its triangle.</param>
+    /// <param name="extra">A share of the edge's length to add to its mixed part, if it crosses the interface.</param>
+    public double Conductance(HalfEdge edge, in Triangle shape, double extra = 0)
     {
         Point before = shape.Edge(Triple.Previous(edge.Index)).Normal, after = shape.Edge(Triple.Next(edge.Index)).Normal;
         if (cut.IsPlain(edge.Triangle))
@@ -60,7 +63,9 @@ internal sealed class Surrogate
         double resistance = 0;
         for (int k = 0; k <= split.Roots; k++)
         {
-            resistance += split[k].Length * along.Dot(along) / Beta(edge.Triangle, shape, split[k].Side).Times(along).Dot(along);
+            // Shortening a part much would tie its vertex to the other side, and short a narrow gap.
+            double length = Math.Max(split[k].Length + (split[k].Side == nodes.Mixed ? extra : 0), Math.Min(split[k].Length, 0.5));
+            resistance += length * along.Dot(along) / Beta(edge.Triangle, shape, split[k].Side).Times(along).Dot(along);
         }
 
         if (crossings > 0 && formulas.Problem.ContactResistance is not null)

@@ -16,6 +16,9 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
 {
     private const int Chunk = 1024, EdgeParts = 16;
 
+    /// <summary>The relative imbalance that always passes: data that jump inside a cell can fool both rules by a little of a cell's worth.</summary>
+    public static double Slack(Triangulation mesh, Formulas formulas) => 0.01 * formulas.Cell / Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
+
     public void Run(SolveContext context)
     {
         Triangulation mesh = fine.Mesh;
@@ -34,9 +37,8 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
             inflow += Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1));
         }
 
-        // Data that jump inside a cell can fool both rules alike, by a small part of a cell's worth.
         Sum all = source + inflow + jump;
-        if (Math.Abs(all.Total) > 2 * all.Error + 0.01 * formulas.Cell / Math.Max(mesh.Bounds.Width, mesh.Bounds.Height) * all.Size)
+        if (Math.Abs(all.Total) > 2 * all.Error + Slack(mesh, formulas) * all.Size)
         {
             ProblemDescription problem = formulas.Problem;
             IEnumerable<Role?> roles = [problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump];

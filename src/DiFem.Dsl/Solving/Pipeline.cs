@@ -87,13 +87,14 @@ internal sealed class Pipeline : IDisposable
                 system = new(cut, formulas, contrast, boundary, method == Method.Stencil, context);
             }
 
-            if (system.IsFloating && !mesh.IsPeriodic && convergence.Iterations == 0)
+            double[] load = system.Load(gradients[0]);
+            if (system.Imbalance > BalanceCheck.Slack(mesh, formulas))
             {
                 new BalanceCheck(chords, options.Order == 1 ? cutter.Curves(2) : cut, formulas, boundary).Run(context);
             }
 
             Enter(SolvePhase.Solve, 0.35);
-            if (Iterate(system, method, gradients) is { } values)
+            if (Iterate(system, method, load, gradients) is { } values)
             {
                 return (system, contrast, values);
             }
@@ -105,7 +106,7 @@ internal sealed class Pipeline : IDisposable
         }
     }
 
-    private NodalValues[]? Iterate(DiscreteSystem system, Method method, Point[] gradients)
+    private NodalValues[]? Iterate(DiscreteSystem system, Method method, double[] firstLoad, Point[] gradients)
     {
         var solver = new ConjugateGradients(system.Operator, Precondition(system, method), system.SoftUnknowns(), context);
         var values = new NodalValues[gradients.Length];
@@ -114,7 +115,7 @@ internal sealed class Pipeline : IDisposable
         for (int k = 0; k < gradients.Length && convergence.Converged; k++)
         {
             double[] solution = GC.AllocateUninitializedArray<double>(system.Operator.Size);
-            Convergence result = solver.Solve(system.Load(gradients[k]), solution, options.Tolerance, Strategy.Patience(method),
+            Convergence result = solver.Solve(k == 0 ? firstLoad : system.Load(gradients[k]), solution, options.Tolerance, Strategy.Patience(method),
                 done => Enter(SolvePhase.Solve, 0.45 + 0.54 * (k + done) / gradients.Length));
             convergence = new(result.Converged, Math.Max(convergence.Iterations, spent + result.Iterations), Math.Max(convergence.Residual, result.Residual));
             values[k] = system.Values(solution, gradients[k]);

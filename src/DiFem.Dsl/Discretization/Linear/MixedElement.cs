@@ -12,27 +12,20 @@ namespace DiFem.Discretization.Linear;
 /// matrix N·M⁻¹N on the traces. On the interface the trace is the primal u, so those faces act through the primal nodes.
 /// </summary>
 [SkipLocalsInit]
-internal struct MixedElement
+internal struct MixedElement(MixedMoments moments, double area, Point centroid)
 {
-    private const int MaxNodes = 12;
+    // Only a corner of a periodic cell, with the seam partly an interface on two edges, comes near these.
+    private const int MaxFaces = 7, MaxTerms = 12;
 
-    private readonly MixedMoments bare;
-    private readonly double area, radial;
-    private readonly Point centroid;
-    private MixedMoments moments;
+    private Walls faces;
     private Terms terms;
-    private int count;
+    private int faceCount, termCount;
+    private bool resists;
 
-    // Σ N λ and Σ N·d λ of the part of the traces that the jumps give.
-    private Point givenNormal;
-    private double givenMoment;
+    // In a quadrilateral, the face across from the chord, which is face 0.
+    private int opposite;
 
-    // Everything is held in axes along a resisting face, where R can swamp one entry of M without spoiling the other.
-    private Point axis = new(1, 0);
-
-    /// <summary>Starts an element with no faces yet.</summary>
-    public MixedElement(in MixedMoments moments, double area, Point centroid) =>
-        (bare, this.moments, this.area, this.centroid, radial) = (moments, moments, area, centroid, -moments.Source / (2 * area));
+    private readonly double Radial => -moments.Source / (2 * area);
 
     public static MixedElement Of(Nodes nodes, Formulas formulas, int triangle, in MixedMoments moments)
     {
@@ -40,11 +33,12 @@ internal struct MixedElement
         Triangle shape = cut.Mesh.Shape(triangle);
         var element = new MixedElement(moments, shape.Area, (shape.A + shape.B) / 3);
         Span<int> ends = stackalloc int[3];
+        bool quadrilateral = false;
         if (cut.IsCut(triangle))
         {
             Span<Point> corners = cut.Polygon(triangle, shape, nodes.Mixed, stackalloc Point[4]);
             AreaRule rule = AreaRule.OnPolygon(corners, stackalloc Point[6], stackalloc double[6]);
-            element = new(moments, rule.Area, rule.Centroid);
+            (element, quadrilateral) = (new(moments, rule.Area, rule.Centroid), corners.Length == 4);
             element.AddInterface(formulas, nodes.Mixed, shape, corners[^1], corners[0], nodes.OfTriangle(triangle, ends), [0, 1, 2]);
         }
 
@@ -55,6 +49,7 @@ internal struct MixedElement
             foreach (Face face in cut.Faces(edge, twin, faces))
             {
                 Segment part = face.Segment;
+                element.opposite = quadrilateral && part == new Segment(0, 1, nodes.Mixed) ? element.faceCount : element.opposite;
                 if (part.Side == nodes.Mixed && face.IsInterface)
                 {
                     element.AddInterface(formulas, nodes.Mixed, shape, shape.OnEdge(k, part.From), shape.OnEdge(k, part.To),
@@ -70,72 +65,175 @@ internal struct MixedElement
         return element;
     }
 
-    public void AddTrace(int node, Point middle, Point normal) => terms[count++] = new(node, middle, Turned(normal), normal.Dot(middle - centroid), 0);
+    public void AddTrace(int node, Point middle, Point normal)
+    {
+        terms[termCount++] = new(node, middle, faceCount, 1, 0);
+        faces[faceCount++] = new(normal, normal.Dot(middle - centroid), 0, 0);
+    }
 
     public readonly void Emit(BlockList blocks)
     {
-        Span<int> nodes = stackalloc int[count];
-        Span<Point> places = stackalloc Point[count];
-        for (int i = 0; i < count; i++)
+        Span<int> nodes = stackalloc int[termCount];
+        Span<Point> places = stackalloc Point[termCount];
+        Span<double> matrix = stackalloc double[faceCount * faceCount], loads = stackalloc double[faceCount];
+        for (int i = 0; i < termCount; i++)
         {
             (nodes[i], places[i]) = (terms[i].Node, terms[i].Place);
         }
 
+        Condense(matrix, loads);
         Block block = blocks.Add(nodes, places);
-        SymmetricTensor inverse = moments.Mass.Inverse();
-        Point known = inverse.Times(givenNormal - radial * moments.Cross);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < termCount; i++)
         {
-            block.Load[i] = terms[i].Load - terms[i].Normal.Dot(known) - radial * terms[i].Moment;
-            Point flux = inverse.Times(terms[i].Normal);
+            (int face, double weight) = (terms[i].Face, terms[i].Weight);
+            double load = loads[face];
+            for (int other = 0; other < faceCount; other++)
+            {
+                load -= matrix[face * faceCount + other] * (faces[other].Offset - faces[face].Offset);
+            }
+
+            block.Load[i] = terms[i].Load + weight * load;
             for (int j = 0; j < i; j++)
             {
-                block[i, j] = flux.Dot(terms[j].Normal);
+                block[i, j] = weight * terms[j].Weight * matrix[face * faceCount + terms[j].Face];
             }
         }
     }
 
     public readonly Piece Recover(NodalValues values)
     {
-        Span<double> local = stackalloc double[count];
-        for (int i = 0; i < count; i++)
+        Span<double> traces = stackalloc double[faceCount];
+        double level = values[terms[0].Node];
+        for (int f = 0; f < faceCount; f++)
         {
-            local[i] = values.At(terms[i].Node, terms[i].Place);
+            traces[f] = faces[f].Offset;
         }
 
-        return Recover(local);
+        for (int i = 0; i < termCount; i++)
+        {
+            traces[terms[i].Face] += terms[i].Weight * (values[terms[i].Node] - level + values.MeanGradient.Dot(terms[i].Place));
+        }
+
+        if (resists)
+        {
+            DropAcrossResistance(traces);
+        }
+
+        Piece piece = Recover(traces);
+        piece.Raise(level);
+        return piece;
     }
 
-    /// <summary>The quadratic whose gradient is β⁻¹σ, with the mean of β⁻¹, and whose mean is the method's constant u.</summary>
-    public readonly Piece Recover(ReadOnlySpan<double> values)
+    /// <summary>From the trace on each face, the quadratic whose gradient is σ times the mean of β⁻¹, and whose mean is the method's u.</summary>
+    public readonly Piece Recover(ReadOnlySpan<double> traces)
     {
-        Point normal = givenNormal;
-        double moment = givenMoment;
-        for (int i = 1; i < count; i++)
+        (Point normal, double moment, double radial) = (default, 0, Radial);
+        for (int f = 1; f < faceCount; f++)
         {
-            normal += (values[i] - values[0]) * terms[i].Normal;
-            moment += (values[i] - values[0]) * terms[i].Moment;
+            normal += (traces[f] - traces[0]) * faces[f].Normal;
+            moment += (traces[f] - traces[0]) * faces[f].Moment;
         }
 
-        Point constant = moments.Mass.Inverse().Times(normal - radial * moments.Cross);
-        double mean = values[0] + (moment - moments.Cross.Dot(constant) - moments.Radial * radial) / (2 * area);
-        SymmetricTensor resistivity = bare.Mass.Scaled(1 / area);
-        Point gradient = resistivity.Times(constant.X * axis - constant.Y * axis.Normal);
+        Point gradient = (normal - radial * moments.Cross) / area;
+        SymmetricTensor resistivity = moments.Mass.Scaled(1 / area);
+        double mean = traces[0] + (moment - moments.Cross.Dot(resistivity.Inverse().Times(gradient)) - moments.Radial * radial) / (2 * area);
         var piece = new Piece { Frame = Frame.At(centroid), U = new(2) };
-        ReadOnlySpan<double> coefficients = [mean - radial * bare.Radial / (2 * area), gradient.X, gradient.Y,
+        ReadOnlySpan<double> coefficients = [mean - radial * moments.Radial / (2 * area), gradient.X, gradient.Y,
             radial * resistivity.XX / 2, radial * resistivity.XY, radial * resistivity.YY / 2];
         coefficients.CopyTo(piece.U.Terms);
         piece.Raw.Terms[0] = mean;
         return piece;
     }
 
-    private readonly Point Turned(Point v) => new(v.Dot(axis), axis.Cross(v));
+    /// <summary>The outflow of σ through the faces is this matrix times the traces beyond any resistance, less the loads.</summary>
+    private readonly void Condense(Span<double> matrix, Span<double> loads)
+    {
+        SymmetricTensor inverse = moments.Mass.Inverse();
+        for (int f = 0; f < faceCount; f++)
+        {
+            Point flux = inverse.Times(faces[f].Normal);
+            loads[f] = Radial * (flux.Dot(moments.Cross) - faces[f].Moment);
+            for (int g = 0; g <= f; g++)
+            {
+                matrix[f * faceCount + g] = matrix[g * faceCount + f] = flux.Dot(faces[g].Normal);
+            }
+        }
+
+        if (resists)
+        {
+            AddFourthFlux(matrix);
+            PutInSeries(matrix, loads);
+        }
+    }
+
+    /// <summary>
+    /// Three fluxes cannot match four faces, so the chord's is off by O(h). That is harmless until R turns it into a jump of that size,
+    /// which multiplies the L² error several times. So a resisting quadrilateral gets the missing mode: in and out through alternate
+    /// faces, with the resistance of the way from each face to the centroid. It vanishes on linear u.
+    /// </summary>
+    private readonly void AddFourthFlux(Span<double> matrix)
+    {
+        if (faceCount != 4 || opposite == 0)
+        {
+            return;
+        }
+
+        double resistance = 0;
+        for (int f = 0; f < 4; f++)
+        {
+            Point unit = faces[f].Normal.Unit;
+            resistance += Math.Abs(faces[f].Moment) / faces[f].Normal.Dot(faces[f].Normal) * moments.Mass.Times(unit).Dot(unit) / area;
+        }
+
+        for (int k = 0; k < 16; k++)
+        {
+            matrix[k] += ((k / 4 == 0 || k / 4 == opposite) == (k % 4 == 0 || k % 4 == opposite) ? 1 : -1) / resistance;
+        }
+    }
+
+    /// <summary>Eliminates the trace behind each resisting face. Its own row is only scaled, so it keeps its digits however large R is.</summary>
+    private readonly void PutInSeries(Span<double> matrix, Span<double> loads)
+    {
+        for (int c = 0; c < faceCount; c++)
+        {
+            Span<double> row = matrix.Slice(c * faceCount, faceCount);
+            double passing = 1 / (1 + faces[c].Resistance * row[c]);
+            for (int f = 0; f < faceCount; f++)
+            {
+                double share = f == c ? 0 : faces[c].Resistance * passing * row[f];
+                LinearAlgebra.Dense.AddScaled(-share, row, matrix.Slice(f * faceCount, faceCount));
+                loads[f] -= share * loads[c];
+            }
+
+            loads[c] *= passing;
+            for (int f = 0; f < faceCount; f++)
+            {
+                matrix[f * faceCount + c] = row[f] *= passing;
+            }
+        }
+    }
+
+    private readonly void DropAcrossResistance(Span<double> traces)
+    {
+        Span<double> matrix = stackalloc double[faceCount * faceCount], loads = stackalloc double[faceCount];
+        Condense(matrix, loads);
+        for (int k = 0; k < matrix.Length; k++)
+        {
+            loads[k / faceCount] -= matrix[k] * (traces[k % faceCount] - traces[k / faceCount]);
+        }
+
+        for (int f = 0; f < faceCount; f++)
+        {
+            traces[f] += faces[f].Resistance * loads[f];
+        }
+    }
 
     /// <summary>Adds a face on the interface, whose trace is the linear function with the given nodes at the given vertices.</summary>
-    private void AddInterface(Formulas formulas, Side mixed, in Triangle shape, Point from, Point to, ReadOnlySpan<int> nodes, ReadOnlySpan<int> vertices)
+    private void AddInterface(
+        Formulas formulas, Side mixed, in Triangle shape, Point from, Point to, ReadOnlySpan<int> nodes, ReadOnlySpan<int> vertices)
     {
         Point normal = (to - from).Normal, middle = (from + to) / 2;
-        double length = normal.Length, moment = normal.Dot(middle - centroid), offset = 0, resistance = 0;
+        double length = normal.Length, offset = 0, resistance = 0;
         Span<double> loads = [0, 0, 0];
         for (int q = 0; q < 2 && formulas.HasInterfaceData; q++)
         {
@@ -148,38 +246,13 @@ internal struct MixedElement
             }
         }
 
-        if (resistance > 0)
-        {
-            Resist(normal / length, resistance * length, moment / length);
-        }
-
-        (givenNormal, givenMoment) = (givenNormal + offset * Turned(normal), givenMoment + offset * moment);
         for (int i = 0; i < nodes.Length; i++)
         {
-            double weight = Barycentric(shape, middle, vertices[i]);
-            terms[count++] = new(nodes[i], shape[vertices[i]], weight * Turned(normal), weight * moment, loads[i]);
-        }
-    }
-
-    /// <summary>Adds ∫R (σ·n)(τ·n) over a face at a distance from the centroid.</summary>
-    private void Resist(Point unit, double weight, double distance)
-    {
-        if (moments == bare)
-        {
-            axis = unit;
-            Point along = bare.Mass.Times(axis), other = -axis.Normal;
-            moments.Mass = new(along.Dot(axis), along.Dot(other), bare.Mass.Times(other).Dot(other));
-            (moments.Cross, givenNormal) = (Turned(bare.Cross), Turned(givenNormal));
-            for (int i = 0; i < count; i++)
-            {
-                terms[i].Normal = Turned(terms[i].Normal);
-            }
+            terms[termCount++] = new(nodes[i], shape[vertices[i]], faceCount, Barycentric(shape, middle, vertices[i]), loads[i]);
         }
 
-        (double x, double y) = Turned(unit);
-        moments.Mass = new(moments.Mass.XX + weight * x * x, moments.Mass.XY + weight * x * y, moments.Mass.YY + weight * y * y);
-        moments.Cross += weight * distance * new Point(x, y);
-        moments.Radial += weight * distance * distance;
+        faces[faceCount++] = new(normal, normal.Dot(middle - centroid), offset, resistance / length);
+        resists |= resistance > 0;
     }
 
     private static double Barycentric(in Triangle shape, Point offset, int vertex)
@@ -188,10 +261,19 @@ internal struct MixedElement
         return vertex == 0 ? 1 - xi - eta : vertex == 1 ? xi : eta;
     }
 
-    /// <summary>A node's share of Σ N λ and Σ N·d λ, and its load from the flux jump.</summary>
-    private record struct Term(int Node, Point Place, Point Normal, double Moment, double Load);
+    /// <summary>A face: N, N·d, the part of its trace that the jumps give, and R over its length.</summary>
+    private readonly record struct Wall(Point Normal, double Moment, double Offset, double Resistance);
 
-    [InlineArray(MaxNodes)]
+    /// <summary>A node's weight in a face's trace, and its load from the flux jump.</summary>
+    private readonly record struct Term(int Node, Point Place, int Face, double Weight, double Load);
+
+    [InlineArray(MaxFaces)]
+    private struct Walls
+    {
+        private Wall element;
+    }
+
+    [InlineArray(MaxTerms)]
     private struct Terms
     {
         private Term element;

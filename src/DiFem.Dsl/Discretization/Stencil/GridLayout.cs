@@ -13,7 +13,7 @@ internal sealed class GridLayout
 {
     private readonly ElementKind[] cells;
 
-    public GridLayout(CutMesh cut, SolveContext context)
+    public GridLayout(CutMesh cut)
     {
         Grid = (Grid)cut.Mesh;
         (Columns, Rows) = Grid.IsPeriodic ? (Grid.Nx, Grid.Ny) : (Grid.Nx + 1, Grid.Ny + 1);
@@ -27,14 +27,6 @@ internal sealed class GridLayout
         {
             cells[triangle / 2] = ElementKind.Cut;
         }
-
-        SparseTriangles = new(context, 2 * cut.Band.Length + 8 * Columns);
-        ReadOnlySpan<byte> bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(cells.AsSpan());
-        for (int c = 0, skip; (skip = bytes[c..].IndexOf((byte)ElementKind.Cut)) >= 0; c += skip + 1)
-        {
-            SparseTriangles.Add(2 * (c + skip));
-            SparseTriangles.Add(2 * (c + skip) + 1);
-        }
     }
 
     public Grid Grid { get; }
@@ -45,8 +37,19 @@ internal sealed class GridLayout
 
     public int Size => Columns * Rows;
 
-    /// <summary>The triangles of the other cells, rising. They last only as long as the solve.</summary>
-    public RentedList<int> SparseTriangles { get; }
+    /// <summary>The triangles of the other cells, rising.</summary>
+    public RentedList<int> SparseTriangles(SolveContext context)
+    {
+        ReadOnlySpan<byte> bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(cells.AsSpan());
+        RentedList<int> triangles = new(context, 2 * bytes.Count((byte)ElementKind.Cut));
+        for (int c = 0, skip; (skip = bytes[c..].IndexOf((byte)ElementKind.Cut)) >= 0; c += skip + 1)
+        {
+            triangles.Add(2 * (c + skip));
+            triangles.Add(2 * (c + skip) + 1);
+        }
+
+        return triangles;
+    }
 
     /// <summary>The side of each regular cell in a row, and <see cref="ElementKind.Cut"/> for the others.</summary>
     public ReadOnlySpan<ElementKind> Row(int j) => cells.AsSpan(j * Grid.Nx, Grid.Nx);

@@ -12,6 +12,7 @@ namespace DiFem.Discretization.Stencil;
 internal sealed class StencilPart
 {
     private readonly GridLayout layout;
+    private readonly RentedList<int> sparse;
     private readonly Grid grid;
     private readonly Nodes nodes;
     private readonly SolveContext context;
@@ -23,13 +24,13 @@ internal sealed class StencilPart
     private readonly RentedList<BandLink> links;
 
     /// <summary>Adds the nodes and blocks that join the two parts, once the sparse triangles are numbered.</summary>
-    public StencilPart(GridLayout layout, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
+    public StencilPart(GridLayout layout, RentedList<int> sparse, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
     {
-        (this.layout, grid, nodes, this.context) = (layout, layout.Grid, numbering.Nodes, context);
+        (this.layout, this.sparse, grid, nodes, this.context) = (layout, sparse, layout.Grid, numbering.Nodes, context);
         (nodeAt, isHole) = (new(layout.Size), context.Rent<bool>(layout.Size));
-        int expected = layout.SparseTriangles.Count;
+        int expected = sparse.Count;
         (holes, mirrors, links) = (new(context, 2 * expected), new(context, expected), new(context, expected));
-        foreach (int triangle in layout.SparseTriangles.Span)
+        foreach (int triangle in sparse.Span)
         {
             Attach(triangle, numbering, kernels, blocks);
         }
@@ -66,7 +67,7 @@ internal sealed class StencilPart
         new(new(layout.Columns, layout.Rows, grid.IsPeriodic, cells.East, cells.North, []), holes, mirrors, band, links, context);
 
     /// <summary>Overwrites the conductances between holes, which the operator does not use, to make the surrogate.</summary>
-    public GridOperator Complete(Surrogate surrogate) => new GridSurrogate(layout, nodes, surrogate, cells.East, cells.North).Fill(context);
+    public GridOperator Complete(Surrogate surrogate) => new GridSurrogate(layout, nodes, surrogate, cells.East, cells.North).Fill(sparse, context);
 
     /// <summary>Adds the pull of a periodic cell's imposed gradient.</summary>
     public void AddLoads(Point gradient, double[] load)
