@@ -26,7 +26,7 @@ internal sealed class Cutter
     {
         (this.mesh, this.formulas, this.context, rounding) = (mesh, formulas, context, mesh.Rounding);
         classes = VertexSigns.Find(mesh, formulas, context);
-        (crossingIndex, crossed) = (new(3 * mesh.TriangleCount), new(context));
+        (crossingIndex, crossed) = (new(3 * mesh.TriangleCount, context), new(context));
         ListCrossedEdges();
         roots = context.RentUninitialized<double>(crossed.Count);
         context.ForRanges(crossed.Count, 256, FindRoots);

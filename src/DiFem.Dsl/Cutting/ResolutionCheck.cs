@@ -15,7 +15,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     private const int LongestNeck = 40;
 
     private readonly Triangulation mesh = chords.Mesh;
-    private readonly IndexMap near = new(chords.Mesh.VertexCount);
+    private readonly IndexMap near = new(chords.Mesh.VertexCount, context);
 
     /// <summary>Warns of thin layers; throws for a lost feature, unless that too is to be a warning.</summary>
     public void Run(bool allowUnresolved, List<string> warnings)

@@ -4,12 +4,17 @@ namespace DiFem.Execution;
 /// A map from a range of integers to integers, in pages made on first use. It costs little for a thin band of a huge grid, and
 /// hardly more than an array when it is full. Any number of readers, or one writer.
 /// </summary>
-internal sealed class IndexMap(int range)
+/// <param name="range">The number of keys.</param>
+/// <param name="context">The solve whose temporary memory holds the map, unless the map outlives it.</param>
+internal sealed class IndexMap(int range, SolveContext? context = null)
 {
     public const int Missing = int.MinValue;
-    private const int PageBits = 5, PageSize = 1 << PageBits, PagesPerBook = 128;
+    private const int PageBits = 5, PageSize = 1 << PageBits, PagesPerBook = 64;
 
-    private readonly int[] pageOf = new int[(range >> PageBits) + 1];
+    // Each rented buffer lengthens the workspace's search for the next.
+    private const int MaxRentedBooks = 64;
+
+    private readonly int[] pageOf = context?.Rent<int>((range >> PageBits) + 1) ?? new int[(range >> PageBits) + 1];
     private int[][] books = [];
     private int pages;
 
@@ -44,7 +49,8 @@ internal sealed class IndexMap(int range)
                 Array.Resize(ref books, 2 * book + 1);
             }
 
-            books[book] = new int[Math.Min(PagesPerBook, pageOf.Length) * PageSize];
+            int length = Math.Min(PagesPerBook, pageOf.Length) * PageSize;
+            books[book] = context is not null && book < MaxRentedBooks ? context.RentUninitialized<int>(length) : new int[length];
             Array.Fill(books[book], Missing);
         }
 

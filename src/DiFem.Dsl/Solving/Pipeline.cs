@@ -79,7 +79,7 @@ internal sealed class Pipeline : IDisposable
         ExactCheck.Run(chords, formulas);
 
         DiscreteSystem? system = null;
-        for (Method method = Strategy.First(mesh, formulas.Problem, options); ; method++)
+        for (Method method = Strategy.Reconsider(Strategy.First(mesh, formulas.Problem, options), cut, formulas, options); ; method++)
         {
             if (system is null || system.UsesStencil)
             {

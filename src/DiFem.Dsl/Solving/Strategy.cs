@@ -1,3 +1,5 @@
+using DiFem.Cutting;
+using DiFem.Evaluation;
 using DiFem.Meshes;
 using DiFem.Runtime;
 
@@ -29,6 +31,31 @@ internal static class Strategy
         bool small = triangles <= (stencil ? 2_000 : options.Order == 1 ? 20_000 : 10_000);
         return options.Solver == LinearSolver.Cholesky || options.Solver == LinearSolver.Auto && small ? Method.Cholesky
             : stencil ? Method.Stencil : Method.Algebraic;
+    }
+
+    /// <summary>Point smoothers slow down on stretched cells or a stretched β, so there Cholesky wins up to a far larger size.</summary>
+    public static Method Reconsider(Method method, CutMesh cut, Formulas formulas, SolveOptions options)
+    {
+        if (method != Method.Algebraic || options.Solver != LinearSolver.Auto || (long)cut.Mesh.TriangleCount * cut.Order * cut.Order > 4_000_000)
+        {
+            return method;
+        }
+
+        const int Samples = 32;
+        int stretched = 0;
+        for (int k = 0; k < Samples; k++)
+        {
+            int triangle = (int)(k * 0.618034 % 1 * cut.Mesh.TriangleCount);
+            Triangle shape = cut.Mesh.Shape(triangle);
+            SymmetricTensor metric = cut.IsCut(triangle) ? new(1, 0, 1) : formulas.Coefficient((Side)cut.Kinds[triangle], shape.Centroid).Inverse();
+            metric = metric.Scaled(1 / metric.Mean);
+
+            // The squared edges over the area, as β measures both: 7 for an equilateral triangle, 8 for half a square.
+            double edges = Enumerable.Range(0, 3).Sum(edge => metric.Times(shape.Edge(edge)).Dot(shape.Edge(edge)));
+            stretched += edges > 24 * shape.Area * Math.Sqrt(metric.XX * metric.YY - metric.XY * metric.XY) ? 1 : 0;
+        }
+
+        return stretched > Samples / 8 ? Method.Cholesky : method;
     }
 
     public static double Aspect(Box box, int nx, int ny) => box.Width / nx / (box.Height / ny);

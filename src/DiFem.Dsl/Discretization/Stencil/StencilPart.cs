@@ -27,7 +27,7 @@ internal sealed class StencilPart
     public StencilPart(GridLayout layout, RentedList<int> sparse, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
     {
         (this.layout, this.sparse, grid, nodes, this.context) = (layout, sparse, layout.Grid, numbering.Nodes, context);
-        (nodeAt, isHole) = (new(layout.Size), context.Rent<bool>(layout.Size));
+        (nodeAt, isHole) = (new(layout.Size, context), context.Rent<bool>(layout.Size));
         int expected = sparse.Count;
         (holes, mirrors, links) = (new(context, 2 * expected), new(context, expected), new(context, expected));
         foreach (int triangle in sparse.Span)
