@@ -13,7 +13,7 @@ internal sealed record VertexSigns(sbyte[] Signs, ElementKind[] Kinds, RentedLis
     public static VertexSigns Find(Triangulation mesh, Formulas formulas, SolveContext context)
     {
         var result = new VertexSigns(
-            GC.AllocateUninitializedArray<sbyte>(mesh.VertexCount), GC.AllocateUninitializedArray<ElementKind>(mesh.TriangleCount), new(context));
+            HugePages.Allocate<sbyte>(mesh.VertexCount), HugePages.Allocate<ElementKind>(mesh.TriangleCount), new(context));
         if (mesh is Grid grid && !formulas.LevelSet.IsOpaque)
         {
             new GridSigns(grid, formulas, result, context).Fill();

@@ -17,14 +17,14 @@ internal sealed class SolveContext(int threads = 1, Workspace? workspace = null,
     public T[] Rent<T>(int length)
         where T : unmanaged
     {
-        T[]? reused = pool.Take<T>(length);
-        reused?.AsSpan().Clear();
-        return Track(reused ?? new T[WithSlack(length)]);
+        T[] buffer = RentUninitialized<T>(length);
+        Array.Clear(buffer);
+        return buffer;
     }
 
     /// <summary>As <see cref="Rent{T}"/>, with arbitrary contents.</summary>
     public T[] RentUninitialized<T>(int length)
-        where T : unmanaged => Track(pool.Take<T>(length) ?? GC.AllocateUninitializedArray<T>(WithSlack(length)));
+        where T : unmanaged => Track(pool.Take<T>(length) ?? HugePages.Allocate<T>(WithSlack(length)));
 
     /// <summary>Hands a buffer back early, for a later phase to reuse.</summary>
     public void Return(Array buffer)

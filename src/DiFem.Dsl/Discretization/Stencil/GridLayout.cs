@@ -17,7 +17,7 @@ internal sealed class GridLayout
     {
         Grid = (Grid)cut.Mesh;
         (Columns, Rows) = Grid.IsPeriodic ? (Grid.Nx, Grid.Ny) : (Grid.Nx + 1, Grid.Ny + 1);
-        cells = GC.AllocateUninitializedArray<ElementKind>(Grid.Nx * Grid.Ny);
+        cells = HugePages.Allocate<ElementKind>(Grid.Nx * Grid.Ny);
         for (int c = 0; c < cells.Length; c++)
         {
             cells[c] = cut.Kinds[2 * c];

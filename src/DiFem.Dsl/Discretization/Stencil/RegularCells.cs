@@ -36,7 +36,7 @@ internal sealed class RegularCells
         widths = context.RentUninitialized<double>(grid.Nx);
         for (int i = 0; i < grid.Nx; i++)
         {
-            widths[i] = grid.Xs[i + 1] - grid.Xs[i];
+            widths[i] = Spacing(grid.Xs, i);
         }
 
         (East, North) = (context.RentUninitialized<double>(layout.Size), context.RentUninitialized<double>(layout.Size));
@@ -65,6 +65,13 @@ internal sealed class RegularCells
         context.Return(here);
         context.Return(above);
     });
+
+    /// <summary>A cell's size. Where only rounding tells it from the mean, it is the mean, so that multigrid can share equal coefficients.</summary>
+    private static double Spacing(double[] lines, int k)
+    {
+        double own = lines[k + 1] - lines[k], mean = (lines[^1] - lines[0]) / (lines.Length - 1);
+        return Math.Abs(own - mean) < 4e-12 * mean ? mean : own;
+    }
 
     private void Integrate(int j, Cell[] row)
     {
@@ -95,7 +102,7 @@ internal sealed class RegularCells
     private void IntegrateRun(int i, int j, Side side, Span<Cell> cells)
     {
         int n = cells.Length;
-        double height = grid.Ys[j + 1] - grid.Ys[j];
+        double height = Spacing(grid.Ys, j);
         ReadOnlySpan<double> lefts = grid.Xs.AsSpan(i, n), across = widths.AsSpan(i, n);
         Batch input = new(stackalloc double[6 * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
         Batch output = new(stackalloc double[LinearKernels.Outputs * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
@@ -184,6 +191,7 @@ internal sealed class RegularCells
         }
 
         // The part of an eliminated trace that follows this cell; none where the neighbour is sparse and the trace is kept.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static double Share(Leg own, Leg other) => other.Conductance == 0 ? 0 : own.Conductance / (own.Conductance + other.Conductance);
     }
 

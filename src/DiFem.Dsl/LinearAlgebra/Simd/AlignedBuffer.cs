@@ -19,7 +19,7 @@ internal readonly struct AlignedBuffer<T>
         long bytes = length * sizeof(T), unit = HugePages.Offered && bytes >= HugePages.Size * 3 / 4 ? HugePages.Size : CacheLine;
         long padded = (((bytes + unit - 1) & -unit) + unit) / sizeof(T);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(padded, Array.MaxLength, nameof(length));
-        array = context.RentUninitialized<T>((int)padded).OnHugePages();
+        array = context.RentUninitialized<T>((int)padded);
         fixed (T* start = array)
         {
             offset = (int)(-(long)start & (unit - 1)) / sizeof(T);

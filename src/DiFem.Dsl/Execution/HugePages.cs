@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace DiFem.LinearAlgebra.Simd;
+namespace DiFem.Execution;
 
 /// <summary>
 /// Asks Linux to back a fresh array with 2 MB pages. Faulting it in 4 kB at a time can cost more than all the arithmetic done on it,
@@ -15,10 +15,11 @@ internal static partial class HugePages
     /// <summary>Whether there is any way to ask.</summary>
     public static bool Offered { get; private set; } = OperatingSystem.IsLinux();
 
-    /// <summary>Returns the array, which is best not yet written to.</summary>
-    public static unsafe T[] OnHugePages<T>(this T[] array)
+    /// <summary>A new array with arbitrary contents.</summary>
+    public static unsafe T[] Allocate<T>(int length)
         where T : unmanaged
     {
+        T[] array = GC.AllocateUninitializedArray<T>(length);
         long bytes = (long)array.Length * sizeof(T);
         if (!Offered || bytes < Size / 8)
         {
