@@ -11,9 +11,6 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     // by 8° or more are a corner, whose tip no mesh resolves. Normals within 60° of each other are one curve grazing the edge.
     private const double Layer = -0.94, Corner = -0.99, Grazing = 0.5;
 
-    // In triangles. A longer stretch of parallel walls is a lost layer rather than the neck between two bodies.
-    private const int LongestNeck = 40;
-
     private readonly Triangulation mesh = chords.Mesh;
     private readonly IndexMap near = new(chords.Mesh.VertexCount, context);
 
@@ -27,7 +24,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
             for (int s = start; s < end; s++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (Examine(cutter.Suspects[s]) is { } finding)
+                if (mesh.Share.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s]) is { } finding)
                 {
                     (findings[start / 256] ??= []).Add(finding);
                 }
@@ -35,20 +32,25 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         });
 
         List<Finding> found = [.. findings.SelectMany(list => list ?? [])];
-        HashSet<int> attached = Attached(found);
-        List<Finding> lost = found.FindAll(finding => !attached.Contains(finding.Triangle));
-        if (lost.Count > 0)
+        if (mesh.Share.Sum(found.Count) == 0)
+        {
+            return;
+        }
+
+        HashSet<long> attached = Trails.Attached(found.ConvertAll(Step), mesh.Share);
+        List<Finding> lost = found.FindAll(finding => !attached.Contains(mesh.Share.Global(finding.Triangle)));
+        if (mesh.Share.Sum(lost.Count) > 0)
         {
             UnresolvedInterfaceException error = Describe(lost);
             warnings.Add(allowUnresolved ? error.Message : throw error);
         }
 
-        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(finding.Triangle));
-        if (thin.Count > 0)
+        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(mesh.Share.Global(finding.Triangle)));
+        if (mesh.Share.Sum(thin.Count) is > 0 and double count)
         {
             (Point place, int cells) = Finest(thin);
             warnings.Add(FormattableString.Invariant(
-                $"A layer, gap or island near {place} is thinner than a cell, so the solution may leak through it or miss it ({thin.Count} triangles see one). About {cells} cells would resolve it."));
+                $"A layer, gap or island near {place} is thinner than a cell, so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
     }
 
@@ -108,38 +110,11 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
             : null;
     }
 
-    /// <summary>The findings within a cell of the known interface, or joined to it as the tip of a corner or the neck of a gap.</summary>
-    private HashSet<int> Attached(List<Finding> found)
+    private TrailStep Step(Finding finding)
     {
-        Dictionary<int, Finding> byTriangle = found.ToDictionary(finding => finding.Triangle);
-        HashSet<int> attached = Spread(found.Where(finding => finding.Grazes || IsNear(finding.Triangle)), next => next.Cosine > Corner);
-        HashSet<int> seen = [];
-        foreach (Finding start in found.Where(finding => !attached.Contains(finding.Triangle) && !seen.Contains(finding.Triangle)))
-        {
-            HashSet<int> stretch = Spread([start], next => !attached.Contains(next.Triangle));
-            int ends = stretch.Sum(triangle => Beyond(byTriangle[triangle]).Count(next => attached.Contains(next.Triangle)));
-            (ends >= 2 && stretch.Count <= LongestNeck ? attached : seen).UnionWith(stretch);
-        }
+        return new(mesh.Share.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), finding.Grazes || IsNear(finding.Triangle), finding.Cosine > Corner);
 
-        return attached;
-
-        IEnumerable<Finding> Beyond(Finding finding) => Enumerable.Range(0, 3).Where(k => (finding.Edges & 1 << k) != 0)
-            .Select(k => byTriangle.GetValueOrDefault(mesh.Twin(new(finding.Triangle, k)).Triangle)).OfType<Finding>();
-
-        HashSet<int> Spread(IEnumerable<Finding> seeds, Func<Finding, bool> admits)
-        {
-            Queue<Finding> queue = new(seeds);
-            HashSet<int> reached = [.. queue.Select(finding => finding.Triangle)];
-            while (queue.TryDequeue(out Finding? finding))
-            {
-                foreach (Finding next in Beyond(finding).Where(next => admits(next) && reached.Add(next.Triangle)))
-                {
-                    queue.Enqueue(next);
-                }
-            }
-
-            return reached;
-        }
+        long Beyond(int k) => (finding.Edges & 1 << k) != 0 && mesh.Twin(new(finding.Triangle, k)) is { Exists: true } twin ? mesh.Share.Global(twin.Triangle) : -1;
     }
 
     private UnresolvedInterfaceException Describe(List<Finding> lost)
@@ -154,9 +129,10 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     private (Point Place, int Cells) Finest(List<Finding> findings)
     {
         double length = Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
-        (Point place, double width) = findings.Where((_, i) => i % (findings.Count / 64 + 1) == 0)
+        (Point Place, double Width)[] widths = [.. findings.Where((_, i) => i % (findings.Count / 64 + 1) == 0)
             .Select(finding => Witness.Measure(formulas.LevelSet, finding.Place, finding.Side, 4 * mesh.Shape(finding.Triangle).Diameter))
-            .MinBy(measured => measured.Width);
+            .OrderBy(measured => measured.Width).Take(1)];
+        (Point place, double width) = mesh.Share.Gather(widths).MinBy(measured => measured.Width);
         return (place, (int)Math.Min(int.MaxValue, Math.Ceiling(Math.Max(2.5 * length / width, 1.5 * length / formulas.Cell))));
     }
 

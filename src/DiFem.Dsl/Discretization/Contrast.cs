@@ -1,5 +1,6 @@
 using DiFem.Cutting;
 using DiFem.Evaluation;
+using DiFem.Meshes;
 
 namespace DiFem.Discretization;
 
@@ -19,28 +20,19 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
     /// <summary>Compares β along the interface. The side whose worst ratio to the other is smaller becomes the mixed one.</summary>
     public static Contrast Measure(CutMesh chords, Formulas formulas, Side? chosen, List<string> warnings)
     {
-        (double Ratio, Point Place) most = (0, default), least = (double.PositiveInfinity, default);
-        double logMinus = 0, logPlus = 0;
-        int count = 0, step = chords.Band.Length / MaxSamples + 1;
-        bool uniform = formulas.IsUniform(Side.Minus) && formulas.IsUniform(Side.Plus);
-        Action<Point, InterfacePoint> compare = (origin, point) =>
+        Share share = chords.Mesh.Share;
+        Ratios ratios = Ratios.None;
+        foreach (int triangle in Samples(chords, formulas.IsUniform(Side.Minus) && formulas.IsUniform(Side.Plus)))
         {
-            Point place = origin + point.Offset;
-            double minus = formulas.Coefficient(Side.Minus, place).Mean, plus = formulas.Coefficient(Side.Plus, place).Mean;
-            most = minus / plus > most.Ratio ? (minus / plus, place) : most;
-            least = minus / plus < least.Ratio ? (minus / plus, place) : least;
-            (logMinus, logPlus, count) = (logMinus + Math.Log(minus), logPlus + Math.Log(plus), count + 1);
-        };
-        for (int b = 0; b < chords.Band.Length && !(uniform && count > 0); b += count == 0 ? 1 : step)
-        {
-            chords.VisitInterface(chords.Band[b], compare);
+            chords.VisitInterface(triangle, (origin, point) => ratios += Ratios.At(origin + point.Offset, formulas));
         }
 
+        (var most, var least, double logMinus, double logPlus, int count) = share.Gather(ratios).Aggregate((a, b) => a + b);
         if (count == 0)
         {
             // With one material the conforming form is the cheaper one.
-            var present = (Side)chords.Kinds[0];
-            double beta = formulas.Coefficient(present, chords.Mesh.Shape(0).Centroid).Mean;
+            var present = (Side)chords.Kinds[share.Start];
+            (present, double beta) = share.Gather((present, formulas.Coefficient(present, chords.Mesh.Shape(share.Start).Centroid).Mean))[0];
             return new(chosen ?? present.Other(), beta, beta);
         }
 
@@ -51,5 +43,41 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
         }
 
         return new(chosen ?? (most.Ratio * least.Ratio <= 1 ? Side.Minus : Side.Plus), Math.Exp(logMinus / count), Math.Exp(logPlus / count));
+    }
+
+    /// <summary>This process's part of an even spread of the whole band, from its first triangle with any interface.</summary>
+    private static IEnumerable<int> Samples(CutMesh chords, bool onlyFirst)
+    {
+        ArraySegment<int> band = chords.Mesh.Share.Own(chords.Band);
+        (long before, long total) = chords.Mesh.Share.Rank(band.Count);
+        long first = total, step = onlyFirst ? total : total / MaxSamples + 1;
+        for (int b = 0; b < band.Count && first == total; b++)
+        {
+            chords.VisitInterface(band[b], (_, _) => first = before + b);
+        }
+
+        for (long b = chords.Mesh.Share.Gather(first).Min(); b < before + band.Count; b += step)
+        {
+            if (b >= before)
+            {
+                yield return band[(int)(b - before)];
+            }
+        }
+    }
+
+    /// <summary>The extremes of β⁻/β⁺ over some points, and the sums for the geometric means.</summary>
+    private readonly record struct Ratios((double Ratio, Point Place) Most, (double Ratio, Point Place) Least, double LogMinus, double LogPlus, int Count)
+    {
+        public static Ratios None => new((0, default), (double.PositiveInfinity, default), 0, 0, 0);
+
+        public static Ratios At(Point place, Formulas formulas)
+        {
+            double minus = formulas.Coefficient(Side.Minus, place).Mean, plus = formulas.Coefficient(Side.Plus, place).Mean;
+            return new((minus / plus, place), (minus / plus, place), Math.Log(minus), Math.Log(plus), 1);
+        }
+
+        public static Ratios operator +(Ratios a, Ratios b) => new(
+            b.Most.Ratio > a.Most.Ratio ? b.Most : a.Most, b.Least.Ratio < a.Least.Ratio ? b.Least : a.Least,
+            a.LogMinus + b.LogMinus, a.LogPlus + b.LogPlus, a.Count + b.Count);
     }
 }

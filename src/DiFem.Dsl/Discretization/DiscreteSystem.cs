@@ -28,11 +28,15 @@ internal sealed class DiscreteSystem
         GridLayout? layout = useStencil ? new(cut) : null;
         RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(cut.Mesh);
         numbering = new(cut, contrast, boundary, context);
+        (Share share, int before, int own) = (cut.Mesh.Share, 0, 0);
         for (int k = 0; k < triangles.Count; k++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             numbering.Number(triangles[k]);
+            (before, own) = (triangles[k] < share.Start ? Nodes.Count : before, triangles[k] < share.End ? Nodes.Count : own);
         }
+
+        triangles.Keep(share == Share.Whole ? null : share.Assembles);
 
         LinearElements? linear = cut.Order == 1 ? new(Nodes, formulas) : null;
         Elements = linear is null ? new CurvedElements(Nodes, formulas) : layout is null ? linear : new StencilElements(layout, Nodes, linear);
@@ -45,9 +49,16 @@ internal sealed class DiscreteSystem
         (stencil, start) = layout is null ? (null, 0) : (new StencilPart(layout, triangles, numbering, linear!.Kernels, extra, context), layout.Size);
         Matrix = SparseAssembly.Matrix(Blocks, Nodes.Count, context);
         Operator = stencil is null ? new SparseOperator(Matrix, context) : stencil.Operator(Matrix);
+        Own = share == Share.Whole ? ..Operator.Size : before..own;
     }
 
     public Nodes Nodes => numbering.Nodes;
+
+    /// <summary>Where each numbered node lies.</summary>
+    public RentedList<NodePlace> Places => numbering.Places;
+
+    /// <summary>The unknowns that this process answers for: those that no triangle before its own has.</summary>
+    public Range Own { get; }
 
     public IElements Elements { get; }
 
@@ -87,12 +98,13 @@ internal sealed class DiscreteSystem
         if (IsFloating && !Nodes.Mesh.IsPeriodic)
         {
             (double excess, double size) = (0, 0);
-            for (int k = 0; k < Operator.Size; k++)
+            for (int k = Own.Start.Value; k < Own.End.Value; k++)
             {
                 // The band's loads hold large opposite pairs where a value jump meets a sliver, so they do not count towards the size.
                 (excess, size) = (excess + load[k], size + (k >= start && numbering.Places[k - start].InBand ? 0 : Math.Abs(load[k])));
             }
 
+            (excess, size) = (Nodes.Mesh.Share.Sum(excess), Nodes.Mesh.Share.Sum(size));
             Imbalance = excess == 0 ? 0 : Math.Abs(excess) / size;
             Terms.Drain(excess, contrast, load.AsSpan(start));
         }
@@ -107,7 +119,7 @@ internal sealed class DiscreteSystem
     }
 
     /// <summary>The bilinear form between two solutions of a periodic cell. Its error is the square of theirs.</summary>
-    public double Energy(NodalValues u, NodalValues v) => SparseAssembly.Energy(Blocks, u, v) + (stencil?.Energy(u, v) ?? 0);
+    public double Energy(NodalValues u, NodalValues v) => Nodes.Mesh.Share.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (stencil?.Energy(u, v) ?? 0);
 
     /// <summary>Above order 1, the band's unknowns: on a small piece or a short face they hardly affect the solution.</summary>
     public bool[]? SoftUnknowns()
@@ -123,9 +135,11 @@ internal sealed class DiscreteSystem
 
     public IPreconditioner Cholesky() => SparseCholesky.Factor(Matrix, Positions(), context);
 
+    public Surrogate Surrogate() => new(Nodes, formulas, contrast, Holds, pinnedVertex);
+
     public IPreconditioner Multigrid()
     {
-        var surrogate = new Surrogate(Nodes, formulas, contrast, Holds, pinnedVertex);
+        Surrogate surrogate = Surrogate();
         if (stencil is not null)
         {
             return ((StencilOperator)Operator).Around(StencilMultigrid.Create(stencil.Complete(surrogate), context), Positions());
@@ -199,6 +213,13 @@ internal sealed class DiscreteSystem
         {
             int score = (Nodes.Cut.IsPlain(triangles[k]) ? 2 : 0) + (Nodes.Cut.Kinds[triangles[k]] == (ElementKind)contrast.Stiff ? 1 : 0);
             (best, bestScore) = score > bestScore ? (triangles[k], score) : (best, bestScore);
+        }
+
+        Share share = Nodes.Mesh.Share;
+        best = share.Local(share.Gather((Score: bestScore, Triangle: share.Global(best))).MaxBy(offer => offer.Score).Triangle);
+        if (best < 0)
+        {
+            return -1;
         }
 
         HalfEdge edge = new(best, GridLayout.Diagonal(best));

@@ -10,7 +10,7 @@ internal static class Floating
     /// <summary>True if no boundary is held. A mesh in several parts must have each one held, as their levels would be unrelated.</summary>
     public static bool Check(Triangulation mesh, double[] holds, ProblemDescription problem)
     {
-        bool floating = !Array.Exists(holds, hold => hold > 0);
+        bool floating = mesh.Share.Sum(Array.Exists(holds, hold => hold > 0) ? 1 : 0) == 0;
         if (mesh is Grid)
         {
             return floating;

@@ -34,14 +34,7 @@ internal sealed class Numbering
         }
 
         // The stiff side weighs most, since its flux comes from the smallest differences.
-        double sum = 0, total = 0;
-        foreach ((double value, double weight) in given.Span)
-        {
-            total += weight;
-            sum += weight > 0 ? (value - sum) * (weight / total) : 0;
-        }
-
-        Nodes.Level = sum;
+        Nodes.Level = Mean(mesh.Share.Gather(Mean(given.Span))).Value;
         Nodes.Fixed = new double[given.Count];
         for (int f = 0; f < given.Count; f++)
         {
@@ -84,6 +77,18 @@ internal sealed class Numbering
             int node = Add(new(vertices.A, vertices.B, 0.5, true));
             Nodes.InTriangle[triangle] = node - (n - 3 * order);
         }
+    }
+
+    private static (double Value, double Weight) Mean(ReadOnlySpan<(double Value, double Weight)> terms)
+    {
+        double mean = 0, total = 0;
+        foreach ((double value, double weight) in terms)
+        {
+            total += weight;
+            mean += weight > 0 ? (value - mean) * (weight / total) : 0;
+        }
+
+        return (mean, total);
     }
 
     private void NumberPrimal(HalfEdge edge, int from, int to, bool band)

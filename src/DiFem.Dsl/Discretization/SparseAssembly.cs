@@ -74,8 +74,8 @@ internal static class SparseAssembly
         }
     }
 
-    /// <summary>The bilinear form between two solutions of a periodic cell.</summary>
-    public static double Energy(IReadOnlyList<BlockList> blocks, NodalValues u, NodalValues v)
+    /// <summary>The bilinear form between two solutions of a periodic cell, over the couplings whose lower node is in a range.</summary>
+    public static double Energy(IReadOnlyList<BlockList> blocks, NodalValues u, NodalValues v, Range own)
     {
         double sum = 0;
         foreach (BlockList list in blocks)
@@ -86,6 +86,11 @@ internal static class SparseAssembly
                 {
                     for (int j = 0; j < i && block.Nodes[i] >= 0; j++)
                     {
+                        if (Math.Min(block.Nodes[i], block.Nodes[j]) is var lower && (lower < own.Start.Value || lower >= own.End.Value))
+                        {
+                            continue;
+                        }
+
                         Point step = block.Places[j] - block.Places[i];
                         sum -= block[i, j] * (u[block.Nodes[j]] - u[block.Nodes[i]] + u.MeanGradient.Dot(step))
                             * (v[block.Nodes[j]] - v[block.Nodes[i]] + v.MeanGradient.Dot(step));

@@ -88,6 +88,11 @@ internal sealed class Surrogate
             BlockList list = lists[start / Chunk] = new(context, false, end - start, 3);
             for (int t = start; t < end; t++)
             {
+                if (!mesh.Share.Assembles(t))
+                {
+                    continue;
+                }
+
                 (Triangle shape, Triple v) = (mesh.Shape(t), mesh.Vertices(t));
                 Block block = list.Add([Node(v.A), Node(v.B), Node(v.C)], []);
                 for (int k = 0; k < 3; k++)

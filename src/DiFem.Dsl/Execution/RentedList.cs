@@ -29,5 +29,17 @@ internal sealed class RentedList<T>(SolveContext context, int capacity = 64)
         return items.AsSpan(Count - count, count);
     }
 
+    /// <summary>Drops the items that fail a test, if there is one.</summary>
+    public void Keep(Func<T, bool>? test)
+    {
+        Span<T> all = test is null ? [] : Span;
+        Count -= all.Length;
+        foreach (T item in all)
+        {
+            items[Count] = item;
+            Count += test!(item) ? 1 : 0;
+        }
+    }
+
     public void Release() => context.Return(items);
 }

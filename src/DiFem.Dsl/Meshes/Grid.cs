@@ -34,7 +34,7 @@ internal sealed class Grid : Triangulation
 
     public override int EdgeCount => 3 * VertexCount;
 
-    public override Box Bounds => new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
+    public override Box Bounds => Share.Bounds ?? new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
 
     public override IReadOnlyList<HalfEdge> BoundaryEdges => boundary.Value.Edges;
 
@@ -180,7 +180,12 @@ internal sealed class Grid : Triangulation
         }
 
         int i = Math.Clamp((int)((at - lines[0]) / length * (last + 1)), 0, last);
-        return at < lines[i] ? Math.Max(i - 1, 0) : at >= lines[i + 1] ? Math.Min(i + 1, last) : i;
+        while (i > 0 && at < lines[i] || i < last && at >= lines[i + 1])
+        {
+            i += at < lines[i] ? -1 : 1;
+        }
+
+        return i;
     }
 
     private HalfEdge In(int i, int j, int half, int index)
@@ -214,8 +219,9 @@ internal sealed class Grid : Triangulation
 
         void Add(string name, int count, Func<int, HalfEdge> edge)
         {
-            names[name] = [.. Enumerable.Range(edges.Count, count)];
-            edges.AddRange(Enumerable.Range(0, count).Select(edge));
+            int first = edges.Count;
+            edges.AddRange(Enumerable.Range(0, count).Select(edge).Where(found => Share.Assembles(found.Triangle)));
+            names[name] = [.. Enumerable.Range(first, edges.Count - first)];
         }
     }
 }

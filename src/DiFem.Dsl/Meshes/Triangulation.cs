@@ -59,6 +59,9 @@ internal abstract class Triangulation
 
     public abstract Box Bounds { get; }
 
+    /// <summary>The part of the mesh that this process answers for.</summary>
+    public Share Share { get; init; } = Share.Whole;
+
     /// <summary>Every edge with no neighbour.</summary>
     public abstract IReadOnlyList<HalfEdge> BoundaryEdges { get; }
 

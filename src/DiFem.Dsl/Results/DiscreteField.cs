@@ -71,16 +71,17 @@ internal sealed class DiscreteField
         return (corners[0] - corners[^1]).Normal.Dot(point - shape.Origin - corners[0]) < 0 ? Side.Minus : Side.Plus;
     }
 
-    /// <summary>Runs a task on fixed ranges of triangles, on as many threads as the solve had, and gives the results in order.</summary>
+    /// <summary>Runs a task on fixed ranges of own triangles, on as many threads as the solve had, and gives the results in order.</summary>
     public T[] ForRanges<T>(Func<int, int, T> task)
     {
-        var results = new T[(Mesh.TriangleCount + Chunk - 1) / Chunk];
+        int first = Mesh.Share.Start, count = Math.Min(Mesh.Share.End, Mesh.TriangleCount) - first;
+        var results = new T[(count + Chunk - 1) / Chunk];
         using var context = new SolveContext(threads);
-        context.ForRanges(Mesh.TriangleCount, Chunk, (start, end) => results[start / Chunk] = task(start, end));
+        context.ForRanges(count, Chunk, (start, end) => results[start / Chunk] = task(first + start, first + end));
         return results;
     }
 
-    public double Integrate(Integrand integrand) => ForRanges((start, end) =>
+    public double Integrate(Integrand integrand) => Sum((start, end) =>
     {
         Span<Point> points = stackalloc Point[AreaRule.TrianglePoints];
         Span<double> weights = stackalloc double[AreaRule.TrianglePoints];
@@ -95,9 +96,9 @@ internal sealed class DiscreteField
         }
 
         return sum;
-    }).Sum();
+    });
 
-    public double Area(Side side) => ForRanges((start, end) =>
+    public double Area(Side side) => Sum((start, end) =>
     {
         Span<Point> points = stackalloc Point[6];
         Span<double> weights = stackalloc double[6];
@@ -108,17 +109,17 @@ internal sealed class DiscreteField
         }
 
         return sum;
-    }).Sum();
+    });
 
     public double InterfaceLength()
     {
         double sum = 0;
-        foreach (int triangle in Cut.Band)
+        foreach (int triangle in Mesh.Share.Own(Cut.Band))
         {
             Cut.VisitInterface(triangle, (_, point) => sum += point.Normal.Length);
         }
 
-        return sum;
+        return Mesh.Share.Sum(sum);
     }
 
     public double Energy() => Integrate((int triangle, Side side, in Triangle shape, AreaRule rule) =>
@@ -135,6 +136,8 @@ internal sealed class DiscreteField
 
         return sum;
     });
+
+    private double Sum(Func<int, int, double> task) => Mesh.Share.Sum(ForRanges(task).Sum());
 
     private Piece Unlevelled(int triangle, Side side) => store?.Piece(triangle, side) ?? elements.Recover(triangle, side, values);
 

@@ -11,8 +11,10 @@ internal static class ErrorIntegrals
     public static SolutionErrors Measure(DiscreteField field)
     {
         double shift = field.IsFloating ? ExactMean(field) : 0;
-        Squares minus = Sum(Side.Minus), plus = Sum(Side.Plus);
+        Squares minus = Everywhere(Sum(Side.Minus)), plus = Everywhere(Sum(Side.Plus));
         return new(minus.Norms, plus.Norms, (minus + plus).Norms, Math.Sqrt((field.Mixed == Side.Minus ? minus : plus).Raw));
+
+        Squares Everywhere(Squares own) => field.Mesh.Share.Gather(own).Aggregate((a, b) => a + b);
 
         Squares Sum(Side side) => field
             .ForRanges((start, end) => field.Cut.Order == 1 ? Linear(field, side, start, end, shift) : Curved(field, side, start, end, shift))

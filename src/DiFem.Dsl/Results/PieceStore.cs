@@ -36,6 +36,11 @@ internal sealed class PieceStore
             for (int k = 2 * start; k < 2 * end; k++)
             {
                 (int triangle, var side) = (k / 2, (Side)(k % 2));
+                if (!cut.Mesh.Share.Assembles(triangle))
+                {
+                    continue;
+                }
+
                 if (cut.Has(triangle, side))
                 {
                     Put(recover(triangle, side), Record(triangle, side));

@@ -27,16 +27,17 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
         {
             for (int t = start; t < end && (formulas.HasSource(Side.Minus) || formulas.HasSource(Side.Plus)); t++)
             {
-                sources[start / Chunk] += Sum.Compare(Source(fine, t), Source(coarse, t));
+                sources[start / Chunk] += mesh.Share.Owns(t) ? Sum.Compare(Source(fine, t), Source(coarse, t)) : default;
             }
         });
 
-        Sum source = sources.Aggregate((a, b) => a + b), jump = Sum.Compare(FluxJump(fine), FluxJump(coarse)), inflow = default;
+        Sum source = Everywhere(sources.Aggregate((a, b) => a + b)), jump = Sum.Compare(FluxJump(fine), FluxJump(coarse)), inflow = default;
         for (int e = 0; e < mesh.BoundaryEdges.Count; e++)
         {
-            inflow += Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1));
+            inflow += mesh.Share.Owns(mesh.BoundaryEdges[e].Triangle) ? Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1)) : default;
         }
 
+        inflow = Everywhere(inflow);
         Sum all = source + inflow + jump;
         if (Math.Abs(all.Total) > 2 * all.Error + Slack(mesh, formulas) * all.Size)
         {
@@ -47,6 +48,8 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
                 $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to {all.Total:G6}: the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}. Balance them, or hold u somewhere.");
         }
     }
+
+    private Sum Everywhere(Sum own) => fine.Mesh.Share.Gather(own).Aggregate((a, b) => a + b);
 
     private Sum Source(CutMesh cut, int triangle)
     {
@@ -74,13 +77,13 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
     private Sum FluxJump(CutMesh cut)
     {
         Sum sum = default;
-        foreach (int triangle in formulas.Problem.FluxJump is null ? [] : cut.Band)
+        foreach (int triangle in formulas.Problem.FluxJump is null ? [] : cut.Mesh.Share.Own(cut.Band).AsSpan())
         {
             cut.VisitInterface(triangle, (origin, point) =>
                 sum += Sum.Of(-point.Normal.Length * formulas.Interface(origin + point.Offset, point.Normal.Unit).Flux));
         }
 
-        return sum;
+        return Everywhere(sum);
     }
 
     private Sum Inflow(CutMesh cut, int index, int parts)

@@ -17,10 +17,11 @@ internal static class ExactCheck
         }
 
         List<Sample> samples = [];
-        for (int b = 0; b < chords.Band.Length; b += samples.Count == 0 ? 1 : chords.Band.Length / MaxSamples + 1)
+        ArraySegment<int> band = chords.Mesh.Share.Own(chords.Band);
+        for (int b = 0; b < band.Count; b += samples.Count == 0 ? 1 : band.Count / MaxSamples + 1)
         {
-            double size = chords.Mesh.Shape(chords.Band[b]).Diameter;
-            chords.VisitInterface(chords.Band[b], (origin, point) =>
+            double size = chords.Mesh.Shape(band[b]).Diameter;
+            chords.VisitInterface(band[b], (origin, point) =>
             {
                 if (Measure(formulas, chords.Mesh, origin + point.Offset, point.Normal.Unit, size) is { } sample)
                 {
@@ -28,6 +29,8 @@ internal static class ExactCheck
                 }
             });
         }
+
+        samples = [.. chords.Mesh.Share.Gather(samples.ToArray())];
 
         // Data and opaque code only approximate the curve that the user had in mind.
         double tolerance = formulas.LevelSet.IsData ? 0.1 : formulas.LevelSet.IsOpaque ? 1e-2 : 1e-5;
@@ -90,5 +93,5 @@ internal static class ExactCheck
 
     private readonly record struct Jump(double Found, double Declared, double Scale, double Noise);
 
-    private sealed record Sample(Point Place, Jump Value, Jump Flux);
+    private readonly record struct Sample(Point Place, Jump Value, Jump Flux);
 }

@@ -32,9 +32,26 @@ internal sealed class Pipeline : IDisposable
         formulas = new(problem.Kernels, problem.Description, cell, unforced: mesh.IsPeriodic);
         if (!problem.Description.Optimized)
         {
-            warnings.Add($"The kernels of {problem.Description.Name} were compiled without optimisation, and run several times slower. Build with -c Release.");
+            warnings.Add(Unoptimised(problem.Description));
         }
     }
+
+    public static string Unoptimised(ProblemDescription problem) =>
+        $"The kernels of {problem.Name} were compiled without optimisation, and run several times slower. Build with -c Release.";
+
+    /// <summary>From a periodic cell's solutions under a unit mean gradient along each axis.</summary>
+    public static SymmetricTensor EffectiveTensor(DiscreteSystem system, NodalValues[] values) =>
+        new SymmetricTensor(system.Energy(values[0], values[0]), system.Energy(values[0], values[1]), system.Energy(values[1], values[1]))
+            .Scaled(1 / system.Nodes.Mesh.Bounds.Width / system.Nodes.Mesh.Bounds.Height);
+
+    /// <summary>With no source, what crosses a side of a periodic cell is the mean flux times the side's length.</summary>
+    public static Dictionary<string, double> CellFluxes(Box box, Point mean) => new()
+    {
+        [Boundary.Left] = mean.X * box.Height,
+        [Boundary.Right] = -mean.X * box.Height,
+        [Boundary.Bottom] = mean.Y * box.Width,
+        [Boundary.Top] = -mean.Y * box.Width,
+    };
 
     public Solution Solve()
     {
@@ -49,20 +66,10 @@ internal sealed class Pipeline : IDisposable
     {
         (DiscreteSystem system, _, NodalValues[] values) = Run([new(1, 0), new(0, 1)]);
         Box box = mesh.Bounds;
-        SymmetricTensor tensor = new SymmetricTensor(
-            system.Energy(values[0], values[0]), system.Energy(values[0], values[1]), system.Energy(values[1], values[1])).Scaled(1 / box.Width / box.Height);
+        SymmetricTensor tensor = EffectiveTensor(system, values);
         DiscreteField x = Field(system, values[0]), y = Field(system, values[1]);
         SolveReport report = Finish(system);
-        return new(tensor, new(x, Fluxes(new(tensor.XX, tensor.XY)), report), new(y, Fluxes(new(tensor.XY, tensor.YY)), report));
-
-        // With no source, what crosses a side is the mean flux times the side's length.
-        Dictionary<string, double> Fluxes(Point mean) => new()
-        {
-            [Boundary.Left] = mean.X * box.Height,
-            [Boundary.Right] = -mean.X * box.Height,
-            [Boundary.Bottom] = mean.Y * box.Width,
-            [Boundary.Top] = -mean.Y * box.Width,
-        };
+        return new(tensor, new(x, CellFluxes(box, new(tensor.XX, tensor.XY)), report), new(y, CellFluxes(box, new(tensor.XY, tensor.YY)), report));
     }
 
     public void Dispose() => context.Dispose();

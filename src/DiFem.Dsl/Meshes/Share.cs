@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace DiFem.Meshes;
+
+/// <summary>
+/// The triangles that this process answers for, and its line to the processes that hold the rest. A serial solve has
+/// <see cref="Whole"/>. A distributed one has a window on the mesh: its own triangles and a rim of its neighbours', in the whole
+/// mesh's order. Every process must then reach each <see cref="Gather"/>, in the same order.
+/// </summary>
+/// <param name="start">The first own triangle.</param>
+/// <param name="end">One past the last.</param>
+/// <param name="bounds">The bounds of the whole mesh, if this is a window on it.</param>
+internal class Share(int start, int end, Box? bounds)
+{
+    public static readonly Share Whole = new(0, int.MaxValue, null);
+
+    public int Start => start;
+
+    public int End => end;
+
+    public Box? Bounds => bounds;
+
+    public bool Owns(int triangle) => triangle >= start && triangle < end;
+
+    /// <summary>False on the outer rim of a window, which is cut and numbered only so that the triangles within come out right.</summary>
+    public virtual bool Assembles(int triangle) => true;
+
+    /// <summary>A triangle's index in the whole mesh.</summary>
+    public virtual long Global(int triangle) => triangle;
+
+    /// <summary>The inverse of <see cref="Global"/>, or −1 for a triangle that is not assembled here.</summary>
+    public virtual int Local(long triangle) => (int)triangle;
+
+    /// <summary>The own ones among some rising triangles.</summary>
+    public ArraySegment<int> Own(int[] triangles)
+    {
+        int first = Before(start);
+        return new(triangles, first, Before(end) - first);
+
+        int Before(int triangle) => Array.BinarySearch(triangles, triangle) is var found && found < 0 ? ~found : found;
+    }
+
+    /// <summary>The items of every process, in the order of their triangles.</summary>
+    public T[] Gather<T>(params T[] items)
+        where T : unmanaged => bounds is null ? items : MemoryMarshal.Cast<byte, T>(Exchange(MemoryMarshal.AsBytes(items.AsSpan()))).ToArray();
+
+    public double Sum(double part) => bounds is null ? part : Gather(part).Sum();
+
+    /// <summary>How many items the processes before this one have, and how many all have.</summary>
+    public (long Before, long Total) Rank(int count)
+    {
+        (long before, long total) = (0, 0);
+        long[] pairs = Gather(Global(start), count);
+        for (int k = 0; k < pairs.Length; k += 2)
+        {
+            (before, total) = (before + (pairs[k] < Global(start) ? pairs[k + 1] : 0), total + pairs[k + 1]);
+        }
+
+        return (before, total);
+    }
+
+    protected virtual byte[] Exchange(ReadOnlySpan<byte> bytes) => bytes.ToArray();
+}
