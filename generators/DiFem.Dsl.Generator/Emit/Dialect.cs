@@ -48,6 +48,7 @@ internal class Dialect(TypeNames types)
         Op.Remainder => Infix(operands, "%", Binding.Product),
         Op.Less => Infix(operands, "<", Binding.Comparison),
         Op.LessOrEqual => Infix(operands, "<=", Binding.Comparison),
+        Op.Equal when node[0].Equals(node[1]) => Prefix("!", Call("double.IsNaN", operands[0])),
         Op.Equal => Infix(operands, "==", Binding.Comparison),
         Op.And => Infix(operands, "&", Binding.And),
         Op.Or => Infix(operands, "|", Binding.Or),

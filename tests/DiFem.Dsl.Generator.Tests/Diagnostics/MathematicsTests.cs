@@ -77,11 +77,11 @@ public class MathematicsTests
     // The paper's four examples.
     [InlineData(Contrast + """
         [LevelSet] double Phi(p) => 0.5 + 0.2 * Sin(PI * x) - y;
-        [Exact(Side.Minus)] double A(p) => Sin(Phi(x, y)) / In; [Exact(Side.Plus)] double B(p) => Sin(Phi(x, y)) / Out;
+        [Exact(Side.Minus)] double A(p) => Cos(PI * x) * Cos(PI * y) * Phi(x, y); [Exact(Side.Plus)] double B(p) => In * A(x, y);
         """, "Domain(0, 1, 0, 1), Neumann(Boundary.Top)")]
     [InlineData(Contrast + """
-        [LevelSet] double Phi(p) => x * x + y * y - 1.21; [Source] const double F = -4;
-        [Exact(Side.Minus)] double A(p) => Phi(x, y) / In; [Exact(Side.Plus)] double B(p) => Phi(x, y) / Out;
+        [LevelSet] double Phi(p) => x * x + y * y - 1.21; [Source(Side.Plus)] const double F = -4 * In;
+        [Exact(Side.Minus)] double A(p) => Exp(Phi(x, y)) + In * 1.21 - 1; [Exact(Side.Plus)] double B(p) => In * (x * x + y * y);
         """, "Domain(-2, 2, -2, 2)")]
     [InlineData(Contrast + """
         double Ball(double x, double y, double c) => Pow(x - c, 2) + Pow(y - 0.5, 2) - 0.19 * 0.19;
