@@ -21,11 +21,11 @@ foreach (var problem in new IInterfaceProblem[] { new Circle(), new Flower(), ne
     CSharpCompilation Fresh() => CSharpCompilation.Create(name, [CSharpSyntaxTree.ParseText(source)], references, new(OutputKind.DynamicallyLinkedLibrary));
     GeneratorDriverRunResult Generate() => CSharpGeneratorDriver.Create(new ProblemGenerator()).RunGenerators(Fresh()).GetRunResult();
 
-    double generator = Best(60, () => Generate());
-    double analyzer = Best(60, () => Fresh().WithAnalyzers([new ProblemAnalyzer()]).GetAnalyzerDiagnosticsAsync().Wait());
+    double generator = Best(200, () => Generate());
+    double analyzer = Best(200, () => Fresh().WithAnalyzers([new ProblemAnalyzer()]).GetAnalyzerDiagnosticsAsync().Wait());
     int lines = (await Generate().GeneratedTrees.Single().GetTextAsync()).Lines.Count;
     var kernels = problem.Bind().Kernels;
-    double primal = Best(15, () => Sweep(kernels.PrimalElements)), mixed = Best(15, () => Sweep(kernels.MixedElements));
+    double primal = Sweep(kernels.PrimalElements), mixed = Sweep(kernels.MixedElements);
     Console.WriteLine(FormattableString.Invariant($"| {name} | {generator:F1} | {analyzer:F1} | {lines} | {primal:F1} | {mixed:F1} |"));
 }
 
@@ -36,20 +36,26 @@ static double Best(int runs, Action action) => Enumerable.Range(0, runs).Min(_ =
     return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
 });
 
-// The triangles of a 1024 × 1024 grid on the unit square, in batches that stay in the cache.
-static void Sweep(Action<Side, Batch, Batch> kernel)
+// The triangles of a 1024 × 1024 grid, in batches that stay in the cache. Each strip counts with its best time,
+// since a strip is short enough to run uninterrupted on a busy machine.
+static double Sweep(Action<Side, Batch, Batch> kernel)
 {
-    const int Cells = 1024, Rows = 256, Stride = Rows + 8;
+    const int Cells = 1024, Strips = 64, Rows = 256, Stride = Rows + 8, Batches = 2 * Cells * Cells / Rows / Strips;
     const double H = 1.0 / Cells;
-    Batch input = new(new double[6 * Stride], Rows, Stride), output = new(new double[8 * Stride], Rows, Stride);
+    double[] elements = new double[6 * Stride], integrals = new double[8 * Stride];
+    var columns = new Batch(elements, Rows, Stride);
     for (int row = 0; row < Rows; row++)
     {
-        (input[0][row], input[2][row], input[4][row], input[5][row]) = (row * (1.0 / Rows), H, H, H);
+        (columns[0][row], columns[2][row], columns[4][row], columns[5][row]) = (row * (1.0 / Rows), H, H, H);
     }
 
-    for (int batch = 0; batch < 2 * Cells * Cells / Rows; batch++)
+    return Enumerable.Range(0, Strips).Sum(strip => Best(10, () =>
     {
-        input[1].Fill(batch % Cells * H);
-        kernel(Side.Plus, input, output);
-    }
+        Batch input = new(elements, Rows, Stride), output = new(integrals, Rows, Stride);
+        for (int batch = 0; batch < Batches; batch++)
+        {
+            input[1].Fill((strip + (double)batch / Batches) / Strips);
+            kernel(Side.Plus, input, output);
+        }
+    }));
 }

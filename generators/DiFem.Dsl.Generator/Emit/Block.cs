@@ -34,7 +34,7 @@ internal sealed class Block(Dialect dialect, Names names, IReadOnlyDictionary<Ex
             {
                 printed[node] = node.IsConstant ? dialect.Constant(node) : new(node.Name);
             }
-            else if (node.Op is Op.Sin or Op.Cos && dialect.SinCos(node[0]) is { } both
+            else if (node.Op is Op.Sin or Op.Cos && dialect.SinCos is { } both
                 && (Expr.Apply(Op.Sin, node[0]), Expr.Apply(Op.Cos, node[0])) is var (sin, cos) && IsLocal(sin) && IsLocal(cos))
             {
                 (printed[sin], printed[cos]) = (new(names.Take("sin")), new(names.Take("cos")));

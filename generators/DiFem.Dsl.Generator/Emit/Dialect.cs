@@ -24,7 +24,7 @@ internal class Dialect(TypeNames types)
     protected TypeNames Types => types;
 
     /// <summary>The call that gives the sine and the cosine together, if there is one.</summary>
-    public virtual string? SinCos(Expr angle) => types["Math"] + ".SinCos";
+    public virtual string? SinCos => types["Math"] + ".SinCos";
 
     /// <summary>Whether a value that is used more than once may be written out each time.</summary>
     public virtual bool Repeats(Code code) => false;

@@ -7,7 +7,7 @@ internal sealed class IntervalDialect(TypeNames types) : Dialect(types)
 {
     public override string NumberType => Types["Interval"];
 
-    public override string? SinCos(Expr angle) => null;
+    public override string? SinCos => null;
 
     public override Code Widen(Expr node, Code code) =>
         node.Varies ? code : Call(NumberType + ".Of", node.Sort == Sort.Truth ? new($"{code} ? 1 : 0") : code);

@@ -5,7 +5,7 @@ namespace DiFem.Generator.Emit;
 /// <summary>Mathematics, for documentation comments.</summary>
 internal sealed class Notation(TypeNames types) : Dialect(types)
 {
-    public override string? SinCos(Expr angle) => null;
+    public override string? SinCos => null;
 
     public override bool Repeats(Code code) => code.Text.Length <= 20;
 

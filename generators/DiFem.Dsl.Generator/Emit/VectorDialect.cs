@@ -14,7 +14,7 @@ internal sealed class VectorDialect(TypeNames types) : Dialect(types)
 
     private string Vector => Types["Vector"];
 
-    public override string SinCos(Expr angle) => Vector + ".SinCos";
+    public override string SinCos => Types["Lanes"] + ".SinCos";
 
     public override Code Widen(Expr node, Code code) =>
         node.Varies ? code : Call(Vector + ".Create", node.Sort == Sort.Truth ? new($"{code} ? -1L : 0L") : code);
@@ -34,8 +34,10 @@ internal sealed class VectorDialect(TypeNames types) : Dialect(types)
             Op.Less => Call(Vector + ".LessThan", wide),
             Op.LessOrEqual => Call(Vector + ".LessThanOrEqual", wide),
             Op.Equal => Call(Vector + ".Equals", wide),
+            Op.Sin or Op.Cos => new($"{Call(SinCos, wide)}.{node.Op}"),
+            Op.Exp => Call(Types["Lanes"] + ".Exp", wide),
             Op.Sqrt => Call(Vector + ".SquareRoot", wide),
-            (>= Op.Abs and <= Op.FusedMultiplyAdd) or Op.Hypot or Op.Exp or Op.Log or Op.Log2 or Op.Sin or Op.Cos => Call($"{Vector}.{node.Op}", wide),
+            (>= Op.Abs and <= Op.FusedMultiplyAdd) or Op.Hypot or Op.Log or Op.Log2 => Call($"{Vector}.{node.Op}", wide),
             _ => ByLane(node.Op, wide),
         };
     }

@@ -5,8 +5,11 @@ namespace DiFem.Generator.Lowering;
 /// <summary>Places formulas at quadrature points: written out if they are short, else as calls of one shared function.</summary>
 internal sealed class Sampler
 {
-    /// <summary>Beyond this many operations in a kernel, a call costs little beside the formula, and unrolling only feeds the JIT.</summary>
-    private const int MaxUnrolled = 150;
+    /// <summary>
+    /// The most operations to write out in a kernel. Beyond that a call costs little beside the formula, and unrolling only feeds
+    /// the JIT. Kernels with more than three points serve the few cut elements and the error norms, so they get less.
+    /// </summary>
+    private const int MaxUnrolled = 150, MaxUnrolledOffHotPath = 48;
 
     private readonly List<Routine> functions = [];
 
@@ -16,7 +19,7 @@ internal sealed class Sampler
     {
         var routine = new Routine(name, "A formula that several quadrature points share.", [Expr.X, Expr.Y], [.. formulas.Where(formula => formula.Value.Varies)]);
         var results = Powers.Expand(routine.Results);
-        if (Graph.Size(results) * points.Count <= MaxUnrolled)
+        if (Graph.Size(results) * points.Count <= (points.Count == 3 ? MaxUnrolled : MaxUnrolledOffHotPath))
         {
             var all = Expr.Tuple(formulas.Select(formula => formula.Value));
             return [.. points.Select(point => all.At(point.X, point.Y).Operands.ToArray())];

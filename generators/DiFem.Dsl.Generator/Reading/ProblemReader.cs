@@ -46,7 +46,7 @@ internal sealed partial class ProblemReader
     public IEnumerable<ISymbol> Members => formulas.Keys;
 
     /// <summary>Where to report on a formula: its member's name, or else the class's.</summary>
-    public Location PlaceOf(string? member) => (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member) ?? type).Locations[0];
+    public Location PlaceOf(string? member) => (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member && symbol.Locations[0].IsInSource) ?? type).Locations[0];
 
     private IEnumerable<Mark> All(Role role) => marks.Where(mark => mark.Role == role);
 

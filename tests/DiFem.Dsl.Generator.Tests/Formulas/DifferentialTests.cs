@@ -68,7 +68,7 @@ public class DifferentialTests
             }
         }
 
-        /// <summary>Only where differences with two steps agree, since elsewhere they say nothing.</summary>
+        /// <summary>Only where differences agree for two steps, in an irrational ratio so that a sawtooth cannot fool both.</summary>
         public bool DerivativesWereCompared(double x, double y, bool withSource)
         {
             double[] Differences(double h) =>
@@ -77,7 +77,7 @@ public class DifferentialTests
                 (plain(x, y + h) - plain(x, y - h)) / (2 * h),
                 (4 * plain(x, y) - plain(x + h, y) - plain(x - h, y) - plain(x, y + h) - plain(x, y - h)) / (h * h),
             ];
-            double[] coarse = Differences(2e-4), fine = Differences(1e-4);
+            double[] coarse = Differences(Math.E * 1e-4), fine = Differences(1e-4);
             double scale = 1 + Math.Abs(plain(x, y)) + fine.Max(Math.Abs);
             if (!double.IsFinite(scale) || !coarse.Zip(fine).All(pair => Math.Abs(pair.First - pair.Second) < 1e-6 * scale))
             {

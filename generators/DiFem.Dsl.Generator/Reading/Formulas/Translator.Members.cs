@@ -72,7 +72,7 @@ internal sealed partial class Translator
     private Expr Member(ISymbol member, Expr receiver, ITypeSymbol? through, IOperation? place)
     {
         var getter = (member as IPropertySymbol)?.GetMethod;
-        var type = (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type;
+        var type = Signatures.TypeOf(member);
         bool isComputed = getter is not null && sources.CodeOf(getter) is not null, canName = CanName(member, receiver, through);
         return member switch
         {
@@ -88,8 +88,7 @@ internal sealed partial class Translator
         Expr AsWritten()
         {
             bool isStored = !isComputed && (member.IsStatic || receiver.Equals(Model.Problem.Instance));
-            string text = $"{Owner(member, place)}.{member.Identifier()}";
-            var value = Parameter(type, member.Name, text, member.IsStatic ? [] : [receiver], place, mayThrow: !isStored);
+            var value = Read(member, receiver, place, mayThrow: !isStored);
             if (isStored)
             {
                 parameters[value] = member;
@@ -101,6 +100,12 @@ internal sealed partial class Translator
         // Another class's private number is known all the same if nothing can change it and it is made of constants.
         Expr? Fixed() => Types.SortOf(type) == Sort.Number && sources.InitialValue(member) is { } initializer
             && Evaluate(initializer) is var value && Graph.Order([value]).TrueForAll(node => node.Op != Op.Written) ? value : null;
+    }
+
+    private Expr Read(ISymbol member, Expr receiver, IOperation? place, bool mayThrow)
+    {
+        string text = $"{Owner(member, place)}.{member.Identifier()}";
+        return Parameter(Signatures.TypeOf(member), member.Name, text, member.IsStatic ? [] : [receiver], place, mayThrow);
     }
 
     private Expr Element(IArrayElementReferenceOperation element)

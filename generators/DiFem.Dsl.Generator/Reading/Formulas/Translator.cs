@@ -24,9 +24,19 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
     private State Live => state ?? throw new UntranslatableException(null, "it does not return");
 
     /// <summary>The value of a field or property, or of a method at (x, y, nx, ny).</summary>
-    public Expr Translate(ISymbol member) => Bounded(() => member is IMethodSymbol method
-        ? Inline(method, Problem.Instance, [.. Coordinates(method)], IsOverridable(method), null)
-        : Member(member, Problem.Instance, problem, null));
+    public Expr Translate(ISymbol member)
+    {
+        try
+        {
+            return Bounded(() => member is IMethodSymbol method
+                ? Inline(method, Problem.Instance, [.. Coordinates(method)], IsOverridable(method), null)
+                : Member(member, Problem.Instance, problem, null));
+        }
+        catch (UntranslatableException) when (member is not IMethodSymbol)
+        {
+            return Read(member, Problem.Instance, null, mayThrow: false);
+        }
+    }
 
     /// <summary>A call of the method as it is written.</summary>
     public static Expr Opaque(IMethodSymbol method)
