@@ -33,7 +33,8 @@ public sealed class AddRoleFix() : SyntaxFix<TypeDeclarationSyntax>("DIFEM003")
         var member = ParseMemberDeclaration($"{(rest[0] == ' ' ? "public" : "private")} double {name}{rest}")!
             .AddAttributeLists(AttributeList(remedy)).WithTrailingTrivia(ElasticLineFeed);
         var opened = node.OpenBraceToken.IsKind(SyntaxKind.None)
-            ? node.WithSemicolonToken(default).WithOpenBraceToken(Token(SyntaxKind.OpenBraceToken)).WithCloseBraceToken(Token(SyntaxKind.CloseBraceToken))
+            ? node.WithSemicolonToken(default).WithOpenBraceToken(Token(SyntaxKind.OpenBraceToken))
+                .WithCloseBraceToken(Token(SyntaxKind.CloseBraceToken))
             : node;
         return root.ReplaceNode(node, opened.AddMembers(member.WithAdditionalAnnotations(Formatter.Annotation)));
     }

@@ -21,7 +21,8 @@ public sealed class DeriveSourceFix() : SyntaxFix<MemberDeclarationSyntax>("DIFE
             return root.RemoveNode(node, SyntaxRemoveOptions.KeepUnbalancedDirectives)!;
         }
 
-        var kept = node.AttributeLists.Select(list => list.WithAttributes(SeparatedList(list.Attributes.Except(sources)))).Where(list => list.Attributes.Any());
+        var kept = node.AttributeLists.Select(list => list.WithAttributes(SeparatedList(list.Attributes.Except(sources))))
+            .Where(list => list.Attributes.Any());
         return root.ReplaceNode(node, node.WithAttributeLists(List(kept)).WithLeadingTrivia(node.GetLeadingTrivia()));
     }
 
@@ -29,6 +30,7 @@ public sealed class DeriveSourceFix() : SyntaxFix<MemberDeclarationSyntax>("DIFE
     private static bool IsUnused(MemberDeclarationSyntax node, SemanticModel model) =>
         model.GetDeclaredSymbol(node is FieldDeclarationSyntax { Declaration.Variables: [var only] } ? only : (SyntaxNode)node)
             is { DeclaredAccessibility: Accessibility.Private } member and not ITypeSymbol
-        && member.ContainingType.DeclaringSyntaxReferences.Where(part => !part.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal))
+        && member.ContainingType.DeclaringSyntaxReferences.Where(
+            part => !part.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal))
             .Sum(part => part.GetSyntax().DescendantTokens().Count(token => token.ValueText == member.Name)) == 1;
 }

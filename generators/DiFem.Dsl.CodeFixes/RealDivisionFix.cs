@@ -22,5 +22,6 @@ public sealed class RealDivisionFix() : SyntaxFix<BinaryExpressionSyntax>("DIFEM
         return root.ReplaceNode(operand, real.WithTriviaFrom(operand));
     }
 
-    private static bool IsPlainNumber(ExpressionSyntax operand) => operand is LiteralExpressionSyntax literal && literal.Token.Text.All(char.IsDigit);
+    private static bool IsPlainNumber(ExpressionSyntax operand) =>
+        operand is LiteralExpressionSyntax literal && literal.Token.Text.All(char.IsDigit);
 }

@@ -29,7 +29,8 @@ public abstract class SyntaxFix<TNode>(params string[] ids) : CodeFixProvider
             if (root?.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true).FirstAncestorOrSelf<TNode>() is { } node
                 && Title(remedy) is { } title)
             {
-                Task<Document> Apply(CancellationToken _) => Task.FromResult(context.Document.WithSyntaxRoot(Rewrite(root, node, remedy ?? "", model!)));
+                Task<Document> Apply(CancellationToken _) =>
+                    Task.FromResult(context.Document.WithSyntaxRoot(Rewrite(root, node, remedy ?? "", model!)));
                 context.RegisterCodeFix(CodeAction.Create(title, Apply, title), diagnostic);
             }
         }

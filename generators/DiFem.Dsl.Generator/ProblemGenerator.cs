@@ -23,7 +23,8 @@ public sealed class ProblemGenerator : IIncrementalGenerator
                 : null)
             .Where(static problem => problem is not null)
             .WithTrackingName(ReadStep);
-        context.RegisterSourceOutput(problems, static (output, problem) => output.AddSource(problem!.Host.FileName, new ProblemWriter(problem).Write()));
+        context.RegisterSourceOutput(
+            problems, static (output, problem) => output.AddSource(problem!.Host.FileName, new ProblemWriter(problem).Write()));
     }
 
     /// <summary>A class that is marked on two of its parts is an error in C#, and must not stop the other problems as well.</summary>

@@ -18,7 +18,8 @@ foreach (var problem in new IInterfaceProblem[] { new Circle(), new Flower(), ne
     string name = problem.GetType().Name;
     using var file = new StreamReader(problem.GetType().Assembly.GetManifestResourceStream(name)!);
     string source = "using System;" + await file.ReadToEndAsync();
-    CSharpCompilation Fresh() => CSharpCompilation.Create(name, [CSharpSyntaxTree.ParseText(source)], references, new(OutputKind.DynamicallyLinkedLibrary));
+    CSharpCompilation Fresh() =>
+        CSharpCompilation.Create(name, [CSharpSyntaxTree.ParseText(source)], references, new(OutputKind.DynamicallyLinkedLibrary));
     GeneratorDriverRunResult Generate() => CSharpGeneratorDriver.Create(new ProblemGenerator()).RunGenerators(Fresh()).GetRunResult();
 
     double generator = Best(200, () => Generate());

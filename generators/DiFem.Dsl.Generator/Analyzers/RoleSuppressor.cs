@@ -24,7 +24,8 @@ public sealed class RoleSuppressor : DiagnosticSuppressor
             {
                 var node = tree.GetRoot(context.CancellationToken).FindNode(diagnostic.Location.SourceSpan);
                 var symbol = context.GetSemanticModel(tree).GetDeclaredSymbol(node, context.CancellationToken);
-                if ((symbol is IParameterSymbol ? symbol.ContainingSymbol : symbol) is { } member and not ITypeSymbol && Mark.On(member).Any())
+                if ((symbol is IParameterSymbol ? symbol.ContainingSymbol : symbol) is { } member and not ITypeSymbol
+                    && Mark.On(member).Any())
                 {
                     context.ReportSuppression(Suppression.Create(SupportedSuppressions[Array.IndexOf(Advice, diagnostic.Id)], diagnostic));
                 }

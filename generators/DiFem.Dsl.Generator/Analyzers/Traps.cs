@@ -13,14 +13,16 @@ internal static class Traps
 {
     public static void Find(ProblemReader reader)
     {
-        var pending = new Queue<IOperation>(reader.Members.Select(reader.Sources.CodeOf).OfType<IOperation>().ToList().Union(reader.Sources.Visited));
+        var pending = new Queue<IOperation>(
+            reader.Members.Select(reader.Sources.CodeOf).OfType<IOperation>().ToList().Union(reader.Sources.Visited));
         var seen = new HashSet<IOperation>(pending);
         while (pending.Count > 0)
         {
             var body = pending.Dequeue();
             foreach (var operation in body.DescendantsAndSelf())
             {
-                if (operation is IFieldReferenceOperation { Field.IsConst: true } constant && reader.Sources.CodeOf(constant.Field) is { } value && seen.Add(value))
+                if (operation is IFieldReferenceOperation { Field.IsConst: true } constant
+                    && reader.Sources.CodeOf(constant.Field) is { } value && seen.Add(value))
                 {
                     pending.Enqueue(value);
                 }
@@ -35,7 +37,8 @@ internal static class Traps
     private static void Check(IBinaryOperation binary, BinaryExpressionSyntax syntax, IOperation body, Findings findings)
     {
         if (binary.OperatorKind == BinaryOperatorKind.ExclusiveOr
-            && (binary.LeftOperand.Type.IsReal() || binary.RightOperand.Type.IsReal() || (binary.RightOperand.ConstantValue.HasValue && BecomesReal(binary))))
+            && (binary.LeftOperand.Type.IsReal() || binary.RightOperand.Type.IsReal()
+                || (binary.RightOperand.ConstantValue.HasValue && BecomesReal(binary))))
         {
             findings.Add(Rules.CaretAsPower, syntax.OperatorToken.GetLocation());
         }
@@ -61,7 +64,8 @@ internal static class Traps
 
     private static string? Loss(IBinaryOperation division, IOperation body)
     {
-        if (division is { ConstantValue.Value: { } quotient, LeftOperand.ConstantValue.Value: { } dividend, RightOperand.ConstantValue.Value: { } divisor })
+        if (division is { ConstantValue.Value: { } quotient, LeftOperand.ConstantValue.Value: { } dividend,
+            RightOperand.ConstantValue.Value: { } divisor })
         {
             static decimal Number(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
             return Number(dividend) % Number(divisor) == 0 ? null : $"it is {Number(quotient).ToString(CultureInfo.InvariantCulture)}";
@@ -69,7 +73,8 @@ internal static class Traps
 
         // Beside i % n, i / n is a row number.
         bool usesRemainder = body.Descendants().OfType<IBinaryOperation>().Any(
-            other => other.OperatorKind == BinaryOperatorKind.Remainder && other.RightOperand.Syntax.IsEquivalentTo(division.RightOperand.Syntax, topLevel: false));
+            other => other.OperatorKind == BinaryOperatorKind.Remainder
+                && other.RightOperand.Syntax.IsEquivalentTo(division.RightOperand.Syntax, topLevel: false));
         return usesRemainder ? null : "the fraction is lost";
     }
 }

@@ -13,12 +13,14 @@ internal sealed partial class Checker
     private bool FindsImbalance()
     {
         // An exact solution makes the rest of the boundary Dirichlet, and a flux jump needs the interface's length.
-        if (problem.Minus.Exact is not null || problem.FluxJump?.Value.Is(0) == false || problem.Conditions.Any(condition => condition.Kind != ConditionKind.Neumann))
+        if (problem.Minus.Exact is not null || problem.FluxJump?.Value.Is(0) == false
+            || problem.Conditions.Any(condition => condition.Kind != ConditionKind.Neumann))
         {
             return false;
         }
 
-        var given = Sides.Select(side => problem[side].Source).Concat(problem.Conditions.Select(condition => condition.Minus)).OfType<Formula>().ToList();
+        var given = Sides.Select(side => problem[side].Source).Concat(problem.Conditions.Select(condition => condition.Minus))
+            .OfType<Formula>().ToList();
         Probe?[] evidence = [.. given.Select(formula => laboratory.Probe(formula.Value))];
         if (given.Count == 0 || evidence.Contains(null))
         {
@@ -59,11 +61,13 @@ internal sealed partial class Checker
         foreach (var (name, from, to) in region!.Edges)
         {
             Probe Data(Side side) => laboratory.Probe(problem.Conditions.FirstOrDefault(
-                condition => (condition.Side ?? side) == side && (condition.Names.Count == 0 || condition.Names.Contains(name)))?[side].Value ?? Expr.Zero)!;
+                condition => (condition.Side ?? side) == side
+                    && (condition.Names.Count == 0 || condition.Names.Contains(name)))?[side].Value ?? Expr.Zero)!;
             double dx = Math.Abs(to.X - from.X) / Cells, dy = Math.Abs(to.Y - from.Y) / Cells;
             for (int piece = 0; piece < Cells; piece++)
             {
-                var part = OnEitherSide(Data(Side.Minus), Data(Side.Plus), region.Along(from, to, (piece + 0.5) / Cells), dx / 2, dy / 2) * Interval.Of(double.Hypot(dx, dy));
+                var part = OnEitherSide(Data(Side.Minus), Data(Side.Plus), region.Along(from, to, (piece + 0.5) / Cells), dx / 2,
+                    dy / 2) * Interval.Of(double.Hypot(dx, dy));
                 (sum, size) = (sum + part, size + part.Magnitude);
             }
         }
@@ -75,6 +79,7 @@ internal sealed partial class Checker
     {
         (halfWidth, halfHeight) = (halfWidth + region!.Grain, halfHeight + region.Grain);
         var phi = survey!.LevelSet?.Over(centre, halfWidth, halfHeight) ?? Interval.Entire;
-        return Interval.Select(Interval.Less(phi, Interval.Of(0)), minus.Over(centre, halfWidth, halfHeight), plus.Over(centre, halfWidth, halfHeight));
+        return Interval.Select(
+            Interval.Less(phi, Interval.Of(0)), minus.Over(centre, halfWidth, halfHeight), plus.Over(centre, halfWidth, halfHeight));
     }
 }

@@ -64,7 +64,8 @@ internal sealed partial class Checker
             : found.IsSignOnly ? $"{OnlySign}: a jump is Plus minus Minus, with n pointing into Plus"
             : $"correct [Exact] or '{declared.Member}'";
         return Report(
-            rule, (declared ?? problem.Minus.Exact!).Member, found.Evidence, [found.Place, found.Needed, found.Stated, advice], declared is null ? attribute : null);
+            rule, (declared ?? problem.Minus.Exact!).Member, found.Evidence, [found.Place, found.Needed, found.Stated, advice],
+            declared is null ? attribute : null);
     }
 
     private bool HasWrongSource(Side side)
@@ -75,10 +76,12 @@ internal sealed partial class Checker
         }
 
         var implied = material.ImpliedSource();
-        return Compare(source.Value, implied, survey![side], () => Typical(implied, survey[side]) + TypicalFlux / Math.Max(region!.Width, region.Height)) is { } found
+        return Compare(source.Value, implied, survey![side],
+            () => Typical(implied, survey[side]) + TypicalFlux / Math.Max(region!.Width, region.Height)) is { } found
             && Report(
                 Rules.WrongSource, source.Member, found.Evidence,
-                [found.Place, source.Member, found.Stated, found.Needed, found.IsSignOnly ? OnlySign : "correct it, or remove [Source] to have it derived"]);
+                [found.Place, source.Member, found.Stated, found.Needed,
+                    found.IsSignOnly ? OnlySign : "correct it, or remove [Source] to have it derived"]);
     }
 
     private bool HasWrongData(Condition condition, Side side)
@@ -97,7 +100,10 @@ internal sealed partial class Checker
         };
         return Compare(data.Value, implied, survey!.Boundary(condition, side), typical) is { } found && Report(
             Rules.WrongBoundaryData, data.Member, found.Evidence,
-            [found.Place, data.Member, found.Stated, found.Needed, !found.IsSignOnly ? "correct one of the two" : condition.Kind == ConditionKind.Neumann ? $"{OnlySign}: n points outward" : OnlySign]);
+            [found.Place, data.Member, found.Stated, found.Needed,
+                !found.IsSignOnly ? "correct one of the two" : condition.Kind == ConditionKind.Neumann
+                ? $"{OnlySign}: n points outward"
+                : OnlySign]);
     }
 
     /// <summary>A jump across the interface is told from a steep slope by not shrinking with the step.</summary>
@@ -107,14 +113,17 @@ internal sealed partial class Checker
         var gradient = exact.Value.Gradient();
         foreach (var (quantity, size) in new[] { (exact.Value, exact.Value), (gradient.Dot(Planar.Normal), Length(gradient)) })
         {
-            if (!Graph.Order([quantity]).Exists(node => node is { Op: Op.Select or Op.CopySign, Varies: true }) || laboratory.Probe(quantity) is not { } probe)
+            if (!Graph.Order([quantity]).Exists(node => node is { Op: Op.Select or Op.CopySign, Varies: true })
+                || laboratory.Probe(quantity) is not { } probe)
             {
                 continue;
             }
 
             double step = 1e-6 * region!.Size, least = 0.01 * Typical(size, survey![side]);
-            double Jump(Sample point, double by) => Math.Abs(probe.At(point.Moved(by * point.Nx, by * point.Ny)) - probe.At(point.Moved(-by * point.Nx, -by * point.Ny)));
-            var kinks = survey.Interface.Where(point => point.Radius < step / 64 && Jump(point, step) is var wide && wide > least && Math.Abs(Jump(point, step / 16) / wide - 1) < 0.01).ToList();
+            double Jump(Sample point, double by) =>
+                Math.Abs(probe.At(point.Moved(by * point.Nx, by * point.Ny)) - probe.At(point.Moved(-by * point.Nx, -by * point.Ny)));
+            var kinks = survey.Interface.Where(point => point.Radius < step / 64 && Jump(point, step) is var wide && wide > least
+                && Math.Abs(Jump(point, step / 16) / wide - 1) < 0.01).ToList();
             if (kinks.Count > 2)
             {
                 return Report(Rules.KinkOnInterface, exact.Member, [probe], [exact.Member, Where(kinks[0])]);

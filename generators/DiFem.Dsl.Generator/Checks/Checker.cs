@@ -22,7 +22,8 @@ internal sealed partial class Checker(Problem problem, Laboratory laboratory, Fi
         {
             region = Region.Of(problem.Domain, laboratory);
             survey = region is null ? null : new(problem, region, laboratory);
-            _ = FindsNonFinite() || FindsWrongSign() || (survey is not null && (FindsNoInterface() | (FindsDisagreement() || FindsImbalance())));
+            _ = FindsNonFinite() || FindsWrongSign()
+                || (survey is not null && (FindsNoInterface() | (FindsDisagreement() || FindsImbalance())));
         }
         catch (BudgetSpentException)
         {
@@ -35,13 +36,16 @@ internal sealed partial class Checker(Problem problem, Laboratory laboratory, Fi
         survey?.LevelSet is not null || points.All(isFaulty) ? points.Where(isFaulty).Cast<Sample?>().FirstOrDefault() : null;
 
     /// <summary>Where to try a formula. One that does not vary is wrong wherever it is used, even with no domain.</summary>
-    private static IReadOnlyList<Sample> Points(Probe probe, Func<IReadOnlyList<Sample>?> points) => probe.Varies ? points() ?? [] : [default];
+    private static IReadOnlyList<Sample> Points(Probe probe, Func<IReadOnlyList<Sample>?> points) =>
+        probe.Varies ? points() ?? [] : [default];
 
     private string Where(Sample point) => point == default ? "every point" : region!.Describe(point);
 
-    private bool Report(DiagnosticDescriptor rule, string? member, Probe?[] evidence, object[] arguments, string? remedy = null, bool isLocal = true)
+    private bool Report(
+        DiagnosticDescriptor rule, string? member, Probe?[] evidence, object[] arguments, string? remedy = null, bool isLocal = true)
     {
-        bool isAssumed = evidence.Any(probe => probe?.IsAssumed == true) || (isLocal && (region?.IsAssumed == true || survey?.LevelSet?.IsAssumed == true));
+        bool isAssumed = evidence.Any(probe => probe?.IsAssumed == true)
+            || (isLocal && (region?.IsAssumed == true || survey?.LevelSet?.IsAssumed == true));
         string caveat = isAssumed ? " (with the parameters at their initial values)" : "";
         findings.Add(rule, placeOf(member), isAssumed ? DiagnosticSeverity.Warning : rule.DefaultSeverity, remedy, [.. arguments, caveat]);
         return true;
@@ -57,7 +61,8 @@ internal sealed partial class Checker(Problem problem, Laboratory laboratory, Fi
 
         // Samples can miss a small inclusion, so the sign is proved box by box.
         bool isNegative = survey[Side.Minus].Count > 0;
-        var boxes = new Queue<(Sample Centre, double Share)>([(new(region!.Left + region.Width / 2, region.Bottom + region.Height / 2, 0), 0.5)]);
+        var boxes = new Queue<(Sample Centre, double Share)>(
+            [(new(region!.Left + region.Width / 2, region.Bottom + region.Height / 2, 0), 0.5)]);
         for (int tried = 0; boxes.Count > 0 && tried < MaxBoxes; tried++)
         {
             var (centre, share) = boxes.Dequeue();
@@ -70,6 +75,7 @@ internal sealed partial class Checker(Problem problem, Laboratory laboratory, Fi
         }
 
         string member = problem.LevelSet.Member;
-        return boxes.Count == 0 && Report(Rules.NoInterface, member, [phi], [member, isNegative ? "negative" : "positive", isNegative ? Side.Plus : Side.Minus]);
+        return boxes.Count == 0 && Report(
+            Rules.NoInterface, member, [phi], [member, isNegative ? "negative" : "positive", isNegative ? Side.Plus : Side.Minus]);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Laboratory(IReadOnlyDictionary<Expr, Expr> initialValues, 
             // One initial value may be given in terms of another, or even of itself.
             for (int round = 0; round < 4 && order.Exists(node => IsParameter(node) && initialValues.ContainsKey(node)); round++)
             {
-                order = Graph.Order([Graph.Rewrite(order[^1], (node, image) => initialValues.TryGetValue(node, out var value) ? value : image)]);
+                order = Graph.Order(
+                    [Graph.Rewrite(order[^1], (node, image) => initialValues.TryGetValue(node, out var value) ? value : image)]);
             }
 
             probes[formula] = probe = order.Exists(IsParameter) ? null : new(order, isAssumed, this);

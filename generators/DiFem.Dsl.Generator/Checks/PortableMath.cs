@@ -20,7 +20,8 @@ internal static class PortableMath
     {
         public static bool IsFinite(double a) => !double.IsNaN(a - a);
 
-        public static double Hypot(double a, double b) => Math.Max(Math.Abs(a), Math.Abs(b)) is var size && size > 0 && double.IsFinite(size)
+        public static double Hypot(double a, double b) =>
+            Math.Max(Math.Abs(a), Math.Abs(b)) is var size && size > 0 && double.IsFinite(size)
             ? size * Math.Sqrt(a / size * (a / size) + b / size * (b / size))
             : size;
     }

@@ -9,7 +9,9 @@ internal readonly record struct Sample(double X, double Y, double Radius, double
     public Sample Moved(double dx, double dy) => this with { X = X + dx, Y = Y + dy };
 }
 
-/// <summary>A formula that can be evaluated in the compiler: quickly at a point to find a fault, and on intervals to be sure of it.</summary>
+/// <summary>
+/// A formula that can be evaluated in the compiler: quickly at a point to find a fault, and on intervals to be sure of it.
+/// </summary>
 internal sealed class Probe
 {
     private readonly (Expr Node, int A, int B, int C)[] steps;
@@ -21,7 +23,9 @@ internal sealed class Probe
     {
         var slots = order.Select((node, slot) => (node, slot)).ToDictionary(step => step.node, step => step.slot);
         int Slot(Expr node, int operand) => operand < node.Operands.Count ? slots[node[operand]] : 0;
-        steps = [.. order.Select(node => (node, node.Op == Op.Variable ? Array.IndexOf([Expr.X, Expr.Y, Expr.Nx, Expr.Ny], node) : Slot(node, 0), Slot(node, 1), Slot(node, 2)))];
+        steps = [.. order.Select(
+            node => (node, node.Op == Op.Variable ? Array.IndexOf([Expr.X, Expr.Y, Expr.Nx, Expr.Ny], node) : Slot(node, 0), Slot(node, 1),
+                Slot(node, 2)))];
         (values, IsAssumed, this.laboratory) = (new double[steps.Length], isAssumed, laboratory);
     }
 
@@ -61,7 +65,9 @@ internal sealed class Probe
             var range = node.Op switch
             {
                 Op.Constant => Interval.Of(node.Value),
-                Op.Variable => a switch { 0 => Around(centre.X, halfWidth), 1 => Around(centre.Y, halfHeight), 2 => Around(centre.Nx, Turn), _ => Around(centre.Ny, Turn) },
+                Op.Variable =>
+                    a switch { 0 => Around(centre.X, halfWidth), 1 => Around(centre.Y, halfHeight), 2 => Around(centre.Nx, Turn),
+                        _ => Around(centre.Ny, Turn) },
                 Op.Multiply when a == b => Interval.Square(ranges[a]),
                 _ => Semantics.Range(node.Op, ranges[a], ranges[b], ranges[c]),
             };

@@ -5,7 +5,9 @@ using Corner = (double X, double Y);
 
 namespace DiFem.Generator.Checks;
 
-/// <summary>The domain as a polygon, and points in it. The points are irrational, so they miss poles, corners and lines of symmetry.</summary>
+/// <summary>
+/// The domain as a polygon, and points in it. The points are irrational, so they miss poles, corners and lines of symmetry.
+/// </summary>
 internal sealed class Region
 {
     private readonly IReadOnlyList<Corner> corners;
@@ -38,7 +40,8 @@ internal sealed class Region
     public double Grain => 1e-14 * (Math.Abs(Left) + Math.Abs(Bottom) + Width + Height);
 
     public IEnumerable<(string Name, Corner From, Corner To)> Edges => corners.Select(
-        (corner, index) => (IsRectangle ? Domain.RectangleSides[index] : Domain.PolygonSide(index), corner, corners[(index + 1) % corners.Count]));
+        (corner, index) =>
+            (IsRectangle ? Domain.RectangleSides[index] : Domain.PolygonSide(index), corner, corners[(index + 1) % corners.Count]));
 
     public static Region? Of(Domain domain, Laboratory laboratory)
     {
@@ -70,7 +73,9 @@ internal sealed class Region
 
     /// <summary>The share of a cell of the bounding box that lies in the domain.</summary>
     public Interval Share(Sample centre, double radius) =>
-        !IsRectangle && Edges.Any(edge => Distance(centre, edge.From, edge.To) <= radius) ? new(0, 1) : Interval.Of(Contains(centre) ? 1 : 0);
+        !IsRectangle && Edges.Any(edge => Distance(centre, edge.From, edge.To) <= radius)
+            ? new(0, 1)
+            : Interval.Of(Contains(centre) ? 1 : 0);
 
     /// <summary>With enough digits to find the point, however far the domain is from the origin.</summary>
     public string Describe(Sample point)

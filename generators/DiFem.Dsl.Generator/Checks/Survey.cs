@@ -24,7 +24,8 @@ internal sealed class Survey
             }
         }
 
-        if (LevelSet is not null && problem.LevelSet.Value.Gradient() is var gradient && (laboratory.Probe(gradient.X), laboratory.Probe(gradient.Y)) is ({ } dx, { } dy))
+        if (LevelSet is not null && problem.LevelSet.Value.Gradient() is var gradient
+            && (laboratory.Probe(gradient.X), laboratory.Probe(gradient.Y)) is ({ } dx, { } dy))
         {
             var (minus, plus) = (sides[0], sides[1]);
             var pairs = Enumerable.Range(0, Math.Min(minus.Count, plus.Count) == 0 ? 0 : OnInterface);
@@ -63,10 +64,12 @@ internal sealed class Survey
         }
 
         double slope = double.Hypot(dx.At(inside), dy.At(inside)), step = 1e-6 * region.Size;
-        var point = inside with { Nx = dx.At(inside) / slope, Ny = dy.At(inside) / slope, Radius = 2 * phi.Near(inside).Magnitude / slope + region.Grain };
+        var point = inside
+            with { Nx = dx.At(inside) / slope, Ny = dy.At(inside) / slope, Radius = 2 * phi.Near(inside).Magnitude / slope + region.Grain };
 
         // At a step, a pole or a corner, φ does not rise as its gradient says, and the gradient is no normal.
-        bool Rises(double distance) => Math.Abs(phi.At(point.Moved(distance * point.Nx, distance * point.Ny)) / (distance * slope) - 1) < 0.01;
+        bool Rises(double distance) =>
+            Math.Abs(phi.At(point.Moved(distance * point.Nx, distance * point.Ny)) / (distance * slope) - 1) < 0.01;
         return region.Contains(point) && point.Radius < step && Rises(step) && Rises(-step) ? point : null;
     }
 }

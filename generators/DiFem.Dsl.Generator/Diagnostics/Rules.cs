@@ -20,7 +20,8 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor MissingRole = Shape(3, "A role is missing", "'{0}' has no {1}; add a member marked [{2}]");
 
-    public static readonly DiagnosticDescriptor DoubledRole = Shape(4, "A role is given twice", "{0} is already given by '{1}'; remove one of the two");
+    public static readonly DiagnosticDescriptor DoubledRole =
+        Shape(4, "A role is given twice", "{0} is already given by '{1}'; remove one of the two");
 
     public static readonly DiagnosticDescriptor WrongSignature = Shape(
         5, "A role has the wrong signature or type", "'{0}' cannot be a [{1}]; make it {2}");
@@ -40,7 +41,8 @@ internal static class Rules
         10, "The domain has no boundary of this name", "The domain has no boundary {0}; {1}");
 
     public static readonly DiagnosticDescriptor NothingToDeriveFrom = Shape(
-        11, "There is no exact solution to derive from", "[{0}] on the class takes its data from [Exact]; add one, or move [{0}] to a member");
+        11, "There is no exact solution to derive from",
+        "[{0}] on the class takes its data from [Exact]; add one, or move [{0}] to a member");
 
     public static readonly DiagnosticDescriptor BadArgument = Shape(12, "An attribute has a wrong argument", "[{0}] {1}");
 
@@ -85,7 +87,8 @@ internal static class Rules
         "'{0}' divides integers, so {1}; make one of them a double, or cast the quotient to int if that is meant");
 
     public static readonly DiagnosticDescriptor CaretAsPower = Rule(
-        31, "Formulas", DiagnosticSeverity.Warning, "^ is not a power", "In C# '^' is exclusive or; for a power write x * x or Math.Pow(x, 2)");
+        31, "Formulas", DiagnosticSeverity.Warning, "^ is not a power",
+        "In C# '^' is exclusive or; for a power write x * x or Math.Pow(x, 2)");
 
     public static readonly DiagnosticDescriptor OffVectorPath = Rule(
         32, "Formulas", DiagnosticSeverity.Info, "A formula runs as written", "'{0}' runs as written, one point at a time, because {1}");

@@ -50,7 +50,8 @@ internal sealed class DescriptionWriter(CodeWriter writer, Host host, Problem pr
         }
         else if (domain.Polygon is not null)
         {
-            Property("Polygon", $"new[] {{ {string.Join(", ", domain.Polygon.Select(corner => $"({Literals.Number(corner.X)}, {Literals.Number(corner.Y)})"))} }}");
+            var corners = domain.Polygon.Select(corner => $"({Literals.Number(corner.X)}, {Literals.Number(corner.Y)})");
+            Property("Polygon", $"new[] {{ {string.Join(", ", corners)} }}");
         }
     }
 
@@ -60,7 +61,8 @@ internal sealed class DescriptionWriter(CodeWriter writer, Host host, Problem pr
     {
         string side = condition.Side is { } limited ? $"{types["Side"]}.{limited}" : "null";
         string names = $"new string[] {{ {string.Join(", ", condition.Names.Select(Literals.Text))} }}";
-        return $"new({types["ConditionKind"]}.{condition.Kind}, {names}, {side}, {Role(condition.Plus, condition.Minus)}, {Role(condition.Transfer)}),";
+        string data = Role(condition.Plus, condition.Minus);
+        return $"new({types["ConditionKind"]}.{condition.Kind}, {names}, {side}, {data}, {Role(condition.Transfer)}),";
     }
 
     /// <summary>Data that are derived on each side in turn have the traits of the two together.</summary>
@@ -85,5 +87,7 @@ internal sealed class DescriptionWriter(CodeWriter writer, Host host, Problem pr
 
     /// <summary>By nameof, so that a member which only the generator reads counts as used.</summary>
     private string NameOf(string member) =>
-        host.RoleMembers.FirstOrDefault(identifier => identifier.TrimStart('@') == member) is { } name ? $"nameof({name})" : Literals.Text(member);
+        host.RoleMembers.FirstOrDefault(identifier => identifier.TrimStart('@') == member) is { } name
+            ? $"nameof({name})"
+            : Literals.Text(member);
 }

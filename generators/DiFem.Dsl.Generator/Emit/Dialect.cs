@@ -72,6 +72,7 @@ internal class Dialect(TypeNames types)
     protected static Code Fill(string template, Code[] operands)
     {
         string[] pieces = template.Split(Expr.Hole);
-        return new(pieces[0] + string.Concat(operands.Select((operand, index) => operand.Within(Binding.Atom) + pieces[index + 1])), Binding.Conditional);
+        return new(pieces[0] + string.Concat(operands.Select((operand, index) => operand.Within(Binding.Atom) + pieces[index + 1])),
+            Binding.Conditional);
     }
 }

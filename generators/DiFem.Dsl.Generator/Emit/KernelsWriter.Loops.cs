@@ -51,7 +51,8 @@ internal sealed partial class KernelsWriter
             WriteRows(routine, routine.Inputs.Take(routine.Inputs.Count - 2), scope, dialect =>
             {
                 using var points = writer.Block("for (int point = 0; point < table.Length; point += 2 + functions)");
-                var block = new Block(dialect, scope.Copy(), fields) { Labels = new Dictionary<Expr, string> { [routine.Results[0]] = "weighted" } };
+                var block = new Block(
+                    dialect, scope.Copy(), fields) { Labels = new Dictionary<Expr, string> { [routine.Results[0]] = "weighted" } };
                 var weighted = block.Print(routine.Results.Operands)[0];
                 Code xi = dialect.Widen(0, new("table[point]")), eta = dialect.Widen(0, new("table[point + 1]"));
                 writer.Lines([$"{dialect.NumberType} xi = {xi}, eta = {eta};", .. block.Lines]);
@@ -78,7 +79,8 @@ internal sealed partial class KernelsWriter
         {
             string width = vector.NumberType + ".Count";
             writer.Gap();
-            using var loop = writer.Block(dialect == vector ? $"for (; row <= count - {width}; row += {width})" : "for (; row < count; row++)");
+            using var loop =
+                writer.Block(dialect == vector ? $"for (; row <= count - {width}; row += {width})" : "for (; row < count; row++)");
             writer.Lines(loads.Select(load => $"var {load.Name} = {Load(dialect, load.Column)};"));
             writeBody(dialect);
         }
@@ -102,7 +104,9 @@ internal sealed partial class KernelsWriter
         foreach (var dialect in DialectsOf(function))
         {
             string number = dialect.NumberType;
-            string type = function.Outputs.Count == 1 ? number : $"({string.Join(", ", function.Outputs.Select(output => $"{number} {output.Name}"))})";
+            string type = function.Outputs.Count == 1
+                ? number
+                : $"({string.Join(", ", function.Outputs.Select(output => $"{number} {output.Name}"))})";
             writer.Summary(function.Summary);
             writer.Line(Optimized);
             using var body = writer.Block($"private {type} {function.Name}({number} x, {number} y)");
@@ -118,7 +122,8 @@ internal sealed partial class KernelsWriter
         string type = vector.NumberType;
         writer.Summary($"Vectors have no {op}, so each lane takes its turn.");
         writer.Line(Optimized);
-        using var body = writer.Block($"private static {type} {op}ByLane({string.Join(", ", operands.Select(operand => $"{type} {operand.Name}"))})");
+        using var body =
+            writer.Block($"private static {type} {op}ByLane({string.Join(", ", operands.Select(operand => $"{type} {operand.Name}"))})");
         var value = scalar.Spell(Expr.Apply(op, operands), [.. operands.Select(operand => new Code(operand.Name + "[lane]"))]);
         writer.Line($"{types["Span"]}<double> lanes = stackalloc double[{type}.Count];");
         writer.Lines([$"for (int lane = 0; lane < lanes.Length; lane++) lanes[lane] = {value};", $"return new {type}(lanes);"]);

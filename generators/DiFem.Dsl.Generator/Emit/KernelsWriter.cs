@@ -8,7 +8,8 @@ namespace DiFem.Generator.Emit;
 internal sealed partial class KernelsWriter
 {
     private static readonly string[] Reserved =
-        ["problem", "input", "output", "side", "condition", "count", "row", "table", "functions", "point", "k", "moment", "lane", "lanes", "var", "nameof"];
+        ["problem", "input", "output", "side", "condition", "count", "row", "table", "functions", "point", "k", "moment", "lane", "lanes",
+            "var", "nameof"];
 
     private readonly CodeWriter writer;
     private readonly Host host;
@@ -87,7 +88,8 @@ internal sealed partial class KernelsWriter
         {
             string type = field.Key.Sort switch { Sort.Number => "double", Sort.Truth => "bool", _ => host.FullName };
             var meaning = field.Key.Op == Op.Written ? [] : Explain([new(field.Value, field.Key)]);
-            writer.Line($"private readonly {type} {field.Value};{(meaning is [var line] ? " // " + line[(field.Value.Length + 3)..] : "")}");
+            writer.Line(
+                $"private readonly {type} {field.Value};{(meaning is [var line] ? " // " + line[(field.Value.Length + 3)..] : "")}");
         }
 
         writer.Summary("Reads each parameter once, and computes all that depends on the parameters alone.");
@@ -166,6 +168,7 @@ internal sealed partial class KernelsWriter
             .. block.Statements.Select(statement => $"{statement.Target["var ".Length..]} = {statement.Value}"),
             .. formulas.Select((formula, index) => $"{formula.Name} = {results[index]}")];
 
-        string NameOf(Expr parameter) => fields.TryGetValue(parameter, out string field) && char.IsDigit(field[^1]) ? field : parameter.Name;
+        string NameOf(Expr parameter) =>
+            fields.TryGetValue(parameter, out string field) && char.IsDigit(field[^1]) ? field : parameter.Name;
     }
 }

@@ -25,7 +25,8 @@ internal static class Literals
     {
         double size = Math.Abs(value);
         string digits = ShortFormats.Select(format => size.ToString(format, CultureInfo.InvariantCulture))
-            .FirstOrDefault(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == size)
+            .FirstOrDefault(
+                text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == size)
             ?? size.ToString("g17", CultureInfo.InvariantCulture);
         return Arithmetic.HasSignBit(value) && !double.IsNaN(value) ? "-" + digits : digits;
     }

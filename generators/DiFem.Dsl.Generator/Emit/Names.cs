@@ -32,5 +32,7 @@ internal sealed class Names(IEnumerable<string> reserved)
 internal sealed class TypeNames(Host host)
 {
     public string this[string name] =>
-        host.ShadowedNames.Contains(name) || host.ShadowedNames.Contains(name + "Attribute") ? $"global::{LibraryTypes.Namespaces[name]}.{name}" : name;
+        host.ShadowedNames.Contains(name) || host.ShadowedNames.Contains(name + "Attribute")
+            ? $"global::{LibraryTypes.Namespaces[name]}.{name}"
+            : name;
 }

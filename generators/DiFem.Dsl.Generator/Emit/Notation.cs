@@ -26,5 +26,6 @@ internal sealed class Notation(TypeNames types) : Dialect(types)
         _ => base.Spell(node, operands),
     };
 
-    private static string Factor(Expr node, Code code) => code.Within(node.Op is Op.Divide or Op.Remainder ? Binding.Atom : Binding.Product);
+    private static string Factor(Expr node, Code code) =>
+        code.Within(node.Op is Op.Divide or Op.Remainder ? Binding.Atom : Binding.Product);
 }

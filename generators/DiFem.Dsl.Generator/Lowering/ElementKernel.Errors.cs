@@ -27,7 +27,8 @@ internal sealed partial class ElementKernel
         var squares = Sample("Exact", [new("u", exact), new("ux", gradient.X), new("uy", gradient.Y)], offsets).Select((sample, q) =>
         {
             var (u, slope, bend) = (sample[0], new Planar(sample[1], sample[2]), hessian * offsets[q]);
-            var (error, slopeError) = (Label($"e{q + 1}", u - (v + (g + 0.5 * bend).Dot(offsets[q]))), Label($"e{q + 1}", slope - (g + bend)));
+            var (error, slopeError) =
+                (Label($"e{q + 1}", u - (v + (g + 0.5 * bend).Dot(offsets[q]))), Label($"e{q + 1}", slope - (g + bend)));
             return new[] { error * error, slopeError.Dot(slopeError), u * u, slope.Dot(slope), (u - raw) * (u - raw) };
         }).ToList();
         var area = Label("area", 0.5 * a.Cross(b));
@@ -44,5 +45,6 @@ internal sealed partial class ElementKernel
         return Build("The moments ∫fψ of the source, by a rule given as a table.", new Output("weighted", value));
     }
 
-    private static (double, double, double)[] Orbit(double t, double weight) => [(t, t, weight), (1 - 2 * t, t, weight), (t, 1 - 2 * t, weight)];
+    private static (double, double, double)[] Orbit(double t, double weight) =>
+        [(t, t, weight), (1 - 2 * t, t, weight), (t, 1 - 2 * t, weight)];
 }

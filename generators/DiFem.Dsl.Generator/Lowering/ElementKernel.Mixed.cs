@@ -16,7 +16,8 @@ internal sealed partial class ElementKernel
         var step = Label("step", 1.0 / 3 * (c - a));
         return Mixed(
             "The Raviart–Thomas mass matrix and the load, over a quadrilateral.",
-            [[Planar.Zero, a, b], [Planar.Zero, b, c]], [first, second], 1.0 / 3 * (a + b) + share * step, first * share * Tensor.Outer(step));
+            [[Planar.Zero, a, b], [Planar.Zero, b, c]], [first, second], 1.0 / 3 * (a + b) + share * step,
+            first * share * Tensor.Outer(step));
     }
 
     /// <summary><paramref name="spread"/> is the second moment that the triangles have from lying apart.</summary>

@@ -17,14 +17,16 @@ internal sealed partial class ElementKernel
     /// <summary>Over triangles in reference coordinates, where λ1 = ξ and λ2 = η.</summary>
     private Routine Primal(string summary, Planar[][] triangles)
     {
-        Expr[] shares = [.. triangles.Select((corners, t) => Label($"share{t + 1}", (corners[1] - corners[0]).Cross(corners[2] - corners[0])))];
+        Expr[] shares =
+            [.. triangles.Select((corners, t) => Label($"share{t + 1}", (corners[1] - corners[0]).Cross(corners[2] - corners[0])))];
         Planar[] points = [.. triangles.SelectMany(Points)];
         Planar[] offsets = triangles.Length == 1 ? Points([Planar.Zero, a, b]) : [.. points.Select(point => point.X * a + point.Y * b)];
         var (f, betas) = (SourceAt(offsets), BetaAt(offsets));
         var det = Label("det", a.Cross(b));
         var scale = Label("scale", 0.5 / det);
         var beta = new Tensor(
-            Integral(shares, betas.Select(value => value.XX)), Integral(shares, betas.Select(value => value.XY)), Integral(shares, betas.Select(value => value.YY)));
+            Integral(shares, betas.Select(value => value.XX)), Integral(shares, betas.Select(value => value.XY)),
+            Integral(shares, betas.Select(value => value.YY)));
 
         // det × ∇λi is the opposite edge turned a quarter, so ∫∇λi·∇λj is the product of two edges over 2 det.
         Planar[] edges = [Label("e", b - a), Planar.Zero - b, a];
@@ -41,7 +43,8 @@ internal sealed partial class ElementKernel
         }
 
         Output Load(int i) => new($"load{i}", triangles.Length > 1
-            ? 0.5 * det * Integral(shares, points.Select((point, q) => f[q] * (i == 0 ? 1 - point.X - point.Y : i == 1 ? point.X : point.Y)))
+            ? 0.5 * det * Integral(
+                shares, points.Select((point, q) => f[q] * (i == 0 ? 1 - point.X - point.Y : i == 1 ? point.X : point.Y)))
             : Source.Varies ? Expr.Apply(Op.Multiply, Label("weight", 1.0 / 36 * det), Label("sum", Expr.Sum(f)) + 3 * f[i])
             : 1.0 / 6 * Source * det);
     }

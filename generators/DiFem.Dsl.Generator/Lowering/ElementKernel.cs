@@ -21,7 +21,9 @@ internal sealed partial class ElementKernel
 
     private Expr Source => material.Source?.Value ?? Expr.Zero;
 
-    /// <summary>The three points of the degree-2 rule: the i-th has the barycentric coordinate 2/3 for corner i, and 1/6 for the others.</summary>
+    /// <summary>
+    /// The three points of the degree-2 rule: the i-th has the barycentric coordinate 2/3 for corner i, and 1/6 for the others.
+    /// </summary>
     private static Planar[] Points(Planar[] corners)
     {
         var middle = 1.0 / 6 * (corners[0] + corners[1] + corners[2]);

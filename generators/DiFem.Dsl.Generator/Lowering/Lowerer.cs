@@ -19,7 +19,8 @@ internal static class Lowerer
             isFormula ? Pointwise("∇φ.", Point, Gradient("phi", phi)) with { Name = "LevelSetGradient" } : Unused("LevelSetGradient"),
             Pointwise(
                 "The jumps [u] and [β ∂u/∂n], and the contact resistance.", PointAndNormal,
-                Optional("valueJump", problem.ValueJump), Optional("fluxJump", problem.FluxJump), Optional("resistance", problem.ContactResistance))
+                Optional("valueJump", problem.ValueJump), Optional("fluxJump", problem.FluxJump),
+                    Optional("resistance", problem.ContactResistance))
                 with { Name = "InterfaceData" },
         ];
         Kernel[] sided =
@@ -33,11 +34,13 @@ internal static class Lowerer
             Element("CutMixedElements", element => element.CutMixed()),
             Element("ElementErrors", element => element.Errors()),
         ];
-        Kernel[] conditions = [.. problem.Conditions.Select((condition, index) => BySide($"{condition.Kind}{index}", side => Data(condition, side)))];
+        Kernel[] conditions =
+            [.. problem.Conditions.Select((condition, index) => BySide($"{condition.Kind}{index}", side => Data(condition, side)))];
         var moments = Element("SourceMoments", element => element.WeightedSource());
         return new([.. unsided.Select(Finished)], sided, conditions, moments, isFormula ? phi : null, sampler.Functions);
 
-        Kernel Element(string name, Func<ElementKernel, Routine> build) => BySide(name, side => build(new(problem[side], sampler, side.ToString())));
+        Kernel Element(string name, Func<ElementKernel, Routine> build) =>
+            BySide(name, side => build(new(problem[side], sampler, side.ToString())));
     }
 
     /// <summary>The sides share one routine if theirs come out the same.</summary>
@@ -63,7 +66,8 @@ internal static class Lowerer
 
     private static Routine Unused(string name) => new(name, "Not called: the runtime evaluates this level set in its own way.", [], []);
 
-    private static Routine Pointwise(string summary, Expr[] inputs, params Output[] outputs) => new("", summary, inputs, outputs) { Formulas = outputs };
+    private static Routine Pointwise(string summary, Expr[] inputs, params Output[] outputs) =>
+        new("", summary, inputs, outputs) { Formulas = outputs };
 
     private static Output Optional(string name, Formula? formula) => new(name, formula?.Value ?? 0);
 
@@ -76,7 +80,8 @@ internal static class Lowerer
     }
 
     private static Routine Source(Formula? source) =>
-        Pointwise(source is { IsDerived: true } ? $"The source f = −∇·(β∇u), derived from {source.Member}." : "The source f.", Point, Optional("f", source));
+        Pointwise(source is { IsDerived: true } ? $"The source f = −∇·(β∇u), derived from {source.Member}." : "The source f.", Point,
+            Optional("f", source));
 
     private static Routine Exact(Expr u) => Pointwise("The exact solution and its gradient.", Point, [new("u", u), .. Gradient("u", u)]);
 

@@ -11,5 +11,7 @@ internal static class Powers
             : node);
 
     private static Expr Product(Expr a, int n) =>
-        n == 1 ? a : n % 2 == 1 ? Expr.Apply(Op.Multiply, Product(a, n - 1), a) : Expr.Apply(Op.Multiply, Product(a, n / 2), Product(a, n / 2));
+        n == 1 ? a : n % 2 == 1
+            ? Expr.Apply(Op.Multiply, Product(a, n - 1), a)
+            : Expr.Apply(Op.Multiply, Product(a, n / 2), Product(a, n / 2));
 }

@@ -38,5 +38,6 @@ internal sealed record KernelSet(
     IReadOnlyList<Routine> Unsided, IReadOnlyList<Kernel> Sided, IReadOnlyList<Kernel> Conditions, Kernel Moments, Expr? Bounds,
     IReadOnlyList<Routine> Functions)
 {
-    public IEnumerable<Routine> Routines => [.. Unsided, .. Sided.Concat(Conditions).Append(Moments).SelectMany(kernel => kernel.Routines), .. Functions];
+    public IEnumerable<Routine> Routines =>
+        [.. Unsided, .. Sided.Concat(Conditions).Append(Moments).SelectMany(kernel => kernel.Routines), .. Functions];
 }

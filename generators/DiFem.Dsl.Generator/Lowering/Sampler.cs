@@ -17,7 +17,8 @@ internal sealed class Sampler
 
     public Expr[][] Sample(string name, IReadOnlyList<Output> formulas, IReadOnlyList<Planar> points)
     {
-        var routine = new Routine(name, "A formula that several quadrature points share.", [Expr.X, Expr.Y], [.. formulas.Where(formula => formula.Value.Varies)]);
+        var routine = new Routine(name, "A formula that several quadrature points share.", [Expr.X, Expr.Y],
+            [.. formulas.Where(formula => formula.Value.Varies)]);
         var results = Powers.Expand(routine.Results);
         if (Graph.Size(results) * points.Count <= (points.Count == 3 ? MaxUnrolled : MaxUnrolledOffHotPath))
         {
@@ -28,10 +29,12 @@ internal sealed class Sampler
         var function = functions.Find(known => known.Results.Equals(results));
         if (function is null)
         {
-            functions.Add(function = routine with { Outputs = [.. routine.Outputs.Select((output, index) => output with { Value = results[index] })] });
+            functions.Add(function = routine
+                with { Outputs = [.. routine.Outputs.Select((output, index) => output with { Value = results[index] })] });
         }
 
-        return [.. points.Select(point => formulas.Select(formula => formula.Value.Varies ? Result(point, formula) : formula.Value).ToArray())];
+        return [.. points.Select(
+            point => formulas.Select(formula => formula.Value.Varies ? Result(point, formula) : formula.Value).ToArray())];
 
         Expr Result(Planar point, Output formula)
         {

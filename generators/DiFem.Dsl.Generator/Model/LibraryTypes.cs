@@ -12,6 +12,8 @@ internal static class LibraryTypes
         ("System.Runtime.InteropServices", "MemoryMarshal"),
         ("System.Threading", "CancellationToken"),
         ("DiFem", "ConvergenceStudy Homogenization InvalidProblemException Mesh Side Solution SolveOptions"),
-        ("DiFem.Runtime", "Batch BoundProblem ConditionKind IInterfaceProblem Interval IProblemKernels Lanes ProblemDescription RoleTraits"),
-    }.SelectMany(group => group.Names.Split(' ').Select(name => (name, group.Namespace))).ToDictionary(type => type.name, type => type.Namespace);
+        ("DiFem.Runtime",
+            "Batch BoundProblem ConditionKind IInterfaceProblem Interval IProblemKernels Lanes ProblemDescription RoleTraits"),
+    }.SelectMany(group => group.Names.Split(' ').Select(name => (name, group.Namespace)))
+    .ToDictionary(type => type.name, type => type.Namespace);
 }

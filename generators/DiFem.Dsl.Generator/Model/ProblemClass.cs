@@ -17,7 +17,9 @@ internal sealed record Host
 
     public required string? Namespace { get; init; }
 
-    /// <summary>The headers of the containing types and then the class, such as <c>partial record Disc</c>; none if one is not partial.</summary>
+    /// <summary>
+    /// The headers of the containing types and then the class, such as <c>partial record Disc</c>; none if one is not partial.
+    /// </summary>
     public required Sequence<string> Headers { get; init; }
 
     /// <summary>Whether extension methods can stand in for members that cannot be added.</summary>

@@ -49,10 +49,12 @@ internal static class HostReader
             FileName = FormattableString.Invariant($"{plain}.{(uint)default(Fingerprint).With(fullName).Low:x8}.g.cs"),
             Namespace = type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.FullName()["global::".Length..],
             Headers = closed.Count == 0 && obstacle is null ? [.. nesting.Select(Header)] : [],
-            IsExtensible = !type.IsStatic && !type.IsGenericType && !nesting[0].IsFileLocal && sources.Compilation.IsSymbolAccessibleWithin(type, type.ContainingAssembly),
+            IsExtensible = !type.IsStatic && !type.IsGenericType && !nesting[0].IsFileLocal
+                && sources.Compilation.IsSymbolAccessibleWithin(type, type.ContainingAssembly),
             HidesBase = InheritsProblem(type),
             KernelsName = kernels,
-            ShadowedNames = [.. LibraryTypes.Namespaces.Keys.Where(name => model.LookupSymbols(inside, name: name).Any(IsUsers)).OrderBy(name => name, StringComparer.Ordinal)],
+            ShadowedNames = [.. LibraryTypes.Namespaces.Keys.Where(name => model.LookupSymbols(inside, name: name).Any(IsUsers))
+                .OrderBy(name => name, StringComparer.Ordinal)],
             RoleMembers = [],
             Captures = [],
             Optimized = sources.Compilation.Options.OptimizationLevel == OptimizationLevel.Release,
@@ -60,9 +62,11 @@ internal static class HostReader
     }
 
     private static bool IsUsers(ISymbol symbol) =>
-        symbol is not INamedTypeSymbol { ContainingType: null } || symbol.ContainingNamespace.ToDisplayString() != LibraryTypes.Namespaces[symbol.Name];
+        symbol is not INamedTypeSymbol { ContainingType: null }
+            || symbol.ContainingNamespace.ToDisplayString() != LibraryTypes.Namespaces[symbol.Name];
 
-    private static bool InheritsProblem(INamedTypeSymbol type) => type.BaseType is { } parent && (Mark.IsProblem(parent) || InheritsProblem(parent));
+    private static bool InheritsProblem(INamedTypeSymbol type) =>
+        type.BaseType is { } parent && (Mark.IsProblem(parent) || InheritsProblem(parent));
 
     private static IEnumerable<TypeDeclarationSyntax> Declarations(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).OfType<TypeDeclarationSyntax>();
@@ -70,14 +74,16 @@ internal static class HostReader
     private static (ISymbol Place, string Reason)? Obstacle(INamedTypeSymbol type, INamedTypeSymbol outermost) =>
         type.IsStatic ? (type, "remove 'static'")
         : outermost.IsFileLocal ? (outermost, "remove 'file', which keeps the generated file out")
-        : type.GetMembers().Append(type).FirstOrDefault(IsInTheWay) is { } member ? (member, $"rename '{member.Name}', since a generated method has that name")
+        : type.GetMembers().Append(type).FirstOrDefault(IsInTheWay) is { } member
+            ? (member, $"rename '{member.Name}', since a generated method has that name")
         : null;
 
     private static bool IsInTheWay(ISymbol member) => member.Name is "Solve" or "Study" or "Homogenize"
         && !member.Locations.All(place => place.SourceTree?.FilePath.Contains(nameof(ProblemGenerator)) == true)
         && member switch
         {
-            IMethodSymbol { Name: "Study" } method => method.Parameters is [.., { Type: IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Int32 } }],
+            IMethodSymbol { Name: "Study" } method =>
+                method.Parameters is [.., { Type: IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Int32 } }],
             IMethodSymbol method => method.Parameters is [_, { Type.Name: "SolveOptions" }, { Type.Name: "CancellationToken" }],
             _ => true,
         };
@@ -90,6 +96,7 @@ internal static class HostReader
             TypeKind.Interface => "interface",
             _ => type.IsRecord ? "record" : "class",
         };
-        return $"partial {kind} {type.Identifier()}{(type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(Types.Identifier))}>")}";
+        string parameters = type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(Types.Identifier))}>";
+        return $"partial {kind} {type.Identifier()}{parameters}";
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Mark(Role Role, ISymbol Target, AttributeData Attribute)
 {
     public const string ProblemAttribute = "InterfaceProblemAttribute";
 
-    private static readonly Dictionary<string, Role> Roles = Enum.GetValues(typeof(Role)).Cast<Role>().ToDictionary(role => role + "Attribute");
+    private static readonly Dictionary<string, Role> Roles = Enum.GetValues(typeof(Role)).Cast<Role>()
+        .ToDictionary(role => role + "Attribute");
 
     public Location Place => Attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Target.Locations[0];
 
@@ -23,14 +24,18 @@ internal sealed record Mark(Role Role, ISymbol Target, AttributeData Attribute)
 
     /// <summary>Whether C# itself rejects the attribute, and so has already said why.</summary>
     public bool IsMalformed => Attribute.AttributeConstructor is null
-        || Attribute.ConstructorArguments.Concat(Attribute.NamedArguments.Select(named => named.Value)).Concat(List).Any(argument => argument.Kind == TypedConstantKind.Error);
+        || Attribute.ConstructorArguments.Concat(Attribute.NamedArguments.Select(named => named.Value)).Concat(List)
+            .Any(argument => argument.Kind == TypedConstantKind.Error);
 
-    public Side? Side => (Attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Enum } side] ? side.Value : Named("Side")) is int value ? (Side)value : null;
+    public Side? Side => (Attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Enum } side] ? side.Value : Named("Side"))
+        is int value ? (Side)value : null;
 
     /// <summary>The items of a params argument.</summary>
-    public IEnumerable<TypedConstant> List => Attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list] ? list.Values : [];
+    public IEnumerable<TypedConstant> List =>
+        Attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list] ? list.Values : [];
 
-    public static bool IsProblem(INamedTypeSymbol type) => type.GetAttributes().Any(attribute => attribute.AttributeClass.IsDiFem(ProblemAttribute));
+    public static bool IsProblem(INamedTypeSymbol type) =>
+        type.GetAttributes().Any(attribute => attribute.AttributeClass.IsDiFem(ProblemAttribute));
 
     public static IEnumerable<Mark> On(ISymbol target) =>
         from attribute in target.GetAttributes()
@@ -38,7 +43,8 @@ internal sealed record Mark(Role Role, ISymbol Target, AttributeData Attribute)
         select new Mark(Roles[attribute.AttributeClass!.Name], target, attribute);
 
     /// <summary>Those on the class, then those on its members in the order declared.</summary>
-    public static List<Mark> In(INamedTypeSymbol type) => [.. On(type), .. type.GetMembers().Where(member => member is not ITypeSymbol).SelectMany(On)];
+    public static List<Mark> In(INamedTypeSymbol type) =>
+        [.. On(type), .. type.GetMembers().Where(member => member is not ITypeSymbol).SelectMany(On)];
 
     public object? Named(string name) => Attribute.NamedArguments.FirstOrDefault(named => named.Key == name).Value.Value;
 

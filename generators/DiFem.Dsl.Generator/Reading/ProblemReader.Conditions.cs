@@ -17,7 +17,9 @@ internal sealed partial class ProblemReader
             var names = Names(mark);
             if (names.Find(name => name.Length == 0 || known?.Contains(name) == false) is { } unknown)
             {
-                string advice = known is null ? "use one of the mesh's names" : "its sides are " + string.Join(", ", known.Select(name => $"\"{name}\""));
+                string advice = known is null
+                    ? "use one of the mesh's names"
+                    : "its sides are " + string.Join(", ", known.Select(name => $"\"{name}\""));
                 Findings.Add(Rules.UnknownBoundary, mark.Place, $"\"{unknown}\"", advice);
             }
 
@@ -27,7 +29,8 @@ internal sealed partial class ProblemReader
                 var shared = names.Count == 0 ? others : others.Count == 0 ? names : names.Intersect(others);
                 if (names.Count + others.Count == 0 || shared.Any())
                 {
-                    Findings.Add(Rules.OverlappingConditions, mark.Place, shared.Any() ? $"\"{shared.First()}\"" : "The boundary", earlier.Target.Name);
+                    Findings.Add(Rules.OverlappingConditions, mark.Place, shared.Any() ? $"\"{shared.First()}\"" : "The boundary",
+                        earlier.Target.Name);
                 }
             }
 
@@ -43,7 +46,8 @@ internal sealed partial class ProblemReader
         (null, null) => "needs its h; set Transfer, or TransferMember for one chosen at run time",
         (not null, not null) => "has two values for h; set Transfer or TransferMember, not both",
         (double h, _) when !(h >= 0) || double.IsInfinity(h) => $"has Transfer = {Findings.Figure(h)}; make it finite and not negative",
-        (_, string name) when TransferMember(name) is null => $"finds no h in '{name}'; name a member of this class that is {Signatures.Describe(Role.Robin)}",
+        (_, string name) when TransferMember(name) is null =>
+            $"finds no h in '{name}'; name a member of this class that is {Signatures.Describe(Role.Robin)}",
         _ => null,
     };
 
@@ -53,7 +57,8 @@ internal sealed partial class ProblemReader
         {
             if (owner.GetMembers(name) is [_, ..] members)
             {
-                return members.FirstOrDefault(member => Signatures.Fits(member, Role.Robin) && Sources.Compilation.IsSymbolAccessibleWithin(member, type));
+                return members.FirstOrDefault(
+                    member => Signatures.Fits(member, Role.Robin) && Sources.Compilation.IsSymbolAccessibleWithin(member, type));
             }
         }
 
@@ -66,7 +71,8 @@ internal sealed partial class ProblemReader
             : mark.Named("TransferMember") is string name ? FormulaOf(TransferMember(name)!)
             : null;
         var kind = (ConditionKind)(mark.Role - Role.Dirichlet);
-        return new(kind, [.. Names(mark)], mark.Side, Data(problem[mark.Side ?? Side.Minus]), Data(problem[mark.Side ?? Side.Plus]), transfer);
+        return new(kind, [.. Names(mark)], mark.Side, Data(problem[mark.Side ?? Side.Minus]), Data(problem[mark.Side ?? Side.Plus]),
+            transfer);
 
         Formula Data(Material material) => mark.IsOnClass
             ? new(material.Exact!.Member, mark.Role == Role.Dirichlet ? material.Exact.Value : material.NormalFlux(), true)

@@ -35,12 +35,15 @@ internal sealed partial class ProblemReader
             return null;
         }
 
-        return mark.Role == Role.Domain ? Domain.RectangleSides : [.. Enumerable.Range(0, Polygons.Corners(numbers).Count).Select(Domain.PolygonSide)];
+        return mark.Role == Role.Domain
+            ? Domain.RectangleSides
+            : [.. Enumerable.Range(0, Polygons.Corners(numbers).Count).Select(Domain.PolygonSide)];
     }
 
     private static string? RangeFault(string axis, double least, double most) => most > least && !double.IsInfinity(most - least)
         ? null
-        : $"{axis} runs from {Findings.Figure(least, 15)} to {Findings.Figure(most, 15)}; give finite bounds in the order xMin, xMax, yMin, yMax";
+        : $"{axis} runs from {Findings.Figure(least, 15)} to {Findings.Figure(most, 15)}; "
+            + "give finite bounds in the order xMin, xMax, yMin, yMax";
 
     private Domain DomainOf()
     {
@@ -52,7 +55,8 @@ internal sealed partial class ProblemReader
         }
 
         var box = FormulaOf(member).Value;
-        if (box.Operands.All(bound => bound.IsConstant) && (RangeFault("x", box[0].Value, box[1].Value) ?? RangeFault("y", box[2].Value, box[3].Value)) is { } fault)
+        if (box.Operands.All(bound => bound.IsConstant)
+            && (RangeFault("x", box[0].Value, box[1].Value) ?? RangeFault("y", box[2].Value, box[3].Value)) is { } fault)
         {
             Findings.Add(Rules.BadDomain, member.Locations[0], fault);
         }

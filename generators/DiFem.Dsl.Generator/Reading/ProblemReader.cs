@@ -46,7 +46,8 @@ internal sealed partial class ProblemReader
     public IEnumerable<ISymbol> Members => formulas.Keys;
 
     /// <summary>Where to report on a formula: its member's name, or else the class's.</summary>
-    public Location PlaceOf(string? member) => (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member && symbol.Locations[0].IsInSource) ?? type).Locations[0];
+    public Location PlaceOf(string? member) =>
+        (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member && symbol.Locations[0].IsInSource) ?? type).Locations[0];
 
     private IEnumerable<Mark> All(Role role) => marks.Where(mark => mark.Role == role);
 
@@ -142,7 +143,8 @@ internal sealed partial class ProblemReader
     }
 
     private bool HasErrors(UntranslatableException failure) => failure.Place?.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } place
-        && Sources.Model(place.SyntaxTree).GetDiagnostics(place.Span, Sources.Cancellation).Any(found => found.DefaultSeverity == DiagnosticSeverity.Error);
+        && Sources.Model(place.SyntaxTree).GetDiagnostics(place.Span, Sources.Cancellation)
+            .Any(found => found.DefaultSeverity == DiagnosticSeverity.Error);
 
     private static Location PlaceOf(UntranslatableException failure, ISymbol member) => failure.Place?.GetLocation() ?? member.Locations[0];
 }

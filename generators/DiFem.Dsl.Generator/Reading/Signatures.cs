@@ -18,7 +18,8 @@ internal static class Signatures
     public static bool Fits(ISymbol member, Role role)
     {
         var type = member.CanBeReferencedByName ? TypeOf(member) : null;
-        bool isValue = (Types.SortOf(type) == Sort.Number && type!.TypeKind != TypeKind.Enum) || (role == Role.Coefficient && type.IsDiFem("SymmetricTensor"));
+        bool isValue = (Types.SortOf(type) == Sort.Number && type!.TypeKind != TypeKind.Enum)
+            || (role == Role.Coefficient && type.IsDiFem("SymmetricTensor"));
         if (member is not IMethodSymbol method)
         {
             return role == Role.Domain ? type.IsDiFem("Box") : isValue || (role == Role.LevelSet && type.IsDiFem("LevelSetField"));
@@ -36,7 +37,8 @@ internal static class Signatures
         Role.Domain => "a field or property of type Box",
         Role.LevelSet => "a method (double x, double y) that returns double, or a field or property of type LevelSetField",
         Role.Coefficient => "a double or a SymmetricTensor, or a method (double x, double y) that returns one",
-        _ when TakesNormal(role) => "a double, or a method that returns one from (double x, double y) or (double x, double y, double nx, double ny)",
+        _ when TakesNormal(role) =>
+            "a double, or a method that returns one from (double x, double y) or (double x, double y, double nx, double ny)",
         _ => "a double, or a method (double x, double y) that returns one",
     };
 

@@ -38,14 +38,16 @@ internal sealed partial class Expr
     public static Expr operator /(Expr a, Expr b) =>
         a.Is(0) ? Zero : a.Varies && !b.Varies ? Apply(Op.Divide, One, b) * a : Apply(Op.Divide, a, b);
 
-    public static Expr Chain(Expr slope, Expr factor) => slope.IsConstant || factor.IsConstant ? slope * factor : Apply(Op.Chain, slope, factor);
+    public static Expr Chain(Expr slope, Expr factor) =>
+        slope.IsConstant || factor.IsConstant ? slope * factor : Apply(Op.Chain, slope, factor);
 
     public static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
     /// <summary>Orders factors: constants, then parameters, then what varies.</summary>
     private int Rank => IsConstant ? 0 : Varies ? 2 : 1;
 
-    private bool IsNegative => Op == Op.Negate || (IsConstant && Value < 0) || (Op == Op.Multiply && this[0].IsConstant && this[0].Value < 0);
+    private bool IsNegative =>
+        Op == Op.Negate || (IsConstant && Value < 0) || (Op == Op.Multiply && this[0].IsConstant && this[0].Value < 0);
 
     /// <summary>Only such constants are regrouped: an extreme one may be there to offset another extreme factor.</summary>
     private bool IsModest => IsConstant && Math.Abs(Value) is > 1e-9 and < 1e9;

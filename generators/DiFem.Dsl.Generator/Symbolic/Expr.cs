@@ -60,7 +60,8 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public static Expr Tuple(params IEnumerable<Expr> items) => new(Op.Tuple, Sort.Object, [.. items]);
 
-    public static Expr Written(Sort sort, string name, string text, params Expr[] operands) => new(Op.Written, sort, operands, 0, text, name);
+    public static Expr Written(Sort sort, string name, string text, params Expr[] operands) =>
+        new(Op.Written, sort, operands, 0, text, name);
 
     public static Expr Opaque(Sort sort, string name, string text, params Expr[] operands) =>
         new(Op.Written, sort, operands, 0, text, name, opaque: true);

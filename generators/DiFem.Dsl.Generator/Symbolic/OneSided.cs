@@ -12,7 +12,8 @@ internal static class OneSided
         {
             Op.Less or Op.LessOrEqual when IsBelow(node[0], node[1]) is { } below => Expr.Truth(below),
             Op.Abs when image.Op == node.Op && IsBelow(node[0], Expr.Zero) is { } below => below ? -image[0] : image[0],
-            Op.Min or Op.Max when image.Op == node.Op && IsBelow(node[0], node[1]) is { } below => image[below == (node.Op == Op.Min) ? 0 : 1],
+            Op.Min or Op.Max when image.Op == node.Op && IsBelow(node[0], node[1]) is { } below =>
+                image[below == (node.Op == Op.Min) ? 0 : 1],
             _ => image,
         });
 

@@ -66,7 +66,8 @@ readonly partial record struct Interval
     public static Interval Max(Interval a, Interval b) => -Min(-a, -b);
 
     /// <summary>Encloses |a| with the sign of b.</summary>
-    public static Interval CopySign(Interval a, Interval b) => Select(b.MayBeNaN ? new(0, 1) : Truth(b.Lower > 0, b.Upper < 0), Abs(a), -Abs(a));
+    public static Interval CopySign(Interval a, Interval b) =>
+        Select(b.MayBeNaN ? new(0, 1) : Truth(b.Lower > 0, b.Upper < 0), Abs(a), -Abs(a));
 
     /// <summary>Encloses a × b + c, rounded once.</summary>
     public static Interval FusedMultiplyAdd(Interval a, Interval b, Interval c) => (a * b).Widened() + c;
@@ -96,7 +97,8 @@ readonly partial record struct Interval
 
     private static Interval Truth(bool always, bool never) => new(always ? 1 : 0, never ? 0 : 1);
 
-    private static Interval Between(double lower, double upper, bool nan) => lower <= upper ? new(lower, upper) { MayBeNaN = nan } : Unknown;
+    private static Interval Between(double lower, double upper, bool nan) =>
+        lower <= upper ? new(lower, upper) { MayBeNaN = nan } : Unknown;
 
     private static Interval Spanning(double a, double b, double c, double d, bool nan) =>
         Between(Math.Min(Math.Min(a, b), Math.Min(c, d)), Math.Max(Math.Max(a, b), Math.Max(c, d)), nan);

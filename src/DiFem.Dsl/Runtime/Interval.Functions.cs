@@ -95,7 +95,8 @@ readonly partial record struct Interval
         var angles = y.HasZero && x.Lower <= 0
             ? Between(-Math.PI, Math.PI, nan)
             : Spanning(
-                Math.Atan2(y.Lower, x.Lower), Math.Atan2(y.Lower, x.Upper), Math.Atan2(y.Upper, x.Lower), Math.Atan2(y.Upper, x.Upper), nan);
+                Math.Atan2(y.Lower, x.Lower), Math.Atan2(y.Lower, x.Upper), Math.Atan2(y.Upper, x.Lower), Math.Atan2(y.Upper, x.Upper),
+                nan);
         return angles.Widened();
     }
 

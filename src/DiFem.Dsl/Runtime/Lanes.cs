@@ -71,10 +71,12 @@ public static class Lanes
         Vector.MultiplyAddEstimate(n, Vector.Create(-period), value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> SignOfHalfTurn(Vector<long> quarter) => Vector.AsVectorDouble((quarter << 62) & Vector.Create(long.MinValue));
+    private static Vector<double> SignOfHalfTurn(Vector<long> quarter) =>
+        Vector.AsVectorDouble((quarter << 62) & Vector.Create(long.MinValue));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static (Vector<double> Sin, Vector<double> Cos) FarSinCos(Vector<double> angle) => (ByLane(angle, Math.Sin), ByLane(angle, Math.Cos));
+    private static (Vector<double> Sin, Vector<double> Cos) FarSinCos(Vector<double> angle) =>
+        (ByLane(angle, Math.Sin), ByLane(angle, Math.Cos));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vector<double> FarExp(Vector<double> power) => ByLane(power, Math.Exp);

@@ -11,11 +11,13 @@ public class CodeFixTests
 {
     private const string Bowl = Disc + Unit + "[Exact] double U(p) => x * x + y * y;";
 
-    private static readonly CodeFixProvider[] Fixes = [new MakePartialFix(), new AddRoleFix(), new RealDivisionFix(), new DeriveJumpFix(), new DeriveSourceFix()];
+    private static readonly CodeFixProvider[] Fixes =
+        [new MakePartialFix(), new AddRoleFix(), new RealDivisionFix(), new DeriveJumpFix(), new DeriveSourceFix()];
 
     [Theory]
     [InlineData("[InterfaceProblem] public sealed class P { # }", "public sealed partial class P")]
-    [InlineData("// Note\nrecord class Outer { [InterfaceProblem] record P { # } }", "// Note\npartial record class Outer { [InterfaceProblem] partial record P")]
+    [InlineData("// Note\nrecord class Outer { [InterfaceProblem] record P { # } }",
+        "// Note\npartial record class Outer { [InterfaceProblem] partial record P")]
     [InlineData("[InterfaceProblem] partial class P;", "[LevelSet]")]
     public async Task Classes_are_mended(string source, string expected) =>
         Assert.Contains(expected, await Mend(source.Replace("#", Disc + Unit, StringComparison.Ordinal)), StringComparison.Ordinal);
@@ -47,7 +49,8 @@ public class CodeFixTests
         for (int round = 0; round < 3 && new Build(source).Diagnostics.FirstOrDefault() is not null; round++)
         {
             using var workspace = new AdhocWorkspace();
-            var document = workspace.AddProject("User", LanguageNames.CSharp).WithCompilationOptions(Build.Options).WithParseOptions(Build.Language)
+            var document = workspace.AddProject("User", LanguageNames.CSharp).WithCompilationOptions(Build.Options)
+                .WithParseOptions(Build.Language)
                 .WithMetadataReferences(Build.References).AddDocument("Usings.cs", Build.Usings).Project.AddDocument("File0.cs", source);
             var diagnostic = new Build(source).Diagnostics.First();
             var actions = new List<CodeAction>();

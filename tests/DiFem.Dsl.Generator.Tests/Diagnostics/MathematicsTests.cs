@@ -9,14 +9,16 @@ public class MathematicsTests
 {
     private const string Bowl = Disc + Unit + "[Exact] double U(p) => x * x + y * y;";
     private const string Fixed = "[Dirichlet] const double G = 0;";
-    private const string Ring = Disc + Unit + "[Exact(Side.Minus)] const double A = 1; [Exact(Side.Plus)] double B(p) => 1 + Log(2 * Sqrt(x * x + y * y));";
+    private const string Ring = Disc + Unit
+        + "[Exact(Side.Minus)] const double A = 1; [Exact(Side.Plus)] double B(p) => 1 + Log(2 * Sqrt(x * x + y * y));";
 
     [Theory]
     [InlineData(Disc + "[Coefficient] const double B = 0;", "DIFEM020", "B", "at every point 'B' is 0")]
     [InlineData(Disc + "[Coefficient] double B(p) => x + 0.7;", "DIFEM020", "B", "Side.Plus")]
     [InlineData(Disc + "[Coefficient] SymmetricTensor B => new(1, 2, 1);", "DIFEM020", "B", "(1, 2, 1)")]
     [InlineData(Disc + "[Coefficient] SymmetricTensor B(p) => new(1, 2 * x, 1);", "DIFEM020", "B", "Side.Plus")]
-    [InlineData(Disc + Unit + "[Exact(Side.Minus)] const double A = 1; [Exact(Side.Plus)] const double B = 3;", "DIFEM022", "A", "jumps by 2, not 0")]
+    [InlineData(Disc + Unit + "[Exact(Side.Minus)] const double A = 1; [Exact(Side.Plus)] const double B = 3;", "DIFEM022", "A",
+        "jumps by 2, not 0")]
     [InlineData(Bowl + "[ContactResistance] const double R = 3;", "DIFEM022", "U", "jumps by 0, not 3")]
     [InlineData(Disc + Contrast + "[Exact] double U(p) => x * x + y * y;", "DIFEM023", "U", "the flux jumps by -9, not 0")]
     [InlineData(Ring + "[FluxJump] const double J = -2;", "DIFEM023", "J", "only the sign is wrong")]
@@ -34,7 +36,8 @@ public class MathematicsTests
     [InlineData(Disc + Unit + "[Source(Side.Minus)] const double F = 1;", "DIFEM027", "F", "no solution")]
     [InlineData(Disc + Unit + "[Neumann(\"Left\", \"Right\")] const double G = 1;", "DIFEM027", "G", "∮g ≈ 4")]
     [InlineData(Disc + Unit + "[ContactResistance] double R(p) => x;", "DIFEM028", "R", "contact resistance")]
-    [InlineData(Disc + Unit + "double H(p) => y; [Robin(TransferMember = nameof(H))] const double G = 0;", "DIFEM028", "H", "transfer coefficient")]
+    [InlineData(Disc + Unit + "double H(p) => y; [Robin(TransferMember = nameof(H))] const double G = 0;", "DIFEM028", "H",
+        "transfer coefficient")]
     public void A_certain_fault_is_an_error(string members, string id, string underlined, string words) =>
         AssertAlone(Problem(members), id, underlined, words);
 
@@ -45,7 +48,8 @@ public class MathematicsTests
     [InlineData(Unit + "[LevelSet] double Phi(p) => x + 5;", "DIFEM021", "Phi", "no Side.Minus")]
     [InlineData(Unit + "[LevelSet] double Phi(p) => x * x + y * y - x * y - 3.5;", "DIFEM021", "Phi", "no Side.Plus")]
     [InlineData(Unit + "[LevelSet] double Phi(p) => 2 * x - 1; [Exact] double U(p) => Abs(x - 0.5);", "DIFEM029", "U", "(0.5, ")]
-    public void A_doubtful_fault_is_a_warning_that_can_be_suppressed_and_still_gets_its_solver(string members, string id, string underlined, string words)
+    public void A_doubtful_fault_is_a_warning_that_can_be_suppressed_and_still_gets_its_solver(
+        string members, string id, string underlined, string words)
     {
         AssertAlone(Problem(members), id, underlined, words, DiagnosticSeverity.Warning);
         Assert.Equal("P", new Build($"#pragma warning disable {id}\n{Problem(members)}").Clean().New().Description().Name);
@@ -55,7 +59,8 @@ public class MathematicsTests
     public void The_witness_lies_on_the_interface_and_has_the_stated_jump()
     {
         var found = AssertAlone(Problem(Disc + Contrast + "[Exact] double U(p) => x;"), "DIFEM023", "U", "");
-        double[] figures = [.. Regex.Matches(Build.Message(found), @"-?\d[\d.E-]*").Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+        double[] figures = [.. Regex.Matches(Build.Message(found), @"-?\d[\d.E-]*")
+            .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
         Assert.Equal(0.5, double.Hypot(figures[0], figures[1]), 1e-3);
         Assert.Equal(-9 * figures[0] / 0.5, figures[2], 0.02);
     }
@@ -68,7 +73,8 @@ public class MathematicsTests
     {
         string Source(string inside) => Problem(
             $"const double L = {scale}, C = {offset}; [LevelSet] double Phi(p) => 1e-20 * (double.Hypot(x - C, y - C) - L / 2); {Contrast}"
-            + $"[Exact(Side.Minus)] double A(p) => Phi(x, y) / {inside}; [Exact(Side.Plus)] double B(p) => Phi(x, y);", "Domain(C - L, C + L, C - L, C + L)");
+            + $"[Exact(Side.Minus)] double A(p) => Phi(x, y) / {inside}; [Exact(Side.Plus)] double B(p) => Phi(x, y);",
+            "Domain(C - L, C + L, C - L, C + L)");
         new Build(Source("In")).Clean();
         AssertAlone(Source("9"), "DIFEM023", "A", "flux");
     }
@@ -106,9 +112,11 @@ public class MathematicsTests
         [Exact(Side.Minus)] double A(p) => 2 * x / 11; [Exact(Side.Plus)] double B(p) => x - 9.0 / 11 * 0.25 * x / (x * x + y * y); [Source] const int F = 0;
         """, Square)]
     [InlineData(Disc + Fixed + "[Coefficient] double B(p) => x * x + y * y; [Source] double F(p) => 1 / Sqrt(x * x + y * y);", Square)]
-    [InlineData(Disc + Fixed + "[Coefficient(Side.Minus)] double A(p) => -Phi(x, y); [Coefficient(Side.Plus)] double B(p) => Sqrt(Phi(x, y));", Square)]
+    [InlineData(Disc + Fixed
+        + "[Coefficient(Side.Minus)] double A(p) => -Phi(x, y); [Coefficient(Side.Plus)] double B(p) => Sqrt(Phi(x, y));", Square)]
     [InlineData(Disc + Unit + Fixed + "[FluxJump, ContactResistance] double J(p) => Sqrt(Phi(x, y));", Square)]
-    [InlineData(Disc + "[Coefficient] double B(p) => 1 - x - y; [Dirichlet] double G(p) => Sqrt(1 - x - y);", "PolygonDomain(0, 0, 0, 1, 1, 0)")]
+    [InlineData(Disc + "[Coefficient] double B(p) => 1 - x - y; [Dirichlet] double G(p) => Sqrt(1 - x - y);",
+        "PolygonDomain(0, 0, 0, 1, 1, 0)")]
     // Corners, a tangency, a level set that steps or is zero along a side, and an inclusion too small for the samples.
     [InlineData(Contrast + """
         [LevelSet] double Phi(p) => Max(Abs(x), Abs(y)) - 0.5; double W(p) => Pow((x * x - 0.25) * (y * y - 0.25), 2);
@@ -116,7 +124,9 @@ public class MathematicsTests
         """, Square)]
     [InlineData(Unit + "[LevelSet] double Phi(p) => x * x + y * y - 1; [Exact, Dirichlet] double U(p) => x;", Square)]
     [InlineData(Contrast + "[LevelSet] double Phi(p) => x < 0 ? -2 + y : 2 + y; [Exact] double U(p) => y;", Square)]
-    [InlineData(Contrast + "[LevelSet] double Phi(p) => x + 1; [Exact(Side.Minus)] const double A = 7; [Exact(Side.Plus), Dirichlet] double U(p) => x;", Square)]
+    [InlineData(Contrast
+        + "[LevelSet] double Phi(p) => x + 1; [Exact(Side.Minus)] const double A = 7; [Exact(Side.Plus), Dirichlet] double U(p) => x;",
+        Square)]
     [InlineData(Unit + "[LevelSet] double Phi(p) => x - 1;", Square)]
     [InlineData(Unit + "[LevelSet] double Phi(p) => double.Hypot(x - 0.3, y - 0.1) - 1e-7;", Square)]
     // Branches on the level set itself, rounded constants, and balanced Neumann data.
@@ -130,6 +140,7 @@ public class MathematicsTests
     // Parameters with no initial value to go by.
     [InlineData(Disc + "[Coefficient] public double B { get; init; }", Square)]
     [InlineData(Disc + "public P() => B = 1; [Coefficient] public double B { get; } = -1;", Square)]
-    [InlineData("[LevelSet] public LevelSetField? Phi { get; init; } [Coefficient(Side.Minus)] double A(p) => x; [Coefficient(Side.Plus)] const int B = 1;", Square)]
+    [InlineData(
+        "[LevelSet] public LevelSetField? Phi { get; init; } [Coefficient(Side.Minus)] double A(p) => x; [Coefficient(Side.Plus)] const int B = 1;", Square)]
     public void Sound_mathematics_raises_no_alarm(string members, string attributes) => new Build(Problem(members, attributes)).Clean();
 }

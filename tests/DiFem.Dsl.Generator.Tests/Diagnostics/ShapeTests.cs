@@ -14,7 +14,8 @@ public class ShapeTests
     [InlineData(Sound + "[Exact(Side.Plus)] double U(p) => x;", "DIFEM003", "P", "[Exact(Side.Minus)]")]
     [InlineData(Sound + "[LevelSet] double Psi(p) => x;", "DIFEM004", "LevelSet", "'Phi'")]
     [InlineData(Sound + "[Coefficient(Side.Plus)] const double B = 1;", "DIFEM004", "Coefficient(Side.Plus)", "on Side.Plus")]
-    [InlineData(Disc + "[Coefficient(Side.Plus)] const double A = 1; [Coefficient(Side.Plus)] const double B = 1;", "DIFEM004", "Coefficient(Side.Plus)", "'A'")]
+    [InlineData(Disc + "[Coefficient(Side.Plus)] const double A = 1; [Coefficient(Side.Plus)] const double B = 1;", "DIFEM004",
+        "Coefficient(Side.Plus)", "'A'")]
     [InlineData(Sound + "[Domain] public Box Size { get; init; }", "DIFEM004", "Domain", "[Domain]")]
     [InlineData(Unit + "[LevelSet] double Phi(double x) => x;", "DIFEM005", "Phi", "(double x, double y)")]
     [InlineData(Unit + "[LevelSet] double Phi(double y, double x) => x;", "DIFEM005", "Phi", "(double x, double y)")]
@@ -25,17 +26,22 @@ public class ShapeTests
     [InlineData(Disc + "[Coefficient] public string B => \"1\";", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Disc + "[Coefficient] public double B { set { } }", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Sound + "class Inner { [Source] const double F = 1; }", "DIFEM006", "Source", "'Inner'")]
-    [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(\"Top\")] const double B = 0;", "DIFEM009", "Neumann(\"Top\")", "\"Top\" already")]
-    [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;", "DIFEM009", "Neumann(Side = Side.Plus)", "'A'")]
-    [InlineData(Sound + "[Dirichlet(\"Top\", \"Left\"), Neumann(\"Left\")] const double A = 0;", "DIFEM009", "Neumann(\"Left\")", "\"Left\"")]
+    [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(\"Top\")] const double B = 0;", "DIFEM009", "Neumann(\"Top\")",
+        "\"Top\" already")]
+    [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;", "DIFEM009",
+        "Neumann(Side = Side.Plus)", "'A'")]
+    [InlineData(Sound + "[Dirichlet(\"Top\", \"Left\"), Neumann(\"Left\")] const double A = 0;", "DIFEM009", "Neumann(\"Left\")",
+        "\"Left\"")]
     [InlineData(Sound + "[Dirichlet(\"top\")] const double A = 0;", "DIFEM010", "Dirichlet(\"top\")", "\"Top\", \"Left\"")]
     [InlineData(Sound + "[Robin] const double A = 0;", "DIFEM012", "Robin", "set Transfer")]
     [InlineData(Sound + "[Robin(Transfer = -1)] const double A = 0;", "DIFEM012", "Robin(Transfer = -1)", "not negative")]
     [InlineData(Sound + "[Robin(TransferMember = \"H\")] const double A = 0;", "DIFEM012", "Robin(TransferMember = \"H\")", "'H'")]
-    [InlineData(Sound + "[Robin(Transfer = 1, TransferMember = \"A\")] const double A = 0;", "DIFEM012", "Robin(Transfer = 1, TransferMember = \"A\")", "not both")]
+    [InlineData(Sound + "[Robin(Transfer = 1, TransferMember = \"A\")] const double A = 0;", "DIFEM012",
+        "Robin(Transfer = 1, TransferMember = \"A\")", "not both")]
     [InlineData(Sound + "[Source((Side)7)] const double F = 0;", "DIFEM012", "Source((Side)7)", "no such side")]
     [InlineData(Sound + Table + "[Exact] double U(p) => 1 + T[(int)x];", "DIFEM013", "T[(int)x]", "'U' must be differentiated")]
-    [InlineData(Disc + Table + "[Coefficient] double B(p) => T[(int)x]; [Exact] double U(p) => x;", "DIFEM013", "T[(int)x]", "give a [Source]")]
+    [InlineData(Disc + Table + "[Coefficient] double B(p) => T[(int)x]; [Exact] double U(p) => x;", "DIFEM013", "T[(int)x]",
+        "give a [Source]")]
     [InlineData(Sound + "public int Study => 1;", "DIFEM002", "Study", "rename 'Study'")]
     public void A_faulty_member_gets_one_diagnostic(string members, string id, string underlined, string words) =>
         AssertAlone(Problem(members), id, underlined, words);
@@ -59,7 +65,8 @@ public class ShapeTests
 
     [Fact]
     public void A_polygon_has_only_its_numbered_sides() => AssertAlone(
-        Problem(Sound + "[Dirichlet(\"3\")] const double G = 0;", "PolygonDomain(0, 0, 1, 0, 0, 1)"), "DIFEM010", "Dirichlet(\"3\")", "\"0\", \"1\", \"2\"");
+        Problem(Sound + "[Dirichlet(\"3\")] const double G = 0;", "PolygonDomain(0, 0, 1, 0, 0, 1)"), "DIFEM010", "Dirichlet(\"3\")",
+        "\"0\", \"1\", \"2\"");
 
     [Theory]
     [InlineData("[InterfaceProblem] class P { # } class C { object o = new P().Solve(8); }", "DIFEM001", "P")]
@@ -81,7 +88,8 @@ public class ShapeTests
     [InlineData(Sound + "[Source] double F(p) { return; }")]
     public void Code_that_does_not_compile_is_left_to_the_compiler(string members)
     {
-        var diagnostics = new Build(Problem(members)).Diagnostics.Where(found => found.Severity > Microsoft.CodeAnalysis.DiagnosticSeverity.Info).ToList();
+        var diagnostics = new Build(Problem(members)).Diagnostics.Where(
+            found => found.Severity > Microsoft.CodeAnalysis.DiagnosticSeverity.Info).ToList();
         Assert.NotEmpty(diagnostics);
         Assert.All(diagnostics, found => Assert.Equal(("CS", "File0.cs"), (found.Id[..2], found.Location.SourceTree!.FilePath)));
     }

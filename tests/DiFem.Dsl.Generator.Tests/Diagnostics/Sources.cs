@@ -21,7 +21,8 @@ internal static class Sources
         static class Caller { public static Solution Call(Mesh mesh) => new P().Solve(mesh); public static double Root = Sqrt(2); }
         """;
 
-    public static Diagnostic AssertAlone(string source, string id, string underlined, string words, DiagnosticSeverity severity = DiagnosticSeverity.Error)
+    public static Diagnostic AssertAlone(
+        string source, string id, string underlined, string words, DiagnosticSeverity severity = DiagnosticSeverity.Error)
     {
         var found = Assert.Single(new Build(source).Diagnostics);
         Assert.Equal((id, underlined, severity), (found.Id, Build.Underlined(found), found.Severity));

@@ -27,7 +27,8 @@ public class TrapTests
 
     [Theory, InlineData("x ^ 2"), InlineData("x + (R ^ 2)")]
     public void A_caret_on_doubles_explains_the_compilers_error(string formula) => Assert.Equal(
-        ["CS0019", "DIFEM031"], new Build(Problem($"{Sound} public double R = 1; [Source] double F(p) => {formula};")).Diagnostics.Select(found => found.Id).Order());
+        ["CS0019", "DIFEM031"], new Build(Problem($"{Sound} public double R = 1; [Source] double F(p) => {formula};")).Diagnostics.Select(
+            found => found.Id).Order());
 
     [Theory]
     [InlineData("double[] t = [1]; [Source] double F(p) => t[(int)x];", "t[(int)x]", "depends on the point")]

@@ -24,7 +24,8 @@ public partial class ManualTests
     [
         .. Net100.References.All,
         .. Directory.GetFiles(AppContext.BaseDirectory, "*.dll")
-            .Where(path => Regex.IsMatch(Path.GetFileName(path), @"^(DiFem(?!.*(Generator|CodeFixes))|MathNet|System\.CommandLine|Spectre)"))
+            .Where(path =>
+                Regex.IsMatch(Path.GetFileName(path), @"^(DiFem(?!.*(Generator|CodeFixes))|MathNet|System\.CommandLine|Spectre)"))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -52,7 +53,8 @@ public partial class ManualTests
         // Directives of a file-based program are for the SDK, which takes them out before it compiles.
         var project = Build.Project(Regex.Replace(block.Groups[1].Value, "(?m)^#[:!].*", ""), ImplicitUsings).WithReferences(References);
         bool isProgram = project.SyntaxTrees[0].GetCompilationUnitRoot().Members.Any(member => member is GlobalStatementSyntax);
-        var options = Build.Options.WithAllowUnsafe(true).WithOutputKind(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary);
+        var options = Build.Options.WithAllowUnsafe(true)
+            .WithOutputKind(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary);
         var build = new Build(project.WithOptions(options));
         string[] expected = [.. Regex.Matches(heading, @"DIFEM\d{3}").Select(id => id.Value)];
         build.Clean([.. expected, "DIFEM032", "CS1701", "CS1702"]);
@@ -71,7 +73,8 @@ public partial class ManualTests
     private static string Read(string page) => File.ReadAllText(Path.Combine(Root, page)).ReplaceLineEndings("\n");
 
     private static IEnumerable<string> Pages(string folder) => Directory.GetFiles(folder, "*.md").Concat(
-        Directory.GetDirectories(folder).Where(inner => Path.GetFileName(inner) is not (['.', ..] or "bin" or "obj" or "artifacts")).SelectMany(Pages));
+        Directory.GetDirectories(folder).Where(inner => Path.GetFileName(inner) is not (['.', ..] or "bin" or "obj" or "artifacts"))
+            .SelectMany(Pages));
 
     [GeneratedRegex(@"^ *```(?:csharp|cs)\n(.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();

@@ -20,7 +20,8 @@ public class DerivativeTests
     [InlineData(Awkward.Formula.Radius, 0, 0, 2, 0, 1, -0.5)]
     [InlineData(Awkward.Formula.ClampedRoot, 0, -1, 5, 0, 0, 0)]
     [InlineData(Awkward.Formula.ClampedRoot, 0, 4, 8, 2, 2, 0.25)]
-    public void The_gradient_and_the_source_are_the_limits(Awkward.Formula formula, double exponent, double x, double y, double ux, double uy, double f)
+    public void The_gradient_and_the_source_are_the_limits(
+        Awkward.Formula formula, double exponent, double x, double y, double ux, double uy, double f)
     {
         var kernels = new Awkward(formula, exponent).Kernels();
         Assert.All(BothPaths(On(kernels.Exact, Side.Plus), 3, x, y), row => AssertClose([ux, uy], row[1..], floor: 1));

@@ -30,7 +30,8 @@ public class DifferentialTests
         {
             var problem = build.New("P", index);
             var plain = build.Type("P").GetMethod("Phi")!.CreateDelegate<Func<double, double, double>>(problem);
-            double[][] points = [.. Enumerable.Range(0, Points).Select(_ => new[] { 4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2 })];
+            double[][] points =
+                [.. Enumerable.Range(0, Points).Select(_ => new[] { 4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2 })];
             var trial = new Trial(formula, plain, problem.Kernels());
             sharp += points.Count(point => trial.ValueIsPinnedDown(point[0], point[1]));
             smooth += points.Count(point => trial.DerivativesWereCompared(point[0], point[1], withSource: seed % 3 == 0));
@@ -63,8 +64,10 @@ public class DifferentialTests
             var range = kernels.LevelSetBounds(new(x, x + size), new(y, y + size));
             for (int k = 0; k < 20; k++)
             {
-                double value = k < 4 ? plain(x + k % 2 * size, y + (k & 2) * 0.5 * size) : plain(x + random.NextDouble() * size, y + random.NextDouble() * size);
-                Check(double.IsNaN(value) ? range.MayBeNaN : value >= range.Lower && value <= range.Upper, x, y, $"is {value} within {size}, outside {range}");
+                double value = k < 4 ? plain(x + k % 2 * size, y + (k & 2) * 0.5 * size)
+                    : plain(x + random.NextDouble() * size, y + random.NextDouble() * size);
+                Check(double.IsNaN(value) ? range.MayBeNaN : value >= range.Lower
+                    && value <= range.Upper, x, y, $"is {value} within {size}, outside {range}");
             }
         }
 
@@ -88,7 +91,8 @@ public class DifferentialTests
             foreach (var (gradient, source) in BothPaths(kernels.LevelSetGradient, 2, x, y).Zip(sources))
             {
                 double[] actual = [.. gradient, withSource ? source[0] : fine[2]];
-                Check(actual.Zip(fine).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5 * scale), x, y, $"has {string.Join(", ", actual)}, not {string.Join(", ", fine)}");
+                Check(actual.Zip(fine).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5 * scale), x, y,
+                    $"has {string.Join(", ", actual)}, not {string.Join(", ", fine)}");
             }
 
             return true;

@@ -6,11 +6,14 @@ namespace DiFem.Generator.Tests.Formulas;
 public class MeaningTests
 {
     private static readonly double[] Values =
-        [0, -0.0, 0.3, -0.7, 1, -1, 1.5, 2.5, -3.25, 7, 1e10, -1e300, double.Epsilon, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        [0, -0.0, 0.3, -0.7, 1, -1, 1.5, 2.5, -3.25, 7, 1e10, -1e300, double.Epsilon, double.PositiveInfinity, double.NegativeInfinity,
+            double.NaN];
 
-    public static TheoryData<string> TranslatedFormulas => [.. new Translated(0).Description().Conditions.Select(condition => condition.Data.Member)];
+    public static TheoryData<string> TranslatedFormulas =>
+        [.. new Translated(0).Description().Conditions.Select(condition => condition.Data.Member)];
 
-    public static TheoryData<string> UntranslatedFormulas => [.. new Untranslated().Description().Conditions.Select(condition => condition.Data.Member)];
+    public static TheoryData<string> UntranslatedFormulas =>
+        [.. new Untranslated().Description().Conditions.Select(condition => condition.Data.Member)];
 
     [Theory, MemberData(nameof(TranslatedFormulas))]
     public void A_translated_formula_equals_its_code(string name)

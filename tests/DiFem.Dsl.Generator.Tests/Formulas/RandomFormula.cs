@@ -12,8 +12,10 @@ internal sealed class RandomFormula(int seed)
             .Split(' ').Select(name => $"Math.{name}(#)"),
         .. "Min Max Atan2 Pow Log".Split(' ').Select(name => $"Math.{name}(#, #)"),
         .. "SinPi CosPi Exp2 Exp10 DegreesToRadians RadiansToDegrees".Split(' ').Select(name => $"double.{name}(#)"),
-        "(-#)", "(# % #)", "(# % 0.7)", "double.Hypot(#, #)", "double.Lerp(#, #, #)", "Math.FusedMultiplyAdd(#, #, #)", "Math.SinCos(#).Cos",
-        "Math.Pow(#, 2)", "Math.Pow(#, 3)", "Math.Pow(#, -3)", "Math.Pow(#, 1.5)", "Math.Pow(#, R)", "Math.Clamp(#, -0.5, 1)", "(double)((int)# % 3)",
+        "(-#)", "(# % #)", "(# % 0.7)", "double.Hypot(#, #)", "double.Lerp(#, #, #)", "Math.FusedMultiplyAdd(#, #, #)",
+        "Math.SinCos(#).Cos",
+        "Math.Pow(#, 2)", "Math.Pow(#, 3)", "Math.Pow(#, -3)", "Math.Pow(#, 1.5)", "Math.Pow(#, R)", "Math.Clamp(#, -0.5, 1)",
+        "(double)((int)# % 3)",
         "(# < # ? # : #)", "(# >= # && !(# == 0) ? # : #)", "(# > 0 || R > 1 ? # : #)",
 
         // The sign is never taken from a NaN, where .NET leaves it open.

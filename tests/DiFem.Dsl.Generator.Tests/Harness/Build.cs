@@ -17,12 +17,14 @@ internal sealed class Build
         [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Side).Assembly.Location)];
 
     public static readonly CSharpCompilationOptions Options = new(
-        OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable,
+        OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
+        nullableContextOptions: NullableContextOptions.Enable,
         warningLevel: 9999);
 
     public static readonly CSharpParseOptions Language = new(LanguageVersion.Preview);
 
-    public const string Usings = "global using System; global using System.Collections.Generic; global using System.Linq; global using DiFem;";
+    public const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.Linq; global using DiFem;";
 
     private readonly Lazy<Assembly> assembly;
     private readonly Lazy<ImmutableArray<Diagnostic>> diagnostics;
@@ -34,7 +36,8 @@ internal sealed class Build
 
     public Build(CSharpCompilation project)
     {
-        var driver = Driver((CSharpParseOptions)project.SyntaxTrees[0].Options).RunGeneratorsAndUpdateCompilation(project, out var output, out var failures);
+        var driver = Driver((CSharpParseOptions)project.SyntaxTrees[0].Options)
+            .RunGeneratorsAndUpdateCompilation(project, out var output, out var failures);
         Assert.Empty(failures);
         (Compilation, Generated) = (output, driver.GetRunResult().Results[0].GeneratedSources);
         assembly = new(() => new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit())));
@@ -51,14 +54,17 @@ internal sealed class Build
     public IEnumerable<Diagnostic> Diagnostics => diagnostics.Value.Where(found => found.Severity > DiagnosticSeverity.Hidden);
 
     public static CSharpCompilation Project(params string[] files) => CSharpCompilation.Create(
-        "User", files.Append(Usings).Select((text, index) => CSharpSyntaxTree.ParseText(text, Language, $"File{index}.cs")), References, Options);
+        "User", files.Append(Usings).Select((text, index) => CSharpSyntaxTree.ParseText(text, Language, $"File{index}.cs")), References,
+        Options);
 
     public static GeneratorDriver Driver(CSharpParseOptions? language = null) => CSharpGeneratorDriver.Create(
-        [new ProblemGenerator().AsSourceGenerator()], parseOptions: language ?? Language, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        [new ProblemGenerator().AsSourceGenerator()], parseOptions: language
+            ?? Language, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
     public static string Message(Diagnostic diagnostic) => diagnostic.GetMessage(CultureInfo.InvariantCulture);
 
-    public static string Underlined(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
+    public static string Underlined(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
     /// <summary>Asserts that there are no diagnostics but these.</summary>
     public Build Clean(params string[] allowed)
@@ -72,11 +78,13 @@ internal sealed class Build
     {
         using var image = new MemoryStream();
         var result = Compilation.Emit(image);
-        Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(5)));
+        Assert.True(result.Success,
+            string.Join('\n', result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(5)));
         return image.ToArray();
     }
 
     public Type Type(string name) => assembly.Value.GetType(name, throwOnError: true)!;
 
-    public IInterfaceProblem New(string name = "P", params object[] arguments) => (IInterfaceProblem)Activator.CreateInstance(Type(name), arguments)!;
+    public IInterfaceProblem New(string name = "P", params object[] arguments) =>
+        (IInterfaceProblem)Activator.CreateInstance(Type(name), arguments)!;
 }

@@ -26,7 +26,8 @@ internal static class Table
     public static double[][] Rows(Kernel kernel, int columns, double[][] rows)
     {
         int stride = rows.Length + 3;
-        double[] input = [.. Enumerable.Range(0, rows[0].Length * stride).Select(at => at % stride < rows.Length ? rows[at % stride][at / stride] : 0)];
+        double[] input =
+            [.. Enumerable.Range(0, rows[0].Length * stride).Select(at => at % stride < rows.Length ? rows[at % stride][at / stride] : 0)];
         double[] output = [.. Enumerable.Repeat(Untouched, columns * stride)];
         kernel(new(input, rows.Length, stride), new(output, rows.Length, stride));
         Assert.All(output.Where((_, at) => at % stride >= rows.Length), value => Assert.Equal(Untouched, value));

@@ -7,18 +7,22 @@ public class ElementTests
 {
     private static readonly IPlainProblem[] Problems = [new Circle(), new Graded(), new Layered(), new Delegated()];
 
-    public static IEnumerable<object[]> Cases => Problems.SelectMany((_, index) => new object[][] { [index, Side.Minus], [index, Side.Plus] });
+    public static IEnumerable<object[]> Cases =>
+        Problems.SelectMany((_, index) => new object[][] { [index, Side.Minus], [index, Side.Plus] });
 
     [Theory, MemberData(nameof(Cases))]
     public void Primal_elements_are_the_stiffness_and_load(int index, Side side) => Check(
-        On(Problems[index].Kernels().PrimalElements, side), [], row => Primal(Problems[index], side, row, [new(0, 0), new(1, 0), new(0, 1)]));
+        On(Problems[index].Kernels().PrimalElements, side), [], row =>
+            Primal(Problems[index], side, row, [new(0, 0), new(1, 0), new(0, 1)]));
 
     [Theory, MemberData(nameof(Cases))]
     public void Cut_primal_elements_cover_the_given_part(int index, Side side)
     {
         var kernel = On(Problems[index].Kernels().CutPrimalElements, side);
-        Check(kernel, [0.3, 0, 1, 0, 0, 1, 0, 0.6], row => Primal(Problems[index], side, row, [new(0.3, 0), new(1, 0), new(0, 1), new(0, 0.6)]));
-        Check(kernel, [0, 0, 0.3, 0, 0, 0.6, 0, 0.6], row => Primal(Problems[index], side, row, [new(0, 0), new(0.3, 0), new(0, 0.6), new(0, 0.6)]));
+        Check(kernel, [0.3, 0, 1, 0, 0, 1, 0, 0.6],
+            row => Primal(Problems[index], side, row, [new(0.3, 0), new(1, 0), new(0, 1), new(0, 0.6)]));
+        Check(kernel, [0, 0, 0.3, 0, 0, 0.6, 0, 0.6],
+            row => Primal(Problems[index], side, row, [new(0, 0), new(0.3, 0), new(0, 0.6), new(0, 0.6)]));
     }
 
     [Theory, MemberData(nameof(Cases))]
@@ -51,8 +55,10 @@ public class ElementTests
     public void Errors_of_a_quadratic_are_exact()
     {
         // On the unit triangle at (0, 0), u = xy and uh = 1 + 2x + xy + y², so u − uh = −(1 + 2x + y²). ∫xⁱyʲ = i! j! / (i + j + 2)!.
-        double[] expected = [0.5 + 4.0 / 12 + 1.0 / 30 + 4.0 / 6 + 2.0 / 12 + 4.0 / 60, 2 + 4.0 / 12, 1.0 / 180, 2.0 / 12, 1.0 / 180 - 6.0 / 24 + 4.5];
-        Assert.All(BothPaths(On(new Graded().Kernels().ElementErrors, Side.Plus), 5, 0, 0, 1, 0, 0, 1, 1, 2, 0, 0, 1, 2, 3), row => AssertClose(expected, row));
+        double[] expected =
+            [0.5 + 4.0 / 12 + 1.0 / 30 + 4.0 / 6 + 2.0 / 12 + 4.0 / 60, 2 + 4.0 / 12, 1.0 / 180, 2.0 / 12, 1.0 / 180 - 6.0 / 24 + 4.5];
+        Assert.All(BothPaths(On(new Graded().Kernels().ElementErrors, Side.Plus), 5, 0, 0, 1, 0, 0, 1, 1, 2, 0, 0, 1, 2, 3),
+            row => AssertClose(expected, row));
     }
 
     [Theory, InlineData(1e150, 1e-9), InlineData(1e-150, 1e9), InlineData(1e290, 1), InlineData(1e-290, 1)]
@@ -62,7 +68,8 @@ public class ElementTests
         double[] shape = [0, 0, 1, 0.25, 0.5, 1], sized = [.. shape.Select(value => value * length)];
         double[] stiffness = Row(On(unit.PrimalElements, Side.Minus), 7, shape), mass = Row(On(unit.MixedElements, Side.Minus), 8, shape);
         AssertClose([.. stiffness[..3].Select(entry => entry * scale)], Row(On(scaled.PrimalElements, Side.Minus), 7, sized)[..3]);
-        AssertClose([.. mass[..3].Select(entry => entry / scale * length * length)], Row(On(scaled.MixedElements, Side.Minus), 8, sized)[..3]);
+        AssertClose([.. mass[..3].Select(entry => entry / scale * length * length)],
+            Row(On(scaled.MixedElements, Side.Minus), 8, sized)[..3]);
     }
 
     [Theory, InlineData(1, 2, 1), InlineData(-1, 0, -1), InlineData(0, 0, 1), InlineData(1, 1, 1), InlineData(1, double.NaN, 1)]
@@ -78,8 +85,10 @@ public class ElementTests
     {
         var random = new Random(1);
         double Near(double centre, double spread) => centre + spread * (2 * random.NextDouble() - 1);
-        double[][] rows = [.. Enumerable.Range(0, 11).Select(_ => (double[])[Near(0, 1), Near(0, 1), Near(0.5, 0.1), Near(0, 0.1), Near(0.2, 0.1), Near(0.5, 0.1), .. more])];
-        Assert.All(rows.Zip(Rows(kernel, definition(rows[0]).Length, rows)), pair => AssertClose(definition(pair.First), pair.Second, floor: 0.1));
+        double[][] rows = [.. Enumerable.Range(0, 11)
+            .Select(_ => (double[])[Near(0, 1), Near(0, 1), Near(0.5, 0.1), Near(0, 0.1), Near(0.2, 0.1), Near(0.5, 0.1), .. more])];
+        Assert.All(rows.Zip(Rows(kernel, definition(rows[0]).Length, rows)),
+            pair => AssertClose(definition(pair.First), pair.Second, floor: 0.1));
     }
 
     private static List<(Point At, double Weight)> Rule(Point[] corners) =>
@@ -87,10 +96,12 @@ public class ElementTests
         .. from t in Enumerable.Range(1, corners.Length - 2)
            let triangle = new[] { corners[0], corners[t], corners[t + 1] }
            from q in Enumerable.Range(0, 3)
-           select ((4 * triangle[q] + triangle[(q + 1) % 3] + triangle[(q + 2) % 3]) / 6, (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]) / 6),
+           select ((4 * triangle[q] + triangle[(q + 1) % 3] + triangle[(q + 2) % 3]) / 6,
+               (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]) / 6),
     ];
 
-    private static double Least(IEnumerable<SymmetricTensor> betas) => betas.Min(beta => Math.Min(beta.XX, beta.YY - beta.XY * beta.XY / beta.XX));
+    private static double Least(IEnumerable<SymmetricTensor> betas) =>
+        betas.Min(beta => Math.Min(beta.XX, beta.YY - beta.XY * beta.XY / beta.XX));
 
     private static double[] Primal(IPlainProblem problem, Side side, double[] row, Point[] part)
     {
@@ -98,10 +109,12 @@ public class ElementTests
         double det = a.Cross(b);
         Point[] slopes = [(a.Normal - b.Normal) / det, b.Normal / det, -a.Normal / det];
         var samples = Rule(part).Select(point => (point.At, Weight: point.Weight * det, Place: origin + point.At.X * a + point.At.Y * b))
-            .Select(point => (point.At, point.Weight, Beta: problem.Beta(side, point.Place.X, point.Place.Y), F: problem.F(side, point.Place.X, point.Place.Y))).ToList();
+            .Select(point => (point.At, point.Weight, Beta: problem.Beta(side, point.Place.X, point.Place.Y),
+                F: problem.F(side, point.Place.X, point.Place.Y))).ToList();
         double Stiffness(int i, int j) => samples.Sum(sample => sample.Weight * sample.Beta.Times(slopes[i]).Dot(slopes[j]));
         double Load(Func<Point, double> shape) => samples.Sum(sample => sample.Weight * sample.F * shape(sample.At));
-        return [Stiffness(0, 1), Stiffness(0, 2), Stiffness(1, 2), Load(p => 1 - p.X - p.Y), Load(p => p.X), Load(p => p.Y), Least(samples.Select(sample => sample.Beta))];
+        return [Stiffness(0, 1), Stiffness(0, 2), Stiffness(1, 2), Load(p => 1 - p.X - p.Y), Load(p => p.X), Load(p => p.Y),
+            Least(samples.Select(sample => sample.Beta))];
     }
 
     private static double[] Mixed(IPlainProblem problem, Side side, double[] row)
@@ -109,12 +122,14 @@ public class ElementTests
         var rule = Rule([new(0, 0), .. row.Chunk(2).Skip(1).Select(corner => new Point(corner[0], corner[1]))]);
         var centroid = rule.Aggregate(default(Point), (sum, point) => sum + point.Weight * point.At) / rule.Sum(point => point.Weight);
         SymmetricTensor Beta(Point at) => problem.Beta(side, row[0] + at.X, row[1] + at.Y);
-        double Mass(Func<SymmetricTensor, Point, double> entry) => rule.Sum(point => point.Weight * entry(Beta(point.At).Inverse(), point.At - centroid));
+        double Mass(Func<SymmetricTensor, Point, double> entry) =>
+            rule.Sum(point => point.Weight * entry(Beta(point.At).Inverse(), point.At - centroid));
         return
         [
             Mass((k, _) => k.XX), Mass((k, _) => k.XY), Mass((k, _) => k.YY),
             Mass((k, d) => k.Times(d).X), Mass((k, d) => k.Times(d).Y), Mass((k, d) => k.Times(d).Dot(d)),
-            rule.Sum(point => point.Weight * problem.F(side, row[0] + point.At.X, row[1] + point.At.Y)), Least(rule.Select(point => Beta(point.At))),
+            rule.Sum(point => point.Weight * problem.F(side, row[0] + point.At.X, row[1] + point.At.Y)),
+            Least(rule.Select(point => Beta(point.At))),
         ];
     }
 }

@@ -6,10 +6,12 @@ namespace DiFem.Generator.Tests.Kernels;
 public class IntervalTests
 {
     private static readonly double[] Marks =
-        [double.NegativeInfinity, -1e300, -7, -3, -2, -1, -0.5, -0.0, 0, 1e-300, 0.5, 1, Math.PI / 2, 2, 3, 4.75, 1e17, double.PositiveInfinity];
+        [double.NegativeInfinity, -1e300, -7, -3, -2, -1, -0.5, -0.0, 0, 1e-300, 0.5, 1, Math.PI / 2, 2, 3, 4.75, 1e17,
+            double.PositiveInfinity];
 
     private static readonly (Interval Range, double[] Values)[] Ranges =
-        [.. from last in Enumerable.Range(0, Marks.Length) from first in Enumerable.Range(0, last + 1) select (new Interval(Marks[first], Marks[last]), Marks[first..(last + 1)])];
+        [.. from last in Enumerable.Range(0, Marks.Length) from first in Enumerable.Range(0, last + 1)
+            select (new Interval(Marks[first], Marks[last]), Marks[first..(last + 1)])];
 
     public static TheoryData<string> Unary => [.. Namesakes(1)];
 
@@ -18,13 +20,15 @@ public class IntervalTests
     [Theory, MemberData(nameof(Unary))]
     public void A_function_is_enclosed(string name)
     {
-        var (bounds, value) = (Find<Interval>(name, 1)!.CreateDelegate<Func<Interval, Interval>>(), Find<double>(name, 1)!.CreateDelegate<Func<double, double>>());
+        var (bounds, value) = (Find<Interval>(name, 1)!.CreateDelegate<Func<Interval, Interval>>(),
+            Find<double>(name, 1)!.CreateDelegate<Func<double, double>>());
         Assert.DoesNotContain(Ranges, a => a.Values.Any(x => !Holds(bounds(a.Range), value(x))));
     }
 
     [Theory, MemberData(nameof(Binary))]
     public void A_function_of_two_is_enclosed(string name) => Check(
-        Find<Interval>(name, 2)!.CreateDelegate<Func<Interval, Interval, Interval>>(), Find<double>(name, 2)!.CreateDelegate<Func<double, double, double>>());
+        Find<Interval>(name, 2)!.CreateDelegate<Func<Interval, Interval, Interval>>(),
+        Find<double>(name, 2)!.CreateDelegate<Func<double, double, double>>());
 
     [Fact]
     public void Operators_are_enclosed()
@@ -47,7 +51,8 @@ public class IntervalTests
     public void Exact_bounds_stay_exact() =>
         Assert.Equal(new(0, 3.75), Interval.Square(Interval.Abs(new(-2, -0.5))) - Interval.Of(0.25));
 
-    private static bool Holds(Interval range, double value) => double.IsNaN(value) ? range.MayBeNaN : range.Lower <= value && value <= range.Upper;
+    private static bool Holds(Interval range, double value) =>
+        double.IsNaN(value) ? range.MayBeNaN : range.Lower <= value && value <= range.Upper;
 
     private static void Check(Func<Interval, Interval, Interval> bounds, Func<double, double, double> value) => Assert.Empty((
         from a in Ranges
@@ -59,6 +64,7 @@ public class IntervalTests
     private static MethodInfo? Find<T>(string name, int arity) =>
         typeof(T).GetMethod(name, BindingFlags.Public | BindingFlags.Static, [.. Enumerable.Repeat(typeof(T), arity)]);
 
-    private static IEnumerable<string> Namesakes(int arity) => typeof(Interval).GetMethods().Where(method => !method.IsSpecialName).Select(method => method.Name)
+    private static IEnumerable<string> Namesakes(int arity) =>
+        typeof(Interval).GetMethods().Where(method => !method.IsSpecialName).Select(method => method.Name)
         .Where(name => Find<Interval>(name, arity) is not null && Find<double>(name, arity) is not null);
 }

@@ -5,7 +5,8 @@ namespace DiFem.Generator.Tests.Kernels;
 /// <summary>The vector functions against the platform's scalar ones, which are within an ulp of the truth.</summary>
 public class LanesTests
 {
-    private static readonly double[] Special = [0, -0.0, double.Epsilon, 1e-300, 699.9, 709.7, 710, -708, -745, -746, 1e6, 1e22, double.PositiveInfinity, double.NaN];
+    private static readonly double[] Special =
+        [0, -0.0, double.Epsilon, 1e-300, 699.9, 709.7, 710, -708, -745, -746, 1e6, 1e22, double.PositiveInfinity, double.NaN];
 
     [Fact]
     public void Sine_and_cosine_are_within_two_ulps()

@@ -53,7 +53,8 @@ public partial class Graded : IPlainProblem
 
     [Robin(Boundary.Right, TransferMember = nameof(Transfer))]
     private double Ambient(double x, double y, double nx, double ny) =>
-        Phi(x, y) < 0 ? Below(x, y) + Soft(x, y) * (2 * x * y * nx + x * x * ny) / Transfer : x * y + ((7 + 3 * x) * y + 0.5 * x) / Transfer;
+        Phi(x, y) < 0 ? Below(x, y) + Soft(x, y) * (2 * x * y * nx + x * x * ny) / Transfer
+            : x * y + ((7 + 3 * x) * y + 0.5 * x) / Transfer;
 }
 
 /// <summary>A uniform tensor, a uniform source, and a source too long to unroll.</summary>

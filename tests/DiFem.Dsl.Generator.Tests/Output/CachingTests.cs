@@ -11,7 +11,8 @@ public class CachingTests
 
     private static readonly string[] Files =
     [
-        Problem("A", "Shapes.Line(x) * R", "public double R = 2; [Exact, Dirichlet(\"Top\")] double U(double x, double y) => Math.Sin(x * y);"),
+        Problem("A", "Shapes.Line(x) * R",
+            "public double R = 2; [Exact, Dirichlet(\"Top\")] double U(double x, double y) => Math.Sin(x * y);"),
         Problem("B", "y").Replace("InterfaceProblem", "InterfaceProblem, PolygonDomain(0, -1, 1, 0, 0, 1)"),
         Shapes,
         "class Unrelated;",
@@ -25,12 +26,14 @@ public class CachingTests
         Assert.Equal([Cached, Cached], OutputsAfter(0, "// Moved down.\n" + Files[0].Replace("R = 2", "R = 3")));
 
     [Fact]
-    public void An_edit_to_a_helper_rewrites_only_the_problem_that_calls_it() => Assert.Equal([Modified, Cached], OutputsAfter(2, Shapes.Replace("- 1", "- 2")));
+    public void An_edit_to_a_helper_rewrites_only_the_problem_that_calls_it() =>
+        Assert.Equal([Modified, Cached], OutputsAfter(2, Shapes.Replace("- 1", "- 2")));
 
     private static IEnumerable<IncrementalStepRunReason> OutputsAfter(int file, string text)
     {
         var project = Build.Project(Files);
-        var edited = project.ReplaceSyntaxTree(project.SyntaxTrees[file], CSharpSyntaxTree.ParseText(text, Build.Language, project.SyntaxTrees[file].FilePath));
+        var edited = project.ReplaceSyntaxTree(
+            project.SyntaxTrees[file], CSharpSyntaxTree.ParseText(text, Build.Language, project.SyntaxTrees[file].FilePath));
         var result = Build.Driver().RunGenerators(project).RunGenerators(edited).GetRunResult().Results[0];
         Assert.Equal(2, result.TrackedSteps[ProblemGenerator.ReadStep].Length);
         return result.TrackedOutputSteps.SelectMany(steps => steps.Value).SelectMany(step => step.Outputs).Select(output => output.Reason);

@@ -3,7 +3,9 @@ using DiFem.Generator.Tests.Diagnostics;
 
 namespace DiFem.Generator.Tests.Output;
 
-/// <summary>Code that expands without end. It is compiled in a child process, where a hang or a stack overflow fails only this test.</summary>
+/// <summary>
+/// Code that expands without end. It is compiled in a child process, where a hang or a stack overflow fails only this test.
+/// </summary>
 public class SizeTests
 {
     /// <summary>This assembly's entry point: prints φ(1, 2), its traits and the diagnostics of each problem in the input.</summary>
@@ -26,8 +28,10 @@ public class SizeTests
         (string Members, string Expected)[] cases =
         [
             ("[LevelSet] double Phi(p) => y > 9 ? y : Phi(x, y + x);", "10 DIFEM032"),
-            ("double A(double t) => t > 9 ? t : B(t + 1); double B(double t) => A(2 * t); [LevelSet] double Phi(p) => A(x);", "10 DIFEM032"),
-            ("double A => B; double B => A; double C(p) => C(y, x); [LevelSet] double Phi(p) => x; [Exact] double U(p) => C(x, y) + A;", "DIFEM013"),
+            ("double A(double t) => t > 9 ? t : B(t + 1); double B(double t) => A(2 * t); [LevelSet] double Phi(p) => A(x);",
+                "10 DIFEM032"),
+            ("double A => B; double B => A; double C(p) => C(y, x); [LevelSet] double Phi(p) => x; [Exact] double U(p) => C(x, y) + A;",
+                "DIFEM013"),
             ($"[LevelSet] double Phi(p) => {sum};", "12502500 DIFEM032"),
             (Levels("#(t) + #(t)") + "[LevelSet, Exact] double Phi(p) => H30(x);", "1073741824"),
             (Levels("#(t + 1) * #(2 * t)") + "[LevelSet] double Phi(p) => x > 0 ? x : H30(x);", "1 DIFEM032"),
@@ -36,7 +40,8 @@ public class SizeTests
             ("[LevelSet, Exact] double Phi(p) { for (int i = 0; i < 250; i++) x = x * x * (y - 1); return x; }", "1"),
         ];
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var child = Process.Start(new ProcessStartInfo(host, [typeof(SizeTests).Assembly.Location]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using var child = Process.Start(new ProcessStartInfo(
+            host, [typeof(SizeTests).Assembly.Location]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var stop = limit.Token.Register(child.Kill);
         var output = child.StandardOutput.ReadToEndAsync();

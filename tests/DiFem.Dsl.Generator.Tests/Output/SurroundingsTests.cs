@@ -15,7 +15,8 @@ public class SurroundingsTests
     {
         string[] files =
         [
-            Problem("Inclusion", "Math.Max(x, 0.5) - 1.25", "public double inner = 1, Index = 2; [Exact] double U(double x, double y) => inner * Math.Sin(Index * x);"),
+            Problem("Inclusion", "Math.Max(x, 0.5) - 1.25",
+                "public double inner = 1, Index = 2; [Exact] double U(double x, double y) => inner * Math.Sin(Index * x);"),
             Problem("Tiny", "-2.5e-7 * x + Math.Pow(y, -3) + Math.Abs(-4L * n)", "readonly long n = 0;"),
         ];
         var build = Under(CultureInfo.GetCultureInfo(culture), () => new Build(files));
@@ -68,7 +69,8 @@ public class SurroundingsTests
         var build = new Build(
             $"namespace A {{ {Problem("Disc", "1")} {Problem("disc", "2")} {Problem("Outer_Disc", "3")} partial class Outer {{ {Problem("Disc", "4")} }} }}",
             $"namespace B {{ {Problem("Disc", "5")} }}").Clean("CS8981");
-        Assert.Equal([1, 2, 3, 4, 5], "A.Disc A.disc A.Outer_Disc A.Outer+Disc B.Disc".Split(' ').Select(name => build.New(name).Phi(0, 0)));
+        Assert.Equal([1, 2, 3, 4, 5],
+            "A.Disc A.disc A.Outer_Disc A.Outer+Disc B.Disc".Split(' ').Select(name => build.New(name).Phi(0, 0)));
     }
 
     [Fact]
@@ -118,7 +120,8 @@ public class SurroundingsTests
     public void Primary_constructors_give_parameters()
     {
         var build = new Build(Problem("Disc(double r)", "x - r"), Problem("Disc2(double R)", "x - R").Replace("class", "record")).Clean();
-        Assert.Equal([-0.2, -0.3, -0.2, -0.3], "Disc Disc2".Split(' ').SelectMany(name => new[] { build.New(name, 0.2).Phi(0, 0), build.New(name, 0.3).Phi(0, 0) }));
+        Assert.Equal([-0.2, -0.3, -0.2, -0.3],
+            "Disc Disc2".Split(' ').SelectMany(name => new[] { build.New(name, 0.2).Phi(0, 0), build.New(name, 0.3).Phi(0, 0) }));
     }
 
     [Fact]
@@ -132,7 +135,8 @@ public class SurroundingsTests
     public void The_strictest_build_has_no_warning()
     {
         var language = new CSharpParseOptions(LanguageVersion.CSharp12, DocumentationMode.Diagnose);
-        string source = $"/// <summary>A problem.</summary>\n{Problem("P", "x < y && y > 0 ? x : y", "[Coefficient] double b = 2;").Replace(Beta, "")}";
+        string source =
+            $"/// <summary>A problem.</summary>\n{Problem("P", "x < y && y > 0 ? x : y", "[Coefficient] double b = 2;").Replace(Beta, "")}";
         var options = Build.Options.WithOverflowChecks(true).WithOptimizationLevel(OptimizationLevel.Debug);
         var trees = new[] { source, Build.Usings }.Select(text => CSharpSyntaxTree.ParseText(text, language));
         Assert.False(new Build(CSharpCompilation.Create("User", trees, Build.References, options)).Clean().New().Description().Optimized);
@@ -141,15 +145,18 @@ public class SurroundingsTests
     [Fact]
     public void Projects_that_share_their_internals_do_not_clash()
     {
-        var library = new Build(Build.Project("[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"User\")]" + Problem("A", "x")).WithAssemblyName("Library"));
-        new Build(Build.Project(Problem("B : A", "y").Replace("Phi", "Psi").Replace("Beta", "Gamma")).AddReferences(MetadataReference.CreateFromImage(library.Emit()))).Clean();
+        var library = new Build(Build.Project(
+            "[assembly: System.Runtime.CompilerServices.InternalsVisibleTo(\"User\")]" + Problem("A", "x")).WithAssemblyName("Library"));
+        new Build(Build.Project(Problem("B : A", "y").Replace("Phi", "Psi").Replace("Beta", "Gamma"))
+            .AddReferences(MetadataReference.CreateFromImage(library.Emit()))).Clean();
     }
 
     [Fact]
     public void The_compiler_extensions_load_in_Roslyn_4_14() => Assert.Equal(
         [new Version(4, 14, 0, 0)],
         new[] { typeof(ProblemGenerator), typeof(CodeFixes.MakePartialFix) }.SelectMany(type => type.Assembly.GetReferencedAssemblies())
-            .Where(name => name.Name!.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal)).Select(name => name.Version).Distinct());
+            .Where(name => name.Name!.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal)).Select(name => name.Version)
+            .Distinct());
 
     internal static string Problem(string name, string phi, string members = "") =>
         $"[InterfaceProblem] public partial class {name} {{ {Beta} [LevelSet] double Phi(double x, double y) => {phi}; {members} }}";

@@ -10,15 +10,19 @@ internal static class MathFunctions
     public static Expr? Apply(IMethodSymbol method, Expr[] arguments)
     {
         var owner = method.ContainingType;
-        bool isMath = owner is { Name: "Math", DeclaringSyntaxReferences.Length: 0, ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
-        if (!method.IsStatic || method.IsGenericMethod || !(isMath || owner.IsDouble()) || arguments.Any(argument => argument.Sort != Sort.Number))
+        bool isMath = owner
+            is { Name: "Math", DeclaringSyntaxReferences.Length: 0,
+                ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
+        if (!method.IsStatic || method.IsGenericMethod || !(isMath || owner.IsDouble())
+            || arguments.Any(argument => argument.Sort != Sort.Number))
         {
             return null;
         }
 
         // Those that only choose among their arguments are the same for ints and floats.
         bool chooses = method.Name is "Min" or "Max" or "Clamp" or "Sign"
-            || (method.Name == "Abs" && (method.ReturnType.IsReal() || arguments[0] is { IsConstant: true, Value: > short.MinValue } && method.ReturnType.IsInt()));
+            || (method.Name == "Abs" && (method.ReturnType.IsReal()
+                || arguments[0] is { IsConstant: true, Value: > short.MinValue } && method.ReturnType.IsInt()));
         return chooses || method.Parameters.All(parameter => parameter.Type.IsDouble()) ? Function(method.Name, arguments) : null;
     }
 
@@ -41,7 +45,8 @@ internal static class MathFunctions
 
         // Where these two throw, the NaN is reported by the runtime.
         ("Sign", [var a]) => Select(Less(0, a), 1, Select(Less(a, 0), -1, Select(Equal(a, 0), 0, double.NaN))),
-        ("Clamp", [var a, var least, var most]) => Select(Less(most, least), double.NaN, Select(Less(a, least), least, Select(Less(most, a), most, a))),
+        ("Clamp", [var a, var least, var most]) =>
+            Select(Less(most, least), double.NaN, Select(Less(a, least), least, Select(Less(most, a), most, a))),
         _ => Enum.TryParse(name, out Op op) && op >= Op.Abs ? Expr.Apply(op, arguments) : null,
     };
 

@@ -107,7 +107,8 @@ internal static class Operators
         BinaryOperatorKind.Multiply => Wrapped(Unsigned(Product(a, b))),
 
         // Any other divisor may throw.
-        BinaryOperatorKind.Divide when b is { IsConstant: true, Value: not (0 or -1) } => Unsigned(Expr.Apply(Op.Truncate, Real(kind, a, b)!)),
+        BinaryOperatorKind.Divide when b is { IsConstant: true, Value: not (0 or -1) } =>
+            Unsigned(Expr.Apply(Op.Truncate, Real(kind, a, b)!)),
         BinaryOperatorKind.Remainder when b is { IsConstant: true, Value: not (0 or -1) } => Unsigned(Real(kind, a, b)!),
         _ => null,
     };
@@ -123,7 +124,8 @@ internal static class Operators
 
         var high = Expr.Apply(Op.Floor, Expr.Apply(Op.Divide, b, Half));
         var low = Expr.Apply(Op.Subtract, b, Expr.Apply(Op.Multiply, Half, high));
-        return Expr.Apply(Op.Add, Expr.Apply(Op.Multiply, a, low), Expr.Apply(Op.Multiply, Half, Wrapped(Expr.Apply(Op.Multiply, a, high))));
+        return Expr.Apply(
+            Op.Add, Expr.Apply(Op.Multiply, a, low), Expr.Apply(Op.Multiply, Half, Wrapped(Expr.Apply(Op.Multiply, a, high))));
     }
 
     private static Expr Wrapped(Expr a)

@@ -37,7 +37,8 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
             .Any(constructor => constructor.DescendantTokens().Any(token => token.ValueText == member.Name)) ? null : CodeOf(member);
 
     [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A formula may call a helper in any file.")]
-    public SemanticModel Model(SyntaxTree tree) => models.TryGetValue(tree, out var model) ? model : models[tree] = compilation.GetSemanticModel(tree);
+    public SemanticModel Model(SyntaxTree tree) =>
+        models.TryGetValue(tree, out var model) ? model : models[tree] = compilation.GetSemanticModel(tree);
 
     private IEnumerable<SyntaxNode> Declarations(ISymbol member) => member.DeclaringSyntaxReferences
         .Where(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree)).Select(reference => reference.GetSyntax(cancellation));

@@ -43,19 +43,23 @@ internal sealed partial class Translator
     {
         if (place is not null && operands.Any(operand => operand.Varies || operand.Op == Op.Tuple))
         {
-            throw UntranslatableException.At(place, operands.Any(operand => operand.Varies) ? "is not translated, and depends on the point" : "is not translated");
+            throw UntranslatableException.At(
+                place, operands.Any(operand => operand.Varies) ? "is not translated, and depends on the point" : "is not translated");
         }
 
         var guard = mayThrow ? Live.Guard : Expr.True;
         return Held(type, text, (sort, code) =>
-            guard.Is(1) ? Expr.Written(sort, name, code, operands) : Expr.Written(sort, name, $"\0 ? {code} : default", [guard, .. operands]));
+            guard.Is(1) ? Expr.Written(sort, name, code, operands)
+                : Expr.Written(sort, name, $"\0 ? {code} : default", [guard, .. operands]));
     }
 
     private Expr Construct(IObjectCreationOperation made)
     {
         var arguments = Arguments(made.Arguments);
-        return made is { Initializer: null, Constructor: { } constructor } && sources.Compilation.IsSymbolAccessibleWithin(constructor, problem)
-            ? Parameter(made.Type, "fault", $"new {Nameable(made.Type, made)}({Passed(arguments, constructor.Parameters, made)})", arguments, made)
+        return made is { Initializer: null, Constructor: { } constructor }
+            && sources.Compilation.IsSymbolAccessibleWithin(constructor, problem)
+            ? Parameter(made.Type, "fault", $"new {Nameable(made.Type, made)}({Passed(arguments, constructor.Parameters, made)})",
+                arguments, made)
             : throw Unsupported(made);
     }
 
@@ -63,7 +67,9 @@ internal sealed partial class Translator
         string.Join(", ", arguments.Select((argument, index) => Passed(argument, declared[index].Type, place)));
 
     private string Passed(Expr value, ITypeSymbol? type, IOperation place) =>
-        value.Op == Op.Tuple ? throw Unsupported(place) : type.IsDouble() || value.Sort == Sort.Truth ? "\0" : $"({Nameable(type, place)})\0";
+        value.Op == Op.Tuple ? throw Unsupported(place) : type.IsDouble() || value.Sort == Sort.Truth
+            ? "\0"
+            : $"({Nameable(type, place)})\0";
 
     private string Owner(ISymbol member, IOperation? place) => member.IsStatic ? Nameable(member.ContainingType, place) : "\0";
 
@@ -95,12 +101,14 @@ internal sealed partial class Translator
             && member is not IMethodSymbol { MethodKind: MethodKind.LocalFunction }
             && (member.IsStatic || receiver.Sort == Sort.Object)
             && IsVisible(member.ContainingType)
-            && sources.Compilation.IsSymbolAccessibleWithin((member as IPropertySymbol)?.GetMethod ?? member, problem, member.IsStatic ? null : through);
+            && sources.Compilation.IsSymbolAccessibleWithin(
+                (member as IPropertySymbol)?.GetMethod ?? member, problem, member.IsStatic ? null : through);
     }
 
     /// <summary>The receiver as the type that declares the method, whose body may use names that a derived type hides.</summary>
     private Expr Receiver(Expr receiver, ITypeSymbol? type, IMethodSymbol method, IOperation? place) =>
-        type is null || method.IsStatic || receiver.Equals(Problem.Instance) || Same(type, method.ContainingType) || receiver.Op != Op.Written
+        type is null || method.IsStatic || receiver.Equals(Problem.Instance) || Same(type, method.ContainingType)
+            || receiver.Op != Op.Written
             ? receiver
             : Expr.Written(Sort.Object, receiver.Name, $"({Nameable(method.ContainingType, place)})\0", receiver);
 }

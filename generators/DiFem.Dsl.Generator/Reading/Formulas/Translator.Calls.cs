@@ -29,7 +29,8 @@ internal sealed partial class Translator
             values[argument.Parameter!.Ordinal] = argument.Parameter.RefKind switch
             {
                 RefKind.None => Evaluate(argument.Value),
-                RefKind.In when argument.Parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } => Evaluate(argument.Value),
+                RefKind.In when argument.Parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Ordinary } =>
+                    Evaluate(argument.Value),
                 RefKind.Out => Nothing,
                 _ => throw UntranslatableException.At(argument, "is passed by reference", hasEffect: true),
             };
@@ -51,11 +52,15 @@ internal sealed partial class Translator
         bool overridable = IsOverridable(method) && !IsBase(call.Instance);
         bool constant = !arguments.Any(argument => argument.Varies || argument.Op == Op.Tuple) && !method.ReturnsVoid && !IsRandom(call);
         Expr Inlined() => Inline(method, Receiver(receiver, call.Instance?.Type, method, call), arguments, overridable, call);
-        return constant && CanName(method, receiver, call.Instance?.Type) && !IsBase(call.Instance) ? InlineOrElse(Inlined, AsWritten, method) : Inlined();
+        return constant && CanName(method, receiver, call.Instance?.Type) && !IsBase(call.Instance)
+            ? InlineOrElse(Inlined, AsWritten, method)
+            : Inlined();
 
         Expr AsWritten()
         {
-            string types = method.IsGenericMethod ? $"<{string.Join(", ", method.TypeArguments.Select(type => Nameable(type, call)))}>" : "";
+            string types = method.IsGenericMethod
+                ? $"<{string.Join(", ", method.TypeArguments.Select(type => Nameable(type, call)))}>"
+                : "";
             string text = $"{Owner(method, call)}.{method.Identifier()}{types}({Passed(arguments, method.Parameters, call)})";
             callsAsWritten++;
             return Parameter(method.ReturnType, method.Name, text, method.IsStatic ? arguments : [receiver, .. arguments], call);
@@ -98,7 +103,8 @@ internal sealed partial class Translator
     }
 
     private static bool HasEffect(IOperation operation) => operation
-        is IAssignmentOperation { Target: IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } } }
+        is IAssignmentOperation { Target: IMemberReferenceOperation { Instance: null
+            or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } } }
         or IIncrementOrDecrementOperation { Target: IMemberReferenceOperation }
         or IArgumentOperation { Parameter.RefKind: RefKind.Ref, Value: IMemberReferenceOperation }
         || (operation is IInvocationOperation call && IsRandom(call));
@@ -112,7 +118,8 @@ internal sealed partial class Translator
             : null;
         if (obstacle is not null)
         {
-            throw new UntranslatableException(call?.Syntax, $"'{method.ContainingType.Name}.{(method.AssociatedSymbol ?? method).Name}' {obstacle}");
+            throw new UntranslatableException(
+                call?.Syntax, $"'{method.ContainingType.Name}.{(method.AssociatedSymbol ?? method).Name}' {obstacle}");
         }
 
         // A helper that is called twice at each of many levels is translated once for each distinct call.
@@ -125,7 +132,8 @@ internal sealed partial class Translator
 
         var before = checks;
         value = Run(method, self, arguments, call as IInvocationOperation);
-        bool isPure = method.MethodKind != MethodKind.LocalFunction && method.Parameters.All(parameter => parameter.RefKind == RefKind.None);
+        bool isPure = method.MethodKind != MethodKind.LocalFunction
+            && method.Parameters.All(parameter => parameter.RefKind == RefKind.None);
         return isPure && !method.ReturnsVoid && before == checks ? known[key] = value : value;
     }
 
@@ -134,7 +142,8 @@ internal sealed partial class Translator
         var (caller, callerFrame) = (Live, frame);
         bool shares = method.MethodKind == MethodKind.LocalFunction;
         var outputs = call?.Arguments.Where(argument => argument.Parameter!.RefKind == RefKind.Out).ToList() ?? [];
-        if (outputs.Count > 0 && (shares || outputs.Select(output => output.Value.Syntax.ToString()).Where(name => name != "_").GroupBy(name => name).Any(same => same.Count() > 1)))
+        if (outputs.Count > 0 && (shares || outputs.Select(output => output.Value.Syntax.ToString()).Where(name => name != "_")
+            .GroupBy(name => name).Any(same => same.Count() > 1)))
         {
             throw UntranslatableException.At(call!, "has out arguments that may be the same variable as another");
         }

@@ -16,7 +16,8 @@ internal sealed partial class Translator
     public Dictionary<Expr, Expr> InitialValues()
     {
         var values = new Dictionary<Expr, Expr>();
-        for (var seen = new HashSet<Expr>(); parameters.Keys.FirstOrDefault(key => !seen.Contains(key)) is { } parameter; seen.Add(parameter))
+        for (var seen = new HashSet<Expr>(); parameters.Keys.FirstOrDefault(key => !seen.Contains(key))
+            is { } parameter; seen.Add(parameter))
         {
             try
             {
@@ -64,7 +65,8 @@ internal sealed partial class Translator
         }
 
         return member is IPropertySymbol { IsIndexer: true } indexer && CanName(member, receiver, type)
-            ? Parameter(indexer.Type, receiver.Name, $"\0[{Passed(indices, indexer.Parameters, reference)}]", [receiver, .. indices], reference)
+            ? Parameter(indexer.Type, receiver.Name, $"\0[{Passed(indices, indexer.Parameters, reference)}]", [receiver, .. indices],
+                reference)
             : indices.Length == 0 ? Member(member, receiver, type, reference)
             : throw Unsupported(reference);
     }
@@ -113,7 +115,9 @@ internal sealed partial class Translator
         var array = Evaluate(element.ArrayReference);
         Expr[] indices = [.. element.Indices.Select(Evaluate)];
         string list = string.Join(", ", indices.Select((index, axis) => Passed(index, element.Indices[axis].Type, element)));
-        return array.Op == Op.Tuple ? Item(array, indices, element) : Parameter(element.Type, array.Name, $"\0[{list}]", [array, .. indices], element);
+        return array.Op == Op.Tuple
+            ? Item(array, indices, element)
+            : Parameter(element.Type, array.Name, $"\0[{list}]", [array, .. indices], element);
     }
 
     private static Expr Item(Expr items, Expr[] indices, IOperation place) =>

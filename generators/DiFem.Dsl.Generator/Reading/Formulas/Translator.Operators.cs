@@ -22,8 +22,10 @@ internal sealed partial class Translator
 
         return spine.Aggregate(Evaluate(spine.Peek().LeftOperand), (left, binary) => binary.OperatorKind switch
         {
-            BinaryOperatorKind.ConditionalAnd when left.Sort == Sort.Truth => Branch(left, () => Condition(binary.RightOperand), () => Expr.False),
-            BinaryOperatorKind.ConditionalOr when left.Sort == Sort.Truth => Branch(left, () => Expr.True, () => Condition(binary.RightOperand)),
+            BinaryOperatorKind.ConditionalAnd when left.Sort == Sort.Truth =>
+                Branch(left, () => Condition(binary.RightOperand), () => Expr.False),
+            BinaryOperatorKind.ConditionalOr when left.Sort == Sort.Truth =>
+                Branch(left, () => Expr.True, () => Condition(binary.RightOperand)),
             _ => Operate(binary, binary.OperatorKind, binary.IsChecked, binary.LeftOperand, left, binary.RightOperand),
         });
     }
@@ -31,13 +33,15 @@ internal sealed partial class Translator
     private Expr Operate(IOperation whole, BinaryOperatorKind kind, bool isChecked, IOperation left, Expr a, IOperation right)
     {
         var b = Evaluate(right);
-        return Operators.Apply(kind, whole.Type, isChecked, a, b) ?? OperateAsWritten(whole, kind, isChecked, (a, left.Type), (b, right.Type));
+        return Operators.Apply(kind, whole.Type, isChecked, a, b)
+            ?? OperateAsWritten(whole, kind, isChecked, (a, left.Type), (b, right.Type));
     }
 
     private Expr OperateAsWritten(
         IOperation whole, BinaryOperatorKind kind, bool isChecked, (Expr Value, ITypeSymbol? Type) a, (Expr Value, ITypeSymbol? Type) b)
     {
-        string text = $"{Passed(a.Value, a.Type, whole)} {Operators.Token(kind) ?? throw Unsupported(whole)} {Passed(b.Value, b.Type, whole)}";
+        string text =
+            $"{Passed(a.Value, a.Type, whole)} {Operators.Token(kind) ?? throw Unsupported(whole)} {Passed(b.Value, b.Type, whole)}";
         return Parameter(whole.Type, "value", InContext(text, isChecked), [a.Value, b.Value], whole);
     }
 
@@ -79,7 +83,8 @@ internal sealed partial class Translator
             return value;
         }
 
-        if (value.Op == Op.Tuple && from is { IsTupleType: true } && to is { IsTupleType: true } && (from.Parts(), to.Parts()) is ({ } old, { } parts))
+        if (value.Op == Op.Tuple && from is { IsTupleType: true } && to is { IsTupleType: true }
+            && (from.Parts(), to.Parts()) is ({ } old, { } parts))
         {
             return Expr.Tuple(parts.Select((part, index) => Convert(value[index], old[index].Type, part.Type, isChecked, place)));
         }
@@ -94,13 +99,15 @@ internal sealed partial class Translator
             _ => AsWritten(),
         };
 
-        Expr AsWritten() => Parameter(to, value.Name, InContext($"({Nameable(to, place)}){Passed(value, from, place)}", isChecked), [value], place);
+        Expr AsWritten() =>
+            Parameter(to, value.Name, InContext($"({Nameable(to, place)}){Passed(value, from, place)}", isChecked), [value], place);
     }
 
     private Expr Coalesce(ICoalesceOperation coalesce)
     {
         var value = Evaluate(coalesce.Value);
-        return Branch(IsPresent(value, coalesce.Value), () => Convert(value, coalesce.Value.Type, coalesce.Type, false, coalesce), () => Evaluate(coalesce.WhenNull));
+        return Branch(IsPresent(value, coalesce.Value), () => Convert(value, coalesce.Value.Type, coalesce.Type, false, coalesce),
+            () => Evaluate(coalesce.WhenNull));
     }
 
     private Expr Access(IConditionalAccessOperation access)

@@ -22,7 +22,8 @@ internal sealed partial class Translator
             case IBinaryPatternOperation both:
                 var op = both.OperatorKind == BinaryOperatorKind.And ? Op.And : Op.Or;
                 return Expr.Apply(op, Match(both.LeftPattern, value), Match(both.RightPattern, value));
-            case IDeclarationPatternOperation declared when declared.MatchesNull || (value.Sort != Sort.Object && Same(declared.MatchedType, pattern.InputType)):
+            case IDeclarationPatternOperation declared when declared.MatchesNull
+                || (value.Sort != Sort.Object && Same(declared.MatchedType, pattern.InputType)):
                 if (declared.DeclaredSymbol is not null)
                 {
                     Set(declared.DeclaredSymbol, value);
@@ -30,7 +31,8 @@ internal sealed partial class Translator
 
                 return Expr.True;
             case IRecursivePatternOperation { PropertySubpatterns.Length: 0, DeclaredSymbol: null } tuple when value.Op == Op.Tuple:
-                return tuple.DeconstructionSubpatterns.Select((item, index) => Match(item, value[index])).Aggregate(Expr.True, (a, b) => a & b);
+                return tuple.DeconstructionSubpatterns.Select((item, index) => Match(item, value[index]))
+                    .Aggregate(Expr.True, (a, b) => a & b);
             default:
                 throw Unsupported(pattern);
         }
@@ -46,7 +48,9 @@ internal sealed partial class Translator
         }
 
         var wanted = Evaluate(constant);
-        return double.IsNaN(wanted.Value) ? !Expr.Apply(Op.Equal, value, value) : Operators.Apply(BinaryOperatorKind.Equals, type, false, value, wanted)!;
+        return double.IsNaN(wanted.Value)
+            ? !Expr.Apply(Op.Equal, value, value)
+            : Operators.Apply(BinaryOperatorKind.Equals, type, false, value, wanted)!;
     }
 
     private Expr Match(IPatternOperation pattern, IOperation? guard, Expr value) =>

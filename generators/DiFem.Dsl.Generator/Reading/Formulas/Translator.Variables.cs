@@ -7,7 +7,8 @@ namespace DiFem.Generator.Reading.Formulas;
 internal sealed partial class Translator
 {
     private static bool IsSequence(ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 }
-        or INamedTypeSymbol { Name: "Span" or "ReadOnlySpan", ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
+        or INamedTypeSymbol { Name: "Span" or "ReadOnlySpan",
+            ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
 
     private Expr Variable(ISymbol variable, IOperation reference) =>
         Live.Variables.TryGetValue(variable, out var value) ? value
@@ -28,10 +29,12 @@ internal sealed partial class Translator
     {
         var (value, type) = assignment switch
         {
-            ICompoundAssignmentOperation { InConversion.IsIdentity: true, OutConversion.IsIdentity: true, OperatorMethod: null } compound => (
+            ICompoundAssignmentOperation { InConversion.IsIdentity: true, OutConversion.IsIdentity: true, OperatorMethod: null } compound =>
+                (
                 Operate(compound, compound.OperatorKind, compound.IsChecked, compound.Target, Evaluate(compound.Target), compound.Value),
                 compound.Type),
-            ISimpleAssignmentOperation { IsRef: false } or IDeconstructionAssignmentOperation => (Evaluate(assignment.Value), assignment.Value.Type),
+            ISimpleAssignmentOperation { IsRef: false } or IDeconstructionAssignmentOperation =>
+                (Evaluate(assignment.Value), assignment.Value.Type),
             _ => throw Unsupported(assignment),
         };
         return Store(assignment.Target, value, type);

@@ -47,7 +47,8 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
         return Held(method.ReturnType, text, (sort, code) => Expr.Opaque(sort, method.Name, code, operands));
     }
 
-    private static IEnumerable<Expr> Coordinates(IMethodSymbol method) => new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length);
+    private static IEnumerable<Expr> Coordinates(IMethodSymbol method) =>
+        new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length);
 
     private Expr Bounded(Func<Expr> translate)
     {
@@ -86,7 +87,8 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
         return operation switch
         {
             { ConstantValue: { HasValue: true, Value: var constant } } => Constant(constant, operation),
-            { Type.TypeKind: TypeKind.Error or TypeKind.Dynamic } or IConversionOperation { Conversion.Exists: false } => throw Unsupported(operation),
+            { Type.TypeKind: TypeKind.Error or TypeKind.Dynamic } or IConversionOperation { Conversion.Exists: false } =>
+                throw Unsupported(operation),
             ILocalReferenceOperation local => Variable(local.Local, local),
             IParameterReferenceOperation parameter => Variable(parameter.Parameter, parameter),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => frame.Self,
@@ -118,7 +120,8 @@ internal sealed partial class Translator(INamedTypeSymbol problem, Sources sourc
 
     private static UntranslatableException Unsupported(IOperation operation) => UntranslatableException.At(operation, "is not translated");
 
-    private Expr Condition(IOperation operation) => Evaluate(operation) is { Sort: Sort.Truth } truth ? truth : throw Unsupported(operation);
+    private Expr Condition(IOperation operation) =>
+        Evaluate(operation) is { Sort: Sort.Truth } truth ? truth : throw Unsupported(operation);
 
     private Expr Branch(Expr condition, Func<Expr> then, Func<Expr> otherwise)
     {

@@ -20,17 +20,20 @@ internal static class Types
     public static Sort SortOf(ITypeSymbol? type) => type.Primitive() switch
     {
         SpecialType.System_Boolean => Sort.Truth,
-        >= SpecialType.System_SByte and <= SpecialType.System_Int32 or SpecialType.System_Single or SpecialType.System_Double => Sort.Number,
+        >= SpecialType.System_SByte and <= SpecialType.System_Int32 or SpecialType.System_Single or SpecialType.System_Double =>
+            Sort.Number,
         _ => Sort.Object,
     };
 
     public static bool IsDiFem(this ITypeSymbol? type, string name) =>
-        type?.Name == name && type is { ContainingType: null, ContainingNamespace: { Name: "DiFem", ContainingNamespace.IsGlobalNamespace: true } };
+        type?.Name == name
+            && type is { ContainingType: null, ContainingNamespace: { Name: "DiFem", ContainingNamespace.IsGlobalNamespace: true } };
 
     /// <summary>The members of a type that is held as a tuple: a value tuple, a tensor or a box.</summary>
     public static (string Name, ITypeSymbol Type)[]? Parts(this ITypeSymbol? type) => type switch
     {
-        INamedTypeSymbol { IsTupleType: true } tuple => [.. tuple.TupleElements.Select(item => ((item.CorrespondingTupleField ?? item).Name, item.Type))],
+        INamedTypeSymbol { IsTupleType: true } tuple =>
+            [.. tuple.TupleElements.Select(item => ((item.CorrespondingTupleField ?? item).Name, item.Type))],
         INamedTypeSymbol record when record.IsDiFem("SymmetricTensor") || record.IsDiFem("Box") =>
             [.. record.InstanceConstructors.First(made => made.Parameters.Length > 1).Parameters.Select(part => (part.Name, part.Type))],
         _ => null,

@@ -14,7 +14,9 @@ internal sealed class UntranslatableException(SyntaxNode? place, string reason) 
     public static UntranslatableException At(IOperation operation, string fault, bool hasEffect = false)
     {
         var syntax = operation.Syntax;
-        string code = syntax.Span.Length <= 60 && !syntax.ToString().Contains('\n') ? syntax.ToString() : syntax.GetFirstToken().Text + " …";
+        string code = syntax.Span.Length <= 60 && !syntax.ToString().Contains('\n')
+            ? syntax.ToString()
+            : syntax.GetFirstToken().Text + " …";
         return new(syntax, $"'{code}' {fault}") { HasEffect = hasEffect };
     }
 }
