@@ -96,20 +96,24 @@ public class MathematicsTests
         """, "Domain(0, 1, 0, 1)")]
     [InlineData(Contrast + """
         [LevelSet] double Phi(p) => Sqrt(x * x + y * y) - 0.5 + Pow(2, Sin(5 * Atan2(y, x)) - 3);
-        [Exact(Side.Minus)] double A(p) => (x * x + y * y) * Phi(x, y) / In; [Exact(Side.Plus)] double B(p) => (x * x + y * y) * Phi(x, y) / Out;
+        [Exact(Side.Minus)] double A(p) => (x * x + y * y) * Phi(x, y) / In;
+        [Exact(Side.Plus)] double B(p) => (x * x + y * y) * Phi(x, y) / Out;
         """, Square)]
     // The ring source, the curved patch test and the invisible inclusion.
     [InlineData(Ring + "[FluxJump] const double J = 2; [Source] const double F = 0;", Square)]
     [InlineData("""
-        [LevelSet] double Phi(p) => x * x + y * y - 0.49; [Coefficient(Side.Minus)] const double A = 4; [Coefficient(Side.Plus)] const double B = 3;
+        [LevelSet] double Phi(p) => x * x + y * y - 0.49;
+        [Coefficient(Side.Minus)] const double A = 4; [Coefficient(Side.Plus)] const double B = 3;
         [Exact] double U(p) => x - y / 2;
         """, Square + ", FluxJump")]
     [InlineData(Disc + Contrast + """
-        [ContactResistance] const double R = 0.5 * (1 / Out - 1 / In); [Exact(Side.Minus)] double A(p) => x * Out / In; [Exact(Side.Plus)] double B(p) => x;
+        [ContactResistance] const double R = 0.5 * (1 / Out - 1 / In);
+        [Exact(Side.Minus)] double A(p) => x * Out / In; [Exact(Side.Plus)] double B(p) => x;
         """, Square)]
     // Poles and roots that belong to the other side, or are single points.
     [InlineData(Disc + Contrast + """
-        [Exact(Side.Minus)] double A(p) => 2 * x / 11; [Exact(Side.Plus)] double B(p) => x - 9.0 / 11 * 0.25 * x / (x * x + y * y); [Source] const int F = 0;
+        [Exact(Side.Minus)] double A(p) => 2 * x / 11;
+        [Exact(Side.Plus)] double B(p) => x - 9.0 / 11 * 0.25 * x / (x * x + y * y); [Source] const int F = 0;
         """, Square)]
     [InlineData(Disc + Fixed + "[Coefficient] double B(p) => x * x + y * y; [Source] double F(p) => 1 / Sqrt(x * x + y * y);", Square)]
     [InlineData(Disc + Fixed
@@ -141,6 +145,7 @@ public class MathematicsTests
     [InlineData(Disc + "[Coefficient] public double B { get; init; }", Square)]
     [InlineData(Disc + "public P() => B = 1; [Coefficient] public double B { get; } = -1;", Square)]
     [InlineData(
-        "[LevelSet] public LevelSetField? Phi { get; init; } [Coefficient(Side.Minus)] double A(p) => x; [Coefficient(Side.Plus)] const int B = 1;", Square)]
+        "[LevelSet] public LevelSetField? Phi { get; init; }"
+        + "[Coefficient(Side.Minus)] double A(p) => x; [Coefficient(Side.Plus)] const int B = 1;", Square)]
     public void Sound_mathematics_raises_no_alarm(string members, string attributes) => new Build(Problem(members, attributes)).Clean();
 }

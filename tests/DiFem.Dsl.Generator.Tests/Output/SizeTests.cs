@@ -35,7 +35,8 @@ public class SizeTests
             ($"[LevelSet] double Phi(p) => {sum};", "12502500 DIFEM032"),
             (Levels("#(t) + #(t)") + "[LevelSet, Exact] double Phi(p) => H30(x);", "1073741824"),
             (Levels("#(t + 1) * #(2 * t)") + "[LevelSet] double Phi(p) => x > 0 ? x : H30(x);", "1 DIFEM032"),
-            ("[LevelSet] double Phi(p) { for (int i = 0; i < 200; i++) for (int j = 0; j < 200; j++) for (int k = 0; k < 200; k++) x++; return x; }", "8000001 DIFEM032"),
+            ("[LevelSet] double Phi(p) { for (int i = 0; i < 200; i++) for (int j = 0; j < 200; j++)"
+                + " for (int k = 0; k < 200; k++) x++; return x; }", "8000001 DIFEM032"),
             ("[LevelSet] double Phi(p) { while (true) if ((x += y) > 10) return x; }", "11 DIFEM032"),
             ("[LevelSet, Exact] double Phi(p) { for (int i = 0; i < 250; i++) x = x * x * (y - 1); return x; }", "1"),
         ];

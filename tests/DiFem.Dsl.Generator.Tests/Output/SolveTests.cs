@@ -10,7 +10,8 @@ public class SolveTests
     {
         var build = new Build(
             Problem("Disc(double r)", "x * x + y * y - r * r").Replace("InterfaceProblem", "InterfaceProblem, Domain(-1, 1, -1, 1)"),
-            "public static class Use { public static double Area(double r) => new Disc(r).Solve(64, new() { Order = 2 }).Area(Side.Minus); }");
+            "public static class Use { public static double Area(double r) =>"
+                + " new Disc(r).Solve(64, new() { Order = 2 }).Area(Side.Minus); }");
         var area = build.Clean().Type("Use").GetMethod("Area")!.CreateDelegate<Func<double, double>>();
         Assert.Equal(Math.PI * 0.04, area(0.2), 1e-6);
         Assert.Equal(Math.PI * 0.09, area(0.3), 1e-6);

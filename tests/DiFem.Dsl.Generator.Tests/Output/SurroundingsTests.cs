@@ -50,8 +50,10 @@ public class SurroundingsTests
     public void The_users_names_capture_nothing()
     {
         const string Members = """
-            public double System = 1, DiFem = 0, Side = 0, Interval = 0, Unsafe = 0, count = 0, row = 0, problem = 0, x0 = 0, sin = 0, t1 = 0;
-            [Source] double F(double x, double y) => double.Tan(x) * (DiFem + Side + Interval + Unsafe + count + row + problem + x0 + sin + t1);
+            public double System = 1, DiFem = 0, Side = 0, Interval = 0, Unsafe = 0;
+            public double count = 0, row = 0, problem = 0, x0 = 0, sin = 0, t1 = 0;
+            [Source] double F(double x, double y) =>
+                double.Tan(x) * (DiFem + Side + Interval + Unsafe + count + row + problem + x0 + sin + t1);
             """;
         var build = new Build($$"""
             namespace Lab.System;
@@ -67,7 +69,8 @@ public class SurroundingsTests
     public void Types_of_one_short_name_stay_apart()
     {
         var build = new Build(
-            $"namespace A {{ {Problem("Disc", "1")} {Problem("disc", "2")} {Problem("Outer_Disc", "3")} partial class Outer {{ {Problem("Disc", "4")} }} }}",
+            $"namespace A {{ {Problem("Disc", "1")} {Problem("disc", "2")} {Problem("Outer_Disc", "3")}"
+                + $" partial class Outer {{ {Problem("Disc", "4")} }} }}",
             $"namespace B {{ {Problem("Disc", "5")} }}").Clean("CS8981");
         Assert.Equal([1, 2, 3, 4, 5],
             "A.Disc A.disc A.Outer_Disc A.Outer+Disc B.Disc".Split(' ').Select(name => build.New(name).Phi(0, 0)));
@@ -111,7 +114,8 @@ public class SurroundingsTests
         var build = new Build(
             $"[InterfaceProblem] public partial class P {{ {Beta} private partial double Half(double t); }}",
             "partial class P { [LevelSet] double Phi(double x, double y) => Half(x); }",
-            "using static System.Math; using M = System.Math; partial class P { private partial double Half(double t) => Sqrt(t) / M.ScaleB(1, 1); }").Clean();
+            "using static System.Math; using M = System.Math;"
+                + " partial class P { private partial double Half(double t) => Sqrt(t) / M.ScaleB(1, 1); }").Clean();
         Assert.Single(build.Generated);
         Assert.Equal(1.5, build.New().Phi(9, 0));
     }
