@@ -40,7 +40,8 @@ public sealed partial class SolveFromImageTests : IDisposable
         Assert.Equal(1.652036, Conductivity(disc, 10, 1, cells, order), 3e-3);
     }
 
-    private double Conductivity(Picture picture, double dark, double light, int cells, int order = 1, LinearSolver solver = LinearSolver.Auto)
+    private double Conductivity(
+        Picture picture, double dark, double light, int cells, int order = 1, LinearSolver solver = LinearSolver.Auto)
     {
         LevelSetField phi = ImageLevelSet.Read(folder.Write("sample.png", picture.Png()), new(0, 1, 0, 1));
         Sample sample = new() { Phi = phi, Dark = dark, Light = light };

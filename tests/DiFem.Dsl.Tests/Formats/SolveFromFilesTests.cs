@@ -35,8 +35,8 @@ public sealed partial class SolveFromFilesTests : IDisposable
             LevelSetField.FromGrid(new[,] { { -0.3, 0.7 }, { -0.3, 0.7 } }, new(0, 1, 0, 1)),
             LevelSetField.ReadPolygons(folder.Write("layer.csv", "x;y\n-1;-1\n0,3;-1\n0,3;2\n-1;2")),
         ];
-        Assert.All(fields, field =>
-            Assert.Equal(1 / (0.3 + 0.7 / 10), new Inclusions { Phi = field }.Solve(mesh, new() { Order = order }).BoundaryFlux("0"), 1e-8));
+        Assert.All(fields, field => Assert.Equal(
+            1 / (0.3 + 0.7 / 10), new Inclusions { Phi = field }.Solve(mesh, new() { Order = order }).BoundaryFlux("0"), 1e-8));
     }
 
     // Between its mirror lines, one cell of a square array conducts as the whole array does. The value is Rayleigh's.
