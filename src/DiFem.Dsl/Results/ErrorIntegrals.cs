@@ -22,7 +22,7 @@ internal static class ErrorIntegrals
     }
 
     /// <summary>Where u is known only up to a constant, the error is that of the solution with the exact one's mean.</summary>
-    private static double ExactMean(DiscreteField field) => field.Integrate((int _, Side side, in Triangle shape, AreaRule rule) =>
+    public static double ExactMean(DiscreteField field) => field.Integrate((int _, Side side, in Triangle shape, AreaRule rule) =>
     {
         double sum = 0;
         for (int q = 0; q < rule.Count; q++)
