@@ -1,0 +1,88 @@
+using DiFem.Results;
+
+namespace DiFem.Hosting.Report;
+
+/// <summary>Pictures of u and of the flux, with the interface on them. Their size in bytes is bounded, whatever the mesh.</summary>
+internal sealed class FieldFigures
+{
+    private const int PixelsPerUnit = 2, MaxImageBytes = 200_000, MaxPathLength = 150_000;
+
+    private readonly Box box;
+    private readonly int width, height;
+    private readonly string boundary, curve, stretch;
+
+    private FieldFigures(DiscreteField field)
+    {
+        box = field.Mesh.Bounds;
+        double aspect = Math.Clamp(box.Width / box.Height, 1 / 6.0, 10), longer = aspect >= 2 ? 900 : aspect <= 0.5 ? 600 : 420;
+        (width, height) = ((int)Math.Round(longer * Math.Min(1, aspect)), (int)Math.Round(longer / Math.Max(1, aspect)));
+        stretch = aspect == box.Width / box.Height ? "" : " The axes have different scales.";
+        var outlines = new Outlines(field, width, height);
+        (boundary, curve) = (outlines.Boundary(), outlines.Interface());
+    }
+
+    public static string[] Of(Solution solution)
+    {
+        var figures = new FieldFigures(solution.Field);
+        FieldRaster raster = figures.Sample(solution);
+        return [figures.Potential(raster, "Solution u"), figures.Flux(raster, "Flux |β∇u|")];
+    }
+
+    public static string[] Of(Homogenization cell)
+    {
+        var figures = new FieldFigures(cell.X.Field);
+        FieldRaster x = figures.Sample(cell.X);
+        return
+        [
+            figures.Potential(x, "u under a unit gradient along x"),
+            figures.Flux(x, "Flux |β∇u| under a unit gradient along x"),
+            figures.Flux(figures.Sample(cell.Y), "Flux |β∇u| under a unit gradient along y"),
+        ];
+    }
+
+    private FieldRaster Sample(Solution solution) => new(solution.Field, PixelsPerUnit * width, PixelsPerUnit * height);
+
+    private string Potential(FieldRaster raster, string title) =>
+        Draw(raster, raster.U, new(Axis.Around(raster.U, log: false, 0), 40, ColourScale.Cool), title, "");
+
+    /// <summary>The flux is unbounded at corners, so the scale ends where nearly all of the picture does.</summary>
+    private string Flux(FieldRaster raster, string title)
+    {
+        double[] sorted = [.. raster.Flux.Where(double.IsFinite).DefaultIfEmpty()];
+        Array.Sort(sorted);
+        double most = sorted[(int)(0.998 * (sorted.Length - 1))], top = most > 0 && sorted[^1] > 1.3 * most ? most : sorted[^1];
+        var scale = new ColourScale(new(0, top > 0 ? top : 1), 64, ColourScale.Warm);
+        return Draw(raster, raster.Flux, scale, title, sorted[^1] > 1.01 * scale.Range.Max ? $" The top colour includes peaks of {sorted[^1]:g3} or more." : "");
+    }
+
+    private string Draw(FieldRaster raster, double[] values, ColourScale scale, string title, string remark)
+    {
+        bool traced = curve.Length <= MaxPathLength;
+        byte[] png, palette = [255, 255, 255, 255, 255, 255, .. Enumerable.Range(0, scale.Bands).SelectMany(scale.Colour)];
+        int stride = 0;
+        do
+        {
+            stride++;
+            png = IndexedPng.Encode(raster.Width / stride, raster.Height / stride, (i, j) => Pixel(i * stride, j * stride), palette);
+        }
+        while (png.Length > MaxImageBytes);
+
+        var plot = new Plot(new(box.XMin, box.XMax), new(box.YMin, box.YMax), width, height);
+        plot.Add($"<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
+        plot.Add($"<g transform=\"scale({1.0 / Outlines.Units})\" fill=\"none\" stroke-linejoin=\"round\" stroke-linecap=\"round\">");
+        plot.Add(traced ? $"<path class=\"interface\" d=\"{curve}\" stroke=\"#fff\" stroke-width=\"{(curve.Length < 3000 ? 14 : curve.Length < 40_000 ? 8 : 4)}\"/>" : "");
+        plot.Add(boundary.Length <= MaxPathLength ? $"<path d=\"{boundary}\" stroke=\"#333\" stroke-width=\"10\"/></g>" : "</g>");
+        plot.ColourBar(scale);
+        return plot.Finish(title, "x", "y", $"{(curve == "" ? "There is no interface in the domain." : "The white line is the interface.")}{remark}{stretch}");
+
+        // An interface too intricate for a path is painted into the pixels.
+        byte Pixel(int i, int j)
+        {
+            int at = j * raster.Width + i;
+            Side? other = raster.Sides[at]?.Other();
+            return !double.IsFinite(values[at]) ? (byte)0
+                : !traced && (i > 0 && raster.Sides[at - 1] == other || j > 0 && raster.Sides[at - raster.Width] == other) ? (byte)1
+                : (byte)(2 + scale.Band(values[at]));
+        }
+    }
+}
