@@ -45,14 +45,13 @@ public class CodeFixTests
 
     private static async Task<string> Mend(string source)
     {
-        Assert.NotEmpty(new Build(source).Diagnostics);
-        for (int round = 0; round < 3 && new Build(source).Diagnostics.FirstOrDefault() is not null; round++)
+        Assert.NotEmpty(Build.Analyze(source));
+        for (int round = 0; round < 3 && Build.Analyze(source) is [var diagnostic, ..]; round++)
         {
             using var workspace = new AdhocWorkspace();
             var document = workspace.AddProject("User", LanguageNames.CSharp).WithCompilationOptions(Build.Options)
                 .WithParseOptions(Build.Language)
                 .WithMetadataReferences(Build.References).AddDocument("Usings.cs", Build.Usings).Project.AddDocument("File0.cs", source);
-            var diagnostic = new Build(source).Diagnostics.First();
             var actions = new List<CodeAction>();
             await Fixes.Single(fix => fix.FixableDiagnosticIds.Contains(diagnostic.Id))
                 .RegisterCodeFixesAsync(new(document, diagnostic, (action, _) => actions.Add(action), default));

@@ -75,7 +75,7 @@ public class MathematicsTests
             $"const double L = {scale}, C = {offset}; [LevelSet] double Phi(p) => 1e-20 * (double.Hypot(x - C, y - C) - L / 2); {Contrast}"
             + $"[Exact(Side.Minus)] double A(p) => Phi(x, y) / {inside}; [Exact(Side.Plus)] double B(p) => Phi(x, y);",
             "Domain(C - L, C + L, C - L, C + L)");
-        new Build(Source("In")).Clean();
+        Assert.Empty(Build.Analyze(Source("In")));
         AssertAlone(Source("9"), "DIFEM023", "A", "flux");
     }
 
@@ -147,5 +147,5 @@ public class MathematicsTests
     [InlineData(
         "[LevelSet] public LevelSetField? Phi { get; init; }"
         + "[Coefficient(Side.Minus)] double A(p) => x; [Coefficient(Side.Plus)] const int B = 1;", Square)]
-    public void Sound_mathematics_raises_no_alarm(string members, string attributes) => new Build(Problem(members, attributes)).Clean();
+    public void Sound_mathematics_raises_no_alarm(string members, string attributes) => Assert.Empty(Build.Analyze(Problem(members, attributes)));
 }

@@ -24,7 +24,9 @@ internal static class Sources
     public static Diagnostic AssertAlone(
         string source, string id, string underlined, string words, DiagnosticSeverity severity = DiagnosticSeverity.Error)
     {
-        var found = Assert.Single(new Build(source).Diagnostics);
+        // Only a fault of shape changes what is generated, so only there can C# errors follow.
+        bool isShape = string.CompareOrdinal(id, "DIFEM020") < 0;
+        var found = Assert.Single(isShape ? new Build(source).Diagnostics : Build.Analyze(source));
         Assert.Equal((id, underlined, severity), (found.Id, Build.Underlined(found), found.Severity));
         Assert.Contains(words, Build.Message(found), StringComparison.Ordinal);
         return found;

@@ -61,6 +61,10 @@ internal sealed class Build
         [new ProblemGenerator().AsSourceGenerator()], parseOptions: language
             ?? Language, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
+    /// <summary>The analyzer's diagnostics alone, which spares compiling the generated kernels.</summary>
+    public static ImmutableArray<Diagnostic> Analyze(string source) =>
+        Project(source).WithAnalyzers([new ProblemAnalyzer()]).GetAnalyzerDiagnosticsAsync().Result;
+
     public static string Message(Diagnostic diagnostic) => diagnostic.GetMessage(CultureInfo.InvariantCulture);
 
     public static string Underlined(Diagnostic diagnostic) =>
