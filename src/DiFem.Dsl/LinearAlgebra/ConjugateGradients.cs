@@ -40,14 +40,15 @@ internal sealed class ConjugateGradients(ILinearOperator matrix, IPreconditioner
         double[]? original = soft is null ? null : context.RentUninitialized<double>(size);
         load.AsSpan(0, original is null ? 0 : size).CopyTo(original);
         context.ForRanges(size, Chunk, (start, end) => x.AsSpan(start..end).Clear());
-        (double Energy, double Length) first = Precondition(load);
-        if (first.Energy == 0 && !load.AsSpan(0, size).ContainsAnyExcept(0.0, -0.0))
+        double head = preconditioner.Start(load, x);
+        (double Energy, double Length) now = Precondition(load), first = (head + now.Energy, now.Length);
+        if (now.Energy == 0 && !load.AsSpan(0, size).ContainsAnyExcept(0.0, -0.0))
         {
             return new(true, 0, 0);
         }
 
         double firstStep = original is null ? 0 : Dense.Dot(work.AsSpan(0, size), work);
-        Convergence result = Iterate(load, x, first, first, tolerance, maxIterations, progress);
+        Convergence result = Iterate(load, x, now, first, tolerance, maxIterations, progress);
 
         // Steps far longer than the solution leave rounding errors that the updated residual does not show.
         if (result.Converged && original is not null && firstStep > 1e6 * Dense.Dot(x.AsSpan(0, size), x))

@@ -5,4 +5,7 @@ internal interface IPreconditioner
 {
     /// <summary>Sets <paramref name="correction"/> ≈ A⁻¹ <paramref name="residual"/>. The arrays differ and may be longer than the system.</summary>
     void Apply(double[] residual, double[] correction);
+
+    /// <summary>May move a zero iterate to a better start, updating its residual. Returns the energy of that move.</summary>
+    double Start(double[] residual, double[] iterate) => 0;
 }

@@ -68,7 +68,27 @@ internal sealed class StencilOperator(
             home[k] = grid.Size + k;
         }
 
-        return new Preconditioner(new(band, home, links, positions, context), cycle, links, context.RentUninitialized<double>(links.Count));
+        return new Preconditioner(this, new(band, home, links, positions, context), cycle);
+    }
+
+    /// <summary>Takes the product with a vector that is zero outside the band from a residual, and returns the vector's energy.</summary>
+    private double SubtractBand(double[] vector, double[] residual)
+    {
+        double[] own = context.RentUninitialized<double>(band.Size), product = context.RentUninitialized<double>(band.Size);
+        Array.Copy(vector, grid.Size, own, 0, band.Size);
+        double energy = inBand.Multiply(own, product);
+        Dense.AddScaled(-1, product.AsSpan(0, band.Size), residual.AsSpan(grid.Size));
+        foreach (BandLink link in links.Span)
+        {
+            double flow = link.Conductance * own[link.Inner];
+            residual[grid.Size + link.Inner] -= flow;
+            residual[link.Outer] += flow;
+            energy += flow * own[link.Inner];
+        }
+
+        context.Return(own);
+        context.Return(product);
+        return energy;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,23 +109,21 @@ internal sealed class StencilOperator(
         }
     }
 
-    private sealed class Preconditioner(BandSolver band, IPreconditioner cycle, RentedList<BandLink> links, double[] saved) : IPreconditioner
+    /// <summary>
+    /// Starts with no residual in the band, and every correction keeps it so. The iteration then runs on the band's Schur
+    /// complement, where it is symmetric with one band solve a step rather than two.
+    /// </summary>
+    private sealed class Preconditioner(StencilOperator matrix, BandSolver band, IPreconditioner cycle) : IPreconditioner
     {
+        public double Start(double[] residual, double[] iterate)
+        {
+            band.Substitute(residual, iterate);
+            return matrix.SubtractBand(iterate, residual);
+        }
+
         public void Apply(double[] residual, double[] correction)
         {
-            // Borrowing the few entries beside the band saves copying the whole residual.
-            for (int k = 0; k < links.Count; k++)
-            {
-                saved[k] = residual[links[k].Outer];
-            }
-
-            band.Eliminate(residual);
             cycle.Apply(residual, correction);
-            for (int k = 0; k < links.Count; k++)
-            {
-                residual[links[k].Outer] = saved[k];
-            }
-
             band.Substitute(residual, correction);
         }
     }
