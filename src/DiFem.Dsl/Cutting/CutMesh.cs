@@ -88,7 +88,19 @@ internal sealed class CutMesh
             return faces[..1];
         }
 
-        EdgeSplit here = Split(edge), there = twin.Exists ? Split(twin) : default;
+        EdgeSplit here = Split(edge);
+        if (here.Roots > 0 && !Mesh.IsSeam(edge))
+        {
+            // Both triangles were given the same crossings.
+            for (int k = 0; k <= here.Roots; k++)
+            {
+                faces[k] = new(here[k], twin.Exists ? here[k].Side : null);
+            }
+
+            return faces[..(here.Roots + 1)];
+        }
+
+        EdgeSplit there = twin.Exists ? Split(twin) : default;
         double from = 0, slack = Mesh.IsPeriodic ? Cutter.Snap / 4 : 1e-15;
         int count = 0;
         for (int i = 0, j = there.Roots; i <= here.Roots && j >= 0;)
@@ -110,6 +122,11 @@ internal sealed class CutMesh
         if (!Has(edge.Triangle, side) || twin.Exists && !Has(twin.Triangle, side))
         {
             return null;
+        }
+
+        if (!IsCut(edge.Triangle) && (!twin.Exists || !IsCut(twin.Triangle)))
+        {
+            return new(0, 1, side);
         }
 
         Segment? hull = null;

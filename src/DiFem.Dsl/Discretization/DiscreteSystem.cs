@@ -25,7 +25,7 @@ internal sealed class DiscreteSystem
     public DiscreteSystem(CutMesh cut, Formulas formulas, Contrast contrast, BoundaryMap boundary, bool useStencil, SolveContext context)
     {
         (this.formulas, this.contrast, this.context) = (formulas, contrast, context);
-        GridLayout? layout = useStencil ? new(cut) : null;
+        GridLayout? layout = useStencil ? new(cut, context) : null;
         RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(cut.Mesh);
         numbering = new(cut, contrast, boundary, context);
         (Share share, int before, int own) = (cut.Mesh.Share, 0, 0);

@@ -145,7 +145,8 @@ internal sealed class Numbering
     }
 
     /// <summary>Whether the primal pieces on the two sides of an edge meet along it.</summary>
-    private bool Joins(HalfEdge edge, HalfEdge twin) => twin.Exists && cut.Shared(edge, twin, Nodes.Primal) is not null;
+    private bool Joins(HalfEdge edge, HalfEdge twin) => twin.Exists && cut.Split(edge) is var split && split.Has(Nodes.Primal)
+        && (split.Roots > 0 && !mesh.IsPeriodic || cut.Shared(edge, twin, Nodes.Primal) is not null);
 
     /// <summary>Gives a node to a corner and to the rest of its fan, walking both ways round the vertex while the pieces join.</summary>
     private void SetCorner(HalfEdge start, int vertex, int node)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 
@@ -6,6 +7,7 @@ namespace DiFem.Discretization;
 /// <summary>Sums blocks into a matrix and right-hand sides, always in the same order, and moves the fixed nodes across.</summary>
 internal static class SparseAssembly
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseMatrix Matrix(IReadOnlyList<BlockList> blocks, int size, SolveContext context)
     {
         int[] start = RowBounds(blocks, size, context), end = context.RentUninitialized<int>(size + 1);
@@ -48,6 +50,7 @@ internal static class SparseAssembly
     }
 
     /// <summary>Adds the loads, the pull of the fixed nodes and, in a periodic cell, that of an imposed gradient.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddLoads(IReadOnlyList<BlockList> blocks, double[] given, Point gradient, Span<double> load)
     {
         foreach (BlockList list in blocks)
@@ -102,6 +105,7 @@ internal static class SparseAssembly
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] RowBounds(IReadOnlyList<BlockList> blocks, int size, SolveContext context)
     {
         int[] start = context.Rent<int>(size + 1);
@@ -126,6 +130,7 @@ internal static class SparseAssembly
         return start;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scatter(Block block, int[] end, int[] columns, double[] values, double[] leak)
     {
         ReadOnlySpan<int> nodes = block.Nodes;
@@ -154,6 +159,7 @@ internal static class SparseAssembly
     }
 
     /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so both triangles of the matrix round alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Merge(Span<int> columns, Span<double> values)
     {
         int count = 0;

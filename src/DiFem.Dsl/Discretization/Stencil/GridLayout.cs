@@ -13,15 +13,19 @@ internal sealed class GridLayout
 {
     private readonly ElementKind[] cells;
 
-    public GridLayout(CutMesh cut)
+    public GridLayout(CutMesh cut, SolveContext context)
     {
         Grid = (Grid)cut.Mesh;
         (Columns, Rows) = Grid.IsPeriodic ? (Grid.Nx, Grid.Ny) : (Grid.Nx + 1, Grid.Ny + 1);
         cells = HugePages.Allocate<ElementKind>(Grid.Nx * Grid.Ny);
-        for (int c = 0; c < cells.Length; c++)
+        context.ForRanges(cells.Length, 1 << 16, (start, end) =>
         {
-            cells[c] = cut.Kinds[2 * c];
-        }
+            ReadOnlySpan<ElementKind> kinds = cut.Kinds;
+            for (int c = start; c < end; c++)
+            {
+                cells[c] = kinds[2 * c];
+            }
+        });
 
         foreach (int triangle in Grid.RimTriangles().Concat(cut.Band))
         {

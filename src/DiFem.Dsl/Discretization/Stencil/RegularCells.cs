@@ -11,11 +11,12 @@ namespace DiFem.Discretization.Stencil;
 internal readonly record struct Leg(double Conductance, double Load)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Leg Of(Point normal, double area, double mass, Point cross, double source) =>
-        new(normal.Dot(normal) / mass, source * (1.0 / 3 - normal.Dot(cross) / (2 * area * mass)));
+    public static Leg Of(Point normal, double inverseMass, Point drift, double source) =>
+        new(normal.Dot(normal) * inverseMass, source * (1.0 / 3 - normal.Dot(drift)));
 
+    /// <summary>The drift is how far β⁻¹ moves the centroid, over twice the area.</summary>
     public static Leg Of(in Triangle shape, int edge, in MixedMoments moments) =>
-        Of(shape.Edge(edge).Normal, shape.Area, moments.Mass.XX, moments.Cross, moments.Source);
+        Of(shape.Edge(edge).Normal, 1 / moments.Mass.XX, moments.Cross / moments.Mass.XX / (2 * shape.Area), moments.Source);
 }
 
 /// <summary>Integrates the regular cells row by row with the generated kernels, straight into a stencil.</summary>
@@ -152,12 +153,12 @@ internal sealed class RegularCells
         for (int lower = 0, upper = cells.Length; lower < cells.Length; lower++, upper++)
         {
             ref Cell cell = ref cells[lower];
-            double width = widths[lower], area = width * height / 2;
-            Point low = new(crossX[lower], crossY[lower]), high = new(crossX[upper], crossY[upper]);
-            cell.South = Leg.Of(new(0, -width), area, mass[lower], low, source[lower]);
-            cell.East = Leg.Of(new(height, 0), area, mass[lower], low, source[lower]);
-            cell.North = Leg.Of(new(0, width), area, mass[upper], high, source[upper]);
-            cell.West = Leg.Of(new(-height, 0), area, mass[upper], high, source[upper]);
+            double width = widths[lower], perArea = 1 / (width * height), first = 1 / mass[lower], second = 1 / mass[upper];
+            Point low = perArea * (first * new Point(crossX[lower], crossY[lower])), high = perArea * (second * new Point(crossX[upper], crossY[upper]));
+            cell.South = Leg.Of(new(0, -width), first, low, source[lower]);
+            cell.East = Leg.Of(new(height, 0), first, low, source[lower]);
+            cell.North = Leg.Of(new(0, width), second, high, source[upper]);
+            cell.West = Leg.Of(new(-height, 0), second, high, source[upper]);
             cell.Source = source[lower] + source[upper] - cell.South.Load - cell.East.Load - cell.North.Load - cell.West.Load;
             cell.Kind = Form.Mixed;
         }
