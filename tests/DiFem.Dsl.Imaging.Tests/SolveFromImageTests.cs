@@ -23,9 +23,8 @@ public sealed partial class SolveFromImageTests : IDisposable
     [Fact]
     public void A_barrier_one_pixel_wide_blocks_all_but_its_own_share()
     {
-        // Solved directly, since this flux is hardly larger than the residual at which an iteration stops.
         Picture barrier = Picture.Grey(10, 10, (i, _) => i == 4 ? 0 : 255);
-        Assert.Equal(1, Conductivity(barrier, 1e-9, 1, cells: 32, order: 1, LinearSolver.Cholesky) * (0.1 / 1e-9 + 0.9), 1e-4);
+        Assert.Equal(1, Conductivity(barrier, 1e-9, 1, cells: 32, order: 1) * (0.1 / 1e-9 + 0.9), 1e-4);
     }
 
     // Between its mirror lines, one cell of a square array conducts as the whole array does. The value is Rayleigh's.
@@ -41,11 +40,11 @@ public sealed partial class SolveFromImageTests : IDisposable
     }
 
     private double Conductivity(
-        Picture picture, double dark, double light, int cells, int order = 1, LinearSolver solver = LinearSolver.Auto)
+        Picture picture, double dark, double light, int cells, int order = 1)
     {
         LevelSetField phi = ImageLevelSet.Read(folder.Write("sample.png", picture.Png()), new(0, 1, 0, 1));
         Sample sample = new() { Phi = phi, Dark = dark, Light = light };
-        return sample.Solve(cells, new() { Order = order, Solver = solver }).BoundaryFlux(Boundary.Left);
+        return sample.Solve(cells, new() { Order = order }).BoundaryFlux(Boundary.Left);
     }
 
     [InterfaceProblem, Domain(0, 1, 0, 1)]

@@ -121,6 +121,21 @@ internal sealed class DiscreteSystem
     /// <summary>The bilinear form between two solutions of a periodic cell. Its error is the square of theirs.</summary>
     public double Energy(NodalValues u, NodalValues v) => Nodes.Mesh.Share.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (stencil?.Energy(u, v) ?? 0);
 
+    /// <summary>
+    /// The tolerance to iterate to. Where the stiff side is driven from outside but the soft side limits the flow, as across an
+    /// insulating barrier, the flux is smaller than the first residual by the contrast, and would drown in what is left of it.
+    /// </summary>
+    public double Tightened(double tolerance)
+    {
+        bool driven = Nodes.Mesh.IsPeriodic;
+        for (int part = (int)contrast.Stiff; part < Holds.Length; part += 2)
+        {
+            driven |= Holds[part] > 0;
+        }
+
+        return driven ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
+    }
+
     /// <summary>Above order 1, the band's unknowns: on a small piece or a short face they hardly affect the solution.</summary>
     public bool[]? SoftUnknowns()
     {

@@ -122,7 +122,7 @@ internal sealed class Pipeline : IDisposable
         for (int k = 0; k < gradients.Length && convergence.Converged; k++)
         {
             double[] solution = HugePages.Allocate<double>(system.Operator.Size);
-            Convergence result = solver.Solve(k == 0 ? firstLoad : system.Load(gradients[k]), solution, options.Tolerance, Strategy.Patience(method),
+            Convergence result = solver.Solve(k == 0 ? firstLoad : system.Load(gradients[k]), solution, system.Tightened(options.Tolerance), Strategy.Patience(method),
                 done => Enter(SolvePhase.Solve, 0.45 + 0.54 * (k + done) / gradients.Length));
             convergence = new(result.Converged, Math.Max(convergence.Iterations, spent + result.Iterations), Math.Max(convergence.Residual, result.Residual));
             values[k] = system.Values(solution, gradients[k]);

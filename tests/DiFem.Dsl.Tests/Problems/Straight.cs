@@ -88,3 +88,13 @@ public partial class Parallel
     [Neumann(Boundary.Right, Side = Side.Minus)] const double Lower = 1;
     [Neumann(Boundary.Right, Side = Side.Plus)] const double Upper = 10;
 }
+
+/// <summary>A nearly perfect insulator, a tenth thick, between two electrodes.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Barrier
+{
+    [LevelSet] double Phi(double x, double y) => Math.Abs(x - 0.45) - 0.05;
+    [Coefficient(Side.Minus)] const double Insulator = 1e-9;
+    [Coefficient(Side.Plus)] const double Conductor = 1;
+    [Dirichlet(Boundary.Left, Boundary.Right)] double Electrodes(double x, double y) => x;
+}

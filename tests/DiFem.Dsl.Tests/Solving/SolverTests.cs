@@ -86,6 +86,18 @@ public class SolverTests
         Assert.Equal(Enumerable.Range(0, 20).Select(k => Solve(k, new())), Enumerable.Range(0, 20).AsParallel().AsOrdered().Select(k => Solve(k, shared)));
     }
 
+    [Theory]
+    [InlineData(1, 32)]
+    [InlineData(1, 200)]
+    [InlineData(2, 32)]
+    public void The_trickle_through_a_barrier_keeps_its_digits(int order, int cells)
+    {
+        Solution u = new Problems.Barrier().Solve(cells, Multigrid with { Order = order });
+        Assert.Equal(1, u.BoundaryFlux(Boundary.Left) * (1e8 + 0.9), 1e-5);
+        Assert.Equal(-1, u.BoundaryFlux(Boundary.Right) * (1e8 + 0.9), 1e-5);
+        Assert.Empty(u.Report.Warnings);
+    }
+
     [Fact]
     public void Stretched_cells_go_to_Cholesky() =>
         Assert.InRange(new Cylinder().Solve(Mesh.Rectangle(new(-2, 2, -2, 2), 40, 600)).Report.Iterations, 1, 2);
