@@ -64,8 +64,11 @@ internal static class Traps
 
     private static string? Loss(IBinaryOperation division, IOperation body)
     {
-        if (division is { ConstantValue.Value: { } quotient, LeftOperand.ConstantValue.Value: { } dividend,
-            RightOperand.ConstantValue.Value: { } divisor })
+        if (division is
+            {
+                ConstantValue.Value: { } quotient, LeftOperand.ConstantValue.Value: { } dividend,
+                RightOperand.ConstantValue.Value: { } divisor
+            })
         {
             static decimal Number(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
             return Number(dividend) % Number(divisor) == 0 ? null : $"it is {Number(quotient).ToString(CultureInfo.InvariantCulture)}";

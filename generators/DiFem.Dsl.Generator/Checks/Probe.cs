@@ -66,8 +66,13 @@ internal sealed class Probe
             {
                 Op.Constant => Interval.Of(node.Value),
                 Op.Variable =>
-                    a switch { 0 => Around(centre.X, halfWidth), 1 => Around(centre.Y, halfHeight), 2 => Around(centre.Nx, Turn),
-                        _ => Around(centre.Ny, Turn) },
+                    a switch
+                    {
+                        0 => Around(centre.X, halfWidth),
+                        1 => Around(centre.Y, halfHeight),
+                        2 => Around(centre.Nx, Turn),
+                        _ => Around(centre.Ny, Turn)
+                    },
                 Op.Multiply when a == b => Interval.Square(ranges[a]),
                 _ => Semantics.Range(node.Op, ranges[a], ranges[b], ranges[c]),
             };

@@ -65,7 +65,8 @@ internal sealed class Survey
 
         double slope = double.Hypot(dx.At(inside), dy.At(inside)), step = 1e-6 * region.Size;
         var point = inside
-            with { Nx = dx.At(inside) / slope, Ny = dy.At(inside) / slope, Radius = 2 * phi.Near(inside).Magnitude / slope + region.Grain };
+            with
+        { Nx = dx.At(inside) / slope, Ny = dy.At(inside) / slope, Radius = 2 * phi.Near(inside).Magnitude / slope + region.Grain };
 
         // At a step, a pole or a corner, φ does not rise as its gradient says, and the gradient is no normal.
         bool Rises(double distance) =>

@@ -52,7 +52,8 @@ internal sealed partial class KernelsWriter
             {
                 using var points = writer.Block("for (int point = 0; point < table.Length; point += 2 + functions)");
                 var block = new Block(
-                    dialect, scope.Copy(), fields) { Labels = new Dictionary<Expr, string> { [routine.Results[0]] = "weighted" } };
+                    dialect, scope.Copy(), fields)
+                { Labels = new Dictionary<Expr, string> { [routine.Results[0]] = "weighted" } };
                 var weighted = block.Print(routine.Results.Operands)[0];
                 Code xi = dialect.Widen(0, new("table[point]")), eta = dialect.Widen(0, new("table[point + 1]"));
                 writer.Lines([$"{dialect.NumberType} xi = {xi}, eta = {eta};", .. block.Lines]);

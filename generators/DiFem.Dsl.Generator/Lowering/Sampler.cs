@@ -30,7 +30,8 @@ internal sealed class Sampler
         if (function is null)
         {
             functions.Add(function = routine
-                with { Outputs = [.. routine.Outputs.Select((output, index) => output with { Value = results[index] })] });
+                with
+            { Outputs = [.. routine.Outputs.Select((output, index) => output with { Value = results[index] })] });
         }
 
         return [.. points.Select(

@@ -8,7 +8,8 @@ internal sealed partial class Flower
 
     [Coefficient(Side.Minus)] public double Inner { get; init; } = 10;
 
-    [LevelSet] private static double Phi(double x, double y) =>
+    [LevelSet]
+    private static double Phi(double x, double y) =>
         Math.Sqrt(x * x + y * y) - 0.5 + Math.Pow(2, Math.Sin(5 * Math.Atan2(y, x)) - 3);
 
     [Exact(Side.Minus)] private double Inside(double x, double y) => Outside(x, y) / Inner;

@@ -179,36 +179,44 @@ public partial class Translated(double captured) : Ancestor
         return range.Low - 2 * whole + 3 * part;
     }
 
-    [Dirichlet(nameof(Arguments))] public double Arguments(double x, double y) =>
+    [Dirichlet(nameof(Arguments))]
+    public double Arguments(double x, double y) =>
         Line(slope: x++, t: x) + Line(y, 3, 1) + Sum(x, y, 2) + x.Scaled();
 
-    [Dirichlet(nameof(Integers))] public double Integers(double x, double y) =>
+    [Dirichlet(nameof(Integers))]
+    public double Integers(double x, double y) =>
         (int)((int)x / 2 * 3 - (int)y % 3 + -(int)x) + (int)(N / 2) * x;
 
     [Dirichlet(nameof(Overflow))] public double Overflow(double x, double y) => 1.0 / ((int)(x * 1e9) * (int)(y * 1e9) + (int)x * 1000);
 
     [Dirichlet(nameof(Floats))] public double Floats(double x, double y) => x * 0.1f + (float)x * Ratio / ((float)y + N);
 
-    [Dirichlet(nameof(Unordered))] public double Unordered(double x, double y) =>
+    [Dirichlet(nameof(Unordered))]
+    public double Unordered(double x, double y) =>
         (x < y ? 1 : 0) + (!(x >= y) ? 2 : 0) + (x != y ? 4 : 0) + (x > 0 == y > 0 ? 8 : 0);
 
     [Dirichlet(nameof(NoAlgebra))] public double NoAlgebra(double x, double y) => 1 / (x * 0 + 0) + (y - y) + (y / y - 1);
 
     [Dirichlet(nameof(SignedZero))] public double SignedZero(double x, double y) => 1 / -x + 1 / Min(x, y) + CopySign(1, Max(x, y));
 
-    [Dirichlet(nameof(Roundings))] public double Roundings(double x, double y) =>
+    [Dirichlet(nameof(Roundings))]
+    public double Roundings(double x, double y) =>
         Round(x) + 3 * Floor(y) + 5 * Ceiling(x) + 7 * Truncate(y) + x % y;
 
-    [Dirichlet(nameof(Choices))] public double Choices(double x, double y) =>
+    [Dirichlet(nameof(Choices))]
+    public double Choices(double x, double y) =>
         Clamp(x, -1, 2) + (double.IsFinite(y) ? Sign(y) : 5) + double.Abs(y);
 
-    [Dirichlet(nameof(Members))] public double Members(double x, double y) =>
+    [Dirichlet(nameof(Members))]
+    public double Members(double x, double y) =>
         captured * x + Inherited * y + Virtual + base.Overridden(x) + Library.B;
 
-    [Dirichlet(nameof(Objects))] public double Objects(double x, double y) =>
+    [Dirichlet(nameof(Objects))]
+    public double Objects(double x, double y) =>
         Options.Distance(x, y) + Options.Area + (Label == "b\"{0}" && Flag ? y : x);
 
-    [Dirichlet(nameof(Collections))] public double Collections(double x, double y) =>
+    [Dirichlet(nameof(Collections))]
+    public double Collections(double x, double y) =>
         table[1] * x + list[N - 2] * y + table.Length + Total + list.Max();
 
     [Dirichlet(nameof(Longs))] public double Longs(double x, double y) => (Big - (1L << 53)) * x + (N << 2) * y + IEEERemainder(N, 2);

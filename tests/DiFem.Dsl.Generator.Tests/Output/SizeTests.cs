@@ -42,7 +42,8 @@ public class SizeTests
         ];
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         using var child = Process.Start(new ProcessStartInfo(
-            host, [typeof(SizeTests).Assembly.Location]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            host, [typeof(SizeTests).Assembly.Location])
+        { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var stop = limit.Token.Register(child.Kill);
         var output = child.StandardOutput.ReadToEndAsync();

@@ -11,8 +11,11 @@ internal static class MathFunctions
     {
         var owner = method.ContainingType;
         bool isMath = owner
-            is { Name: "Math", DeclaringSyntaxReferences.Length: 0,
-                ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
+            is
+        {
+            Name: "Math", DeclaringSyntaxReferences.Length: 0,
+            ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true }
+        };
         if (!method.IsStatic || method.IsGenericMethod || !(isMath || owner.IsDouble())
             || arguments.Any(argument => argument.Sort != Sort.Number))
         {

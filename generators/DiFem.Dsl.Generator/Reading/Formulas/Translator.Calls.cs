@@ -103,8 +103,14 @@ internal sealed partial class Translator
     }
 
     private static bool HasEffect(IOperation operation) => operation
-        is IAssignmentOperation { Target: IMemberReferenceOperation { Instance: null
-            or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } } }
+        is IAssignmentOperation
+        {
+            Target: IMemberReferenceOperation
+            {
+                Instance: null
+            or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+            }
+        }
         or IIncrementOrDecrementOperation { Target: IMemberReferenceOperation }
         or IArgumentOperation { Parameter.RefKind: RefKind.Ref, Value: IMemberReferenceOperation }
         || (operation is IInvocationOperation call && IsRandom(call));

@@ -7,8 +7,11 @@ namespace DiFem.Generator.Reading.Formulas;
 internal sealed partial class Translator
 {
     private static bool IsSequence(ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 }
-        or INamedTypeSymbol { Name: "Span" or "ReadOnlySpan",
-            ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } };
+        or INamedTypeSymbol
+    {
+        Name: "Span" or "ReadOnlySpan",
+        ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true }
+    };
 
     private Expr Variable(ISymbol variable, IOperation reference) =>
         Live.Variables.TryGetValue(variable, out var value) ? value
