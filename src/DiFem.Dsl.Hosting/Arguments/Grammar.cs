@@ -143,7 +143,8 @@ internal sealed class Grammar
         Terminal.Lines(Console.Out, problem.Parameters.Count == 0 ? [$"{problem.Name} has no parameters."] :
         [
             $"Parameters of {problem.Name}, for --set and --sweep:",
-            .. Terminal.Align(problem.Defaults().Select(p => (string[])[p.Parameter.Name, p.Default, ValueText.Form(p.Parameter.Type), p.Parameter.Description])),
+            .. Terminal.Align(problem.Defaults()
+                .Select(p => (string[])[p.Parameter.Name, p.Default, ValueText.Form(p.Parameter.Type), p.Parameter.Description])),
         ]);
     }
 }

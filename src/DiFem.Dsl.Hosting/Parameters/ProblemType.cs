@@ -58,7 +58,8 @@ internal sealed class ProblemType
     {
         if (Missing(Constructor(given), given) is [Parameter first, ..] missing)
         {
-            throw new UsageException($"{Name} has no default for {string.Join(", ", missing.Select(parameter => parameter.Name))}. " + (missing.All(Parameters.Contains)
+            string names = string.Join(", ", missing.Select(parameter => parameter.Name));
+            throw new UsageException($"{Name} has no default for {names}. " + (missing.All(Parameters.Contains)
                 ? $"Give each with --set, as in --set {first.Name}=<{ValueText.Form(first.Type)}>."
                 : "A command line cannot give them all, so give them defaults in the class."));
         }
@@ -68,9 +69,10 @@ internal sealed class ProblemType
     public (IInterfaceProblem Problem, Setting[] Values) Create(IEnumerable<Setting> settings)
     {
         Dictionary<Parameter, Setting> known = settings.ToDictionary(setting => setting.Parameter);
-        ParameterInfo[] arguments = Constructor([.. known.Keys]).GetParameters();
-        object problem = Constructor([.. known.Keys]).Invoke([.. arguments.Select(argument => known.TryGetValue(Of(argument), out Setting? s) ? s.Value : Type.Missing)]);
-        foreach (Setting setting in known.Values.Where(setting => setting.Parameter.IsRequiredMember || !setting.Parameter.Arguments.Intersect(arguments).Any()))
+        ConstructorInfo constructor = Constructor([.. known.Keys]);
+        ParameterInfo[] arguments = constructor.GetParameters();
+        object problem = constructor.Invoke([.. arguments.Select(argument => known.TryGetValue(Of(argument), out Setting? s) ? s.Value : Type.Missing)]);
+        foreach (Setting setting in known.Values.Where(setting => setting.Parameter.IsRequiredMember || !Takes(constructor, setting.Parameter)))
         {
             setting.Parameter.Set(problem, setting.Value);
         }

@@ -3,6 +3,9 @@ namespace DiFem.Hosting.Report;
 /// <summary>A range of values with round ticks.</summary>
 internal readonly record struct Axis(double Min, double Max, bool Log = false)
 {
+    /// <summary>The values to tick, in place of round ones.</summary>
+    public double[]? Marks { get; init; }
+
     /// <summary>A range that holds the values with a margin. One that is constant but for rounding is opened up.</summary>
     public static Axis Around(IEnumerable<double> values, bool log, double margin)
     {
@@ -24,6 +27,11 @@ internal readonly record struct Axis(double Min, double Max, bool Log = false)
 
     public (double Value, string Text)[] Ticks(double parts)
     {
+        if (Marks is not null)
+        {
+            return [.. Marks.Select(value => (value, Label(value, scientific: false)))];
+        }
+
         double decades = Log ? Math.Log10(Max / Min) : 0;
         if (decades >= 0.7)
         {

@@ -12,7 +12,8 @@ internal static class Charts
     public static IEnumerable<string> Convergence(IReadOnlyList<Row> rows)
     {
         (string Name, string Error, string Colour)[] norms = [("gradient", "errors.relativeGradient", Orange), ("L²", "errors.relativeL2", Blue)];
-        Axis x = Axis.Around(rows.Select(row => row.Value("solve.cells")), log: true, 0.08);
+        double[] cells = [.. rows.Select(row => row.Value("solve.cells"))];
+        Axis x = Axis.Around(cells, log: true, 0.08) with { Marks = cells.Length <= 8 ? cells : null };
         Axis y = Axis.Around(rows.SelectMany(row => norms.Select(norm => row.Value(norm.Error))), log: true, 0.12);
         var plot = new Plot(x, y, 420, 420);
         foreach ((int line, (string name, string error, string colour)) in norms.Index())
@@ -27,7 +28,8 @@ internal static class Charts
             }
         }
 
-        yield return plot.Finish("Convergence", "cells", "relative error", "Each segment is marked with its rate of convergence.");
+        string floor = y.Min < 1e-11 ? " Errors near rounding or the solver's tolerance have no meaningful rate." : "";
+        yield return plot.Finish("Convergence", "cells", "relative error", $"Each segment is marked with its rate of convergence.{floor}");
     }
 
     public static IEnumerable<string> Bounds(Homogenization cell, TwoPhases? materials)

@@ -52,7 +52,8 @@ internal sealed class FieldFigures
         Array.Sort(sorted);
         double most = sorted[(int)(0.998 * (sorted.Length - 1))], top = most > 0 && sorted[^1] > 1.3 * most ? most : sorted[^1];
         var scale = new ColourScale(new(0, top > 0 ? top : 1), 64, ColourScale.Warm);
-        return Draw(raster, raster.Flux, scale, title, sorted[^1] > 1.01 * scale.Range.Max ? $" The top colour includes peaks of {sorted[^1]:g3} or more." : "");
+        string clipped = sorted[^1] > 1.01 * scale.Range.Max ? $" The top colour includes peaks of {sorted[^1]:g3} or more." : "";
+        return Draw(raster, raster.Flux, scale, title, clipped);
     }
 
     private string Draw(FieldRaster raster, double[] values, ColourScale scale, string title, string remark)
@@ -70,7 +71,8 @@ internal sealed class FieldFigures
         var plot = new Plot(new(box.XMin, box.XMax), new(box.YMin, box.YMax), width, height);
         plot.Add($"<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
         plot.Add($"<g transform=\"scale({1.0 / Outlines.Units})\" fill=\"none\" stroke-linejoin=\"round\" stroke-linecap=\"round\">");
-        plot.Add(traced ? $"<path class=\"interface\" d=\"{curve}\" stroke=\"#fff\" stroke-width=\"{(curve.Length < 3000 ? 14 : curve.Length < 40_000 ? 8 : 4)}\"/>" : "");
+        int pen = curve.Length switch { < 3000 => 14, < 40_000 => 8, _ => 4 };
+        plot.Add(traced ? $"<path class=\"interface\" d=\"{curve}\" stroke=\"#fff\" stroke-width=\"{pen}\"/>" : "");
         plot.Add(boundary.Length <= MaxPathLength ? $"<path d=\"{boundary}\" stroke=\"#333\" stroke-width=\"10\"/></g>" : "</g>");
         plot.ColourBar(scale);
         return plot.Finish(title, "x", "y", $"{(curve == "" ? "There is no interface in the domain." : "The white line is the interface.")}{remark}{stretch}");

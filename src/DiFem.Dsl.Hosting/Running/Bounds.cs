@@ -45,16 +45,17 @@ internal sealed record Bounds(SymmetricTensor Lower, SymmetricTensor Upper, TwoP
         return null;
     }
 
-    private static double Integrate(DiscreteField field, Func<SymmetricTensor, double> of) => field.Integrate((int triangle, Side side, in Triangle shape, AreaRule rule) =>
-    {
-        double sum = 0;
-        for (int q = 0; q < rule.Count; q++)
+    private static double Integrate(DiscreteField field, Func<SymmetricTensor, double> of) =>
+        field.Integrate((int _, Side side, in Triangle shape, AreaRule rule) =>
         {
-            sum += rule.Weights[q] * of(field.Formulas.Coefficient(side, shape.Origin + rule.Points[q]));
-        }
+            double sum = 0;
+            for (int q = 0; q < rule.Count; q++)
+            {
+                sum += rule.Weights[q] * of(field.Formulas.Coefficient(side, shape.Origin + rule.Points[q]));
+            }
 
-        return sum;
-    });
+            return sum;
+        });
 
     /// <summary>∫ R n ⊗ n over the interface.</summary>
     private static SymmetricTensor Contact(DiscreteField field)

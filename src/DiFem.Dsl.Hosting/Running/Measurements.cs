@@ -7,13 +7,14 @@ internal static class Measurements
 
     public static Row Of(Solution solution, int? cells) => WithSolve(solution, cells, tabled: false,
     [
-        .. solution.BoundaryFluxes.Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}")),
+        .. Fluxes(solution),
         .. solution.Field.Formulas.Problem.HasExact ? Errors(solution.Errors().Total, null) : [],
         new(Group.Measures, "energy", "energy", solution.Energy, "energy"),
         .. Geometry(solution),
     ]);
 
-    public static Row Of(StudyRow row, Solution solution) => WithSolve(solution, row.Cells, tabled: true, Errors(row.Errors.Total, row));
+    public static Row Of(StudyRow row, Solution solution) => WithSolve(solution, row.Cells, tabled: true,
+        [.. Errors(row.Errors.Total, row), .. Fluxes(solution).Select(flux => flux with { Heading = null })]);
 
     public static Row Of(Homogenization cell, Bounds bounds, int cells)
     {
@@ -39,6 +40,9 @@ internal static class Measurements
             .. Geometry(cell.X),
         ]);
     }
+
+    private static IEnumerable<Quantity> Fluxes(Solution solution) =>
+        solution.BoundaryFluxes.Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}"));
 
     private static Quantity[] Errors(ErrorNorms norms, StudyRow? row) =>
     [

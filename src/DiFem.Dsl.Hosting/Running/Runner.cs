@@ -59,7 +59,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
     {
         string? fault = request.Verb switch
         {
-            Verb.Study when !problem.HasExact => "has no [Exact] solution to measure errors against, so it cannot be studied. Compare solves at several --cells instead.",
+            Verb.Study when !problem.HasExact => "has no [Exact] solution to measure errors against. Compare solves at several --cells instead.",
             Verb.Homogenize when problem.Box is null => "has no rectangular [Domain] to serve as a periodic cell.",
             _ when mesh is null && problem is { Box: null, Polygon: null } => "declares no domain. Give it a [Domain], or use solve --mesh.",
             _ => null,

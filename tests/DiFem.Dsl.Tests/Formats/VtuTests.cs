@@ -121,7 +121,8 @@ public sealed class VtuTests : IDisposable
         {
             CultureInfo.CurrentCulture = current;
             SolveOptions options = new() { Threads = threads };
-            return [.. File.ReadAllBytes(Write(new Layer().Solve(Mesh.ReadGmsh(mesh), options))), .. File.ReadAllBytes(Write(new Cylinder().Solve(48, options)))];
+            byte[] fromFile = File.ReadAllBytes(Write(new Layer().Solve(Mesh.ReadGmsh(mesh), options)));
+            return [.. fromFile, .. File.ReadAllBytes(Write(new Cylinder().Solve(48, options)))];
         }
     }
 

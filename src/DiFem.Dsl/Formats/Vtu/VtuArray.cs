@@ -19,7 +19,8 @@ internal sealed record VtuArray(string Section, string Name, string Type, int Co
         Types = new("Cells", "types", "UInt8", 1, 1);
 
     /// <summary>The attributes that describe it, alike in a piece and in the index of a parallel file.</summary>
-    public string Attributes => $"type=\"{Type}\" Name=\"{Name}\"" + (Components == 1 ? "" : FormattableString.Invariant($" NumberOfComponents=\"{Components}\""));
+    public string Attributes =>
+        $"type=\"{Type}\" Name=\"{Name}\"" + (Components == 1 ? "" : FormattableString.Invariant($" NumberOfComponents=\"{Components}\""));
 
     public long Bytes(VtuCount count) => Stride * (Section is "PointData" or "Points" ? count.Points : count.Cells);
 }
