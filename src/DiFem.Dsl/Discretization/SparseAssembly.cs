@@ -111,6 +111,7 @@ internal static class SparseAssembly
         int[] start = context.Rent<int>(size + 1);
         foreach (BlockList list in blocks)
         {
+            context.Cancellation.ThrowIfCancellationRequested();
             foreach (Block block in list)
             {
                 foreach (int node in block.Nodes)

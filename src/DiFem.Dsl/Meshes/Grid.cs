@@ -2,7 +2,7 @@ namespace DiFem.Meshes;
 
 /// <summary>
 /// A rectangle of cells, stored as its grid lines alone. Cell c = i + j·nx holds triangle 2c (south-west, south-east,
-/// north-east) and 2c + 1 (south-west, north-east, north-west). Vertex v owns the edges 3v (east), 3v + 1 (north) and 3v + 2 (diagonal).
+/// north-east) and 2c + 1 (south-west, north-east, north-west).
 /// </summary>
 internal sealed class Grid : Triangulation
 {
@@ -31,8 +31,6 @@ internal sealed class Grid : Triangulation
     public override int VertexCount => (Nx + 1) * (Ny + 1);
 
     public override int TriangleCount => 2 * Nx * Ny;
-
-    public override int EdgeCount => 3 * VertexCount;
 
     public override Box Bounds => Share.Bounds ?? new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
 
@@ -98,15 +96,6 @@ internal sealed class Grid : Triangulation
     {
         int cell = triangle >> 1, v = cell + cell / Nx;
         return (triangle & 1) == 0 ? new(v, v + 1, v + Nx + 2) : new(v, v + Nx + 2, v + Nx + 1);
-    }
-
-    public override Triple Edges(int triangle)
-    {
-        (int j, int i) = Math.DivRem(triangle >> 1, Nx);
-        int v = VertexAt(i, j);
-        return (triangle & 1) == 0
-            ? new(3 * v, 3 * VertexAt(IsPeriodic && i == Nx - 1 ? 0 : i + 1, j) + 1, 3 * v + 2)
-            : new(3 * v + 2, 3 * VertexAt(i, IsPeriodic && j == Ny - 1 ? 0 : j + 1), 3 * v + 1);
     }
 
     public override HalfEdge Twin(HalfEdge edge)

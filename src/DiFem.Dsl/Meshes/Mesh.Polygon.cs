@@ -21,16 +21,20 @@ public sealed partial class Mesh
     /// <param name="cells">The number of edges that would span the longer side of the polygon's bounding box.</param>
     /// <exception cref="ArgumentException">The polygon crosses or touches itself, has no area, or is not finite.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The mesh would be past the size limit or the memory available.</exception>
-    public static Mesh Polygon(IReadOnlyList<(double X, double Y)> corners, int cells)
+    public static Mesh Polygon(IReadOnlyList<(double X, double Y)> corners, int cells) => Polygon(corners, cells, _ => { }, CancellationToken.None);
+
+    /// <summary>As the public method, after <paramref name="admit"/> has had its chance to refuse the expected number of triangles.</summary>
+    internal static Mesh Polygon(IReadOnlyList<(double X, double Y)> corners, int cells, Action<int> admit, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(corners);
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 1);
         SimplePolygon polygon = new(corners);
         double size = Math.Max(polygon.Bounds.Width, polygon.Bounds.Height) / cells;
         int expected = ExpectedTriangles(polygon, size, cells);
+        admit(expected);
 
         DelaunayMesh mesh = new(polygon.Corners, expected);
-        if (new Refinement(polygon, mesh, size, 2L * expected + 100L * corners.Count + SpareTriangles).Run() is { } place)
+        if (new Refinement(polygon, mesh, size, 2L * expected + 100L * corners.Count + SpareTriangles, cancellation).Run() is { } place)
         {
             throw new ArgumentOutOfRangeException(nameof(corners),
                 $"The polygon is so narrow near {polygon.Unscaled(place)} that millions of well-shaped triangles do not fill it.");
@@ -43,7 +47,7 @@ public sealed partial class Mesh
             .Select(side => new NamedCurve(side.Key.ToString(CultureInfo.InvariantCulture), [.. side]));
         MeshSource source = new(_ => "a triangle", fault => new ArgumentException($"The polygon cannot be meshed. {fault}"));
         return new(MeshBuilder.Build(
-            [.. mesh.Vertices.Select(polygon.Unscaled)], [.. mesh.Corners], sides, source with { SoundOutline = true }));
+            [.. mesh.Vertices.Select(polygon.Unscaled)], [.. mesh.Corners], sides, source with { SoundOutline = true }, cancellation));
     }
 
     private static int ExpectedTriangles(SimplePolygon polygon, double size, int cells)

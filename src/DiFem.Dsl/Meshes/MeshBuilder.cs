@@ -33,11 +33,16 @@ internal sealed class MeshBuilder
     }
 
     /// <summary>The mesh, with the names of those curves that touch its boundary or else of the sides of its bounding box.</summary>
-    public static UnstructuredMesh Build(Point[] points, int[] triangles, IEnumerable<NamedCurve> curves, MeshSource source)
+    public static UnstructuredMesh Build(
+        Point[] points, int[] triangles, IEnumerable<NamedCurve> curves, MeshSource source, CancellationToken cancellation = default)
     {
         MeshBuilder builder = new(points, triangles, source);
-        builder.Orient();
-        builder.PairEdges();
+        foreach (Action step in (ReadOnlySpan<Action>)[builder.Orient, builder.PairEdges])
+        {
+            cancellation.ThrowIfCancellationRequested();
+            step();
+        }
+
         return builder.Finish(curves);
     }
 

@@ -1,6 +1,6 @@
 namespace DiFem.Meshes;
 
-/// <summary>Three indices: the vertices of a triangle, counter-clockwise, or its edges, where edge k runs from vertex k to k + 1.</summary>
+/// <summary>The vertices of a triangle, counter-clockwise. Edge k runs from vertex k to k + 1.</summary>
 internal readonly record struct Triple(int A, int B, int C)
 {
     public int this[int k] => k == 0 ? A : k == 1 ? B : C;
@@ -54,9 +54,6 @@ internal abstract class Triangulation
 
     public abstract int TriangleCount { get; }
 
-    /// <summary>A bound on the edge indices; some below it may be unused.</summary>
-    public abstract int EdgeCount { get; }
-
     public abstract Box Bounds { get; }
 
     /// <summary>The part of the mesh that this process answers for.</summary>
@@ -71,8 +68,6 @@ internal abstract class Triangulation
     public abstract Point Vertex(int vertex);
 
     public abstract Triple Vertices(int triangle);
-
-    public abstract Triple Edges(int triangle);
 
     public abstract HalfEdge Twin(HalfEdge edge);
 

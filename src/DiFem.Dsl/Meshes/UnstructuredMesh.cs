@@ -7,7 +7,7 @@ internal sealed class UnstructuredMesh : Triangulation
     public const int MaxTriangles = 1 << 28;
 
     private readonly Point[] vertices;
-    private readonly int[] corners, twins, edges;
+    private readonly int[] corners, twins;
     private readonly Lazy<TriangleLocator> locator;
 
     public UnstructuredMesh(Point[] vertices, int[] corners, int[] twins, HalfEdge[] boundary, IReadOnlyDictionary<string, int[]> names)
@@ -15,22 +15,11 @@ internal sealed class UnstructuredMesh : Triangulation
         (this.vertices, this.corners, this.twins, BoundaryEdges, BoundaryNames) = (vertices, corners, twins, boundary, names);
         Bounds = Geometry.Boxes.Around(vertices);
         locator = new(() => new(this));
-
-        edges = new int[twins.Length];
-        int count = 0;
-        for (int h = 0; h < twins.Length; h++)
-        {
-            edges[h] = twins[h] >= 0 && twins[h] < h ? edges[twins[h]] : count++;
-        }
-
-        EdgeCount = count;
     }
 
     public override int VertexCount => vertices.Length;
 
     public override int TriangleCount => corners.Length / 3;
-
-    public override int EdgeCount { get; }
 
     public override Box Bounds { get; }
 
@@ -41,8 +30,6 @@ internal sealed class UnstructuredMesh : Triangulation
     public override Point Vertex(int vertex) => vertices[vertex];
 
     public override Triple Vertices(int triangle) => new(corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]);
-
-    public override Triple Edges(int triangle) => new(edges[3 * triangle], edges[3 * triangle + 1], edges[3 * triangle + 2]);
 
     public override HalfEdge Twin(HalfEdge edge) => HalfEdge.FromId(twins[edge.Id]);
 

@@ -79,9 +79,8 @@ public sealed class BoundProblem
         cancellationToken.ThrowIfCancellationRequested();
         if (Description.Polygon is { } corners && !periodic)
         {
-            Triangulation mesh = Mesh.Polygon(corners, cells).Triangulation;
-            SizeLimit.Require(mesh.TriangleCount, options.Order, stencil: false, nameof(cells));
-            return mesh;
+            void Admit(int triangles) => SizeLimit.Require(triangles, options.Order, stencil: false, nameof(cells));
+            return Mesh.Polygon(corners, cells, Admit, cancellationToken).Triangulation;
         }
 
         Box box = OwnBox();

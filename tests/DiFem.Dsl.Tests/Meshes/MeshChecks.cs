@@ -25,10 +25,7 @@ internal static class MeshChecks
             Assert.True(m.Shape(edge.Triangle).Area > 0);
             Assert.True(twin.Exists != boundary.Contains(edge));
             Assert.True(!twin.Exists || (m.Twin(twin) == edge && m.Ends(twin) == (m.Ends(edge).To, m.Ends(edge).From)));
-            Assert.True(!twin.Exists || m.Edges(twin.Triangle)[twin.Index] == m.Edges(edge.Triangle)[edge.Index]);
         }
-
-        Assert.Equal(3 * m.TriangleCount + boundary.Count, 2 * m.EdgeCount);
     }
 
     /// <summary>An n × n grid of the unit square, moved by a map, with its triangles shuffled and about half of them clockwise.</summary>

@@ -6,7 +6,7 @@ namespace DiFem.Meshes.Polygons;
 /// Delaunay refinement. Large triangles are first broken up with the points of an equilateral lattice, which leaves the interior
 /// perfectly regular; circumcentres then mend what is still too large or too thin, along the boundary.
 /// </summary>
-internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, double size, long maxTriangles)
+internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, double size, long maxTriangles, CancellationToken cancellation)
 {
     // Circumradii, in units of the size and of the shortest edge. The second is 1 / (2 sin 26°).
     private const double LargestRadius = 0.75, ThinnestRatio = 1.14;
@@ -60,6 +60,7 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
             suspects.Push(start);
             while (suspects.TryPop(out int triangle) && mesh.TriangleCount <= maxTriangles)
             {
+                cancellation.ThrowIfCancellationRequested();
                 if (improve(triangle))
                 {
                     suspects.Push(triangle);
