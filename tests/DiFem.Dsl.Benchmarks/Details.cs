@@ -29,13 +29,15 @@ internal static class Details
         if (Peer.Run("freefem 512 1") is { } freefem)
         {
             double theirs = freefem["assemble_s"] + freefem["solve_s"];
-            Console.WriteLine($"FreeFEM's assembly and solve on {freefem["unknowns"]} vertices: {theirs:G3} s, {theirs / general.Timings.Total.TotalSeconds:G3} times ours on the unstructured mesh.");
+            Console.WriteLine($"FreeFEM's assembly and solve on {freefem["unknowns"]} vertices: {theirs:G3} s, "
+                + $"{theirs / general.Timings.Total.TotalSeconds:G3} times ours on the unstructured mesh.");
         }
 
         if (Peer.Run("stream 40 1") is { } stream)
         {
             double rate = BytesPerIteration * 3200 * 3200 * (large.Iterations + 1) / large.Timings.Solve.TotalSeconds / 1e9;
-            Console.WriteLine($"The linear solve at 3200 cells, set-up included, moves about {rate:F1} GB/s: {rate / stream["gb_per_s"]:P0} of STREAM's {stream["gb_per_s"]:F1}.");
+            Console.WriteLine($"The linear solve at 3200 cells, set-up included, moves about {rate:F1} GB/s: "
+                + $"{rate / stream["gb_per_s"]:P0} of STREAM's {stream["gb_per_s"]:F1}.");
         }
     }
 

@@ -10,7 +10,8 @@ internal static class KernelRace
 {
     private const int Rows = 128, Repeats = 2000;
 
-    private static readonly (double Xi, double Eta, double Weight)[] Rule = [(1 / 6.0, 1 / 6.0, 1 / 3.0), (2 / 3.0, 1 / 6.0, 1 / 3.0), (1 / 6.0, 2 / 3.0, 1 / 3.0)];
+    private static readonly (double Xi, double Eta, double Weight)[] Rule =
+        [(1 / 6.0, 1 / 6.0, 1 / 3.0), (2 / 3.0, 1 / 6.0, 1 / 3.0), (1 / 6.0, 2 / 3.0, 1 / 3.0)];
 
     /// <summary>Seconds per element.</summary>
     public static (double Generic, double Generated) Run()

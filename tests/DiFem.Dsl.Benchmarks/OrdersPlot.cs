@@ -23,8 +23,9 @@ internal static class OrdersPlot
             for (int cells = order == 1 ? 32 : 8; cells <= order switch { 1 => 2048, 2 => 512, 3 => 256, _ => 128 }; cells *= 2)
             {
                 (double seconds, Solution u) = Clock.Fastest(() => new Circle().Solve(cells, Clock.OneThread with { Order = order, Tolerance = 1e-12 }));
-                line.Points.Add(new(seconds, u.Errors().Total.RelativeL2));
-                Console.WriteLine($"| {order} | {cells} | {1e3 * seconds:F1} ms | {u.Errors().Total.RelativeL2:0.0e0} | {u.Errors().Total.RelativeGradient:0.0e0} |");
+                ErrorNorms error = u.Errors().Total;
+                line.Points.Add(new(seconds, error.RelativeL2));
+                Console.WriteLine($"| {order} | {cells} | {1e3 * seconds:F1} ms | {error.RelativeL2:0.0e0} | {error.RelativeGradient:0.0e0} |");
             }
 
             plot.Series.Add(line);

@@ -28,7 +28,8 @@ internal static class SpeedTable
         AtMost("1023 cells over 1024", Ours(1023), plain, 2);
         Row("Peak bytes per cell, 4096 cells", "the whole process", Child.Measure("memory", "4096"), 250, atMost: true);
         (double generic, double generated) = KernelRace.Run();
-        Row("Delegates and generic quadrature over generated kernels", $"{generic * 1e9:F1} ns / {generated * 1e9:F1} ns", generic / generated, 5, atMost: false);
+        Row("Delegates and generic quadrature over generated kernels", $"{generic * 1e9:F1} ns / {generated * 1e9:F1} ns", generic / generated, 5,
+            atMost: false);
     }
 
     private static double Ours(int cells, SolveOptions? options = null) => Clock.Seconds(() => new Circle().Solve(cells, options ?? Clock.OneThread));
@@ -55,7 +56,8 @@ internal static class SpeedTable
         for (int row = 0; row < n * n; row++)
         {
             (int j, int i) = Math.DivRem(row, n);
-            columns.AddRange(new[] { j > 0 ? row - n : -1, i > 0 ? row - 1 : -1, i < n - 1 ? row + 1 : -1, j < n - 1 ? row + n : -1 }.Where(column => column >= 0));
+            int[] neighbours = [j > 0 ? row - n : -1, i > 0 ? row - 1 : -1, i < n - 1 ? row + 1 : -1, j < n - 1 ? row + n : -1];
+            columns.AddRange(neighbours.Where(column => column >= 0));
             (leak[row], load[row], positions[row]) = (4 - (columns.Count - rowStart[^1]), 1, new(i, j));
             rowStart.Add(columns.Count);
         }
@@ -71,8 +73,10 @@ internal static class SpeedTable
     private static void AtLeast(string name, double? slow, double fast, double target) =>
         Row(name, slow is null ? "peer not installed" : $"{slow:G3} s / {fast:G3} s", slow / fast, target, atMost: false);
 
-    private static void AtMost(string name, double hard, double plain, double target) => Row(name, $"{hard:G3} s / {plain:G3} s", hard / plain, target, atMost: true);
+    private static void AtMost(string name, double hard, double plain, double target) =>
+        Row(name, $"{hard:G3} s / {plain:G3} s", hard / plain, target, atMost: true);
 
     private static void Row(string name, string parts, double? value, double target, bool atMost) => Console.WriteLine(
-        $"| {name} | {parts} | {value:G3} | {target} or {(atMost ? "less" : "more")} | {(value is null ? "-" : (atMost ? value <= target : value >= target) ? "yes" : "no")} |");
+        $"| {name} | {parts} | {value:G3} | {target} or {(atMost ? "less" : "more")} | "
+        + $"{(value is null ? "-" : (atMost ? value <= target : value >= target) ? "yes" : "no")} |");
 }

@@ -49,8 +49,9 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         if (mesh.Share.Sum(thin.Count) is > 0 and double count)
         {
             (Point place, int cells) = Finest(thin);
-            warnings.Add(FormattableString.Invariant(
-                $"A layer, gap or island near {place} is thinner than a cell, so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
+            warnings.Add(Prose.Of(
+                $"A layer, gap or island near {place} is thinner than a cell,",
+                $"so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
     }
 
@@ -114,14 +115,16 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     {
         return new(mesh.Share.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), finding.Grazes || IsNear(finding.Triangle), finding.Cosine > Corner);
 
-        long Beyond(int k) => (finding.Edges & 1 << k) != 0 && mesh.Twin(new(finding.Triangle, k)) is { Exists: true } twin ? mesh.Share.Global(twin.Triangle) : -1;
+        long Beyond(int k) => (finding.Edges & 1 << k) != 0 && mesh.Twin(new(finding.Triangle, k)) is { Exists: true } twin
+            ? mesh.Share.Global(twin.Triangle) : -1;
     }
 
     private UnresolvedInterfaceException Describe(List<Finding> lost)
     {
         (Point place, int cells) = Finest(lost);
-        return new(FormattableString.Invariant(
-            $"The level set '{formulas.Problem.LevelSet.Member}' of {formulas.Problem.Name} has a feature near {place} that falls between the mesh's vertices. About {cells} cells would resolve it; SolveOptions.AllowUnresolved solves without it."),
+        return new(Prose.Of(
+            $"The level set '{formulas.Problem.LevelSet.Member}' of {formulas.Problem.Name} has a feature near {place} that falls between the mesh's",
+            $"vertices. About {cells} cells would resolve it; SolveOptions.AllowUnresolved solves without it."),
             place, cells);
     }
 

@@ -27,7 +27,8 @@ internal sealed class BoundaryMap
             foreach (string name in Declared[c].Names)
             {
                 Cover(mesh, c, mesh.BoundaryNames.GetValueOrDefault(name) ?? throw Invalid.Problem(
-                    $"The condition '{Declared[c].Data.Member}' of {formulas.Problem.Name} names the boundary \"{name}\", which the mesh does not have. {KnownNames(mesh.BoundaryNames.Keys)}"));
+                    $"The condition '{Declared[c].Data.Member}' of {formulas.Problem.Name} names the boundary \"{name}\",",
+                    $"which the mesh does not have. {KnownNames(mesh.BoundaryNames.Keys)}"));
             }
         }
     }
@@ -72,7 +73,8 @@ internal sealed class BoundaryMap
                 if (other != Default && other != condition)
                 {
                     throw Invalid.Problem(
-                        $"The conditions '{Declared[other].Data.Member}' and '{Declared[condition].Data.Member}' of {formulas.Problem.Name} both hold on the boundary at {mesh.Vertex(mesh.Ends(mesh.BoundaryEdges[edge]).From)}. Give each part of the boundary one.");
+                        $"The conditions '{Declared[other].Data.Member}' and '{Declared[condition].Data.Member}' of {formulas.Problem.Name} both hold",
+                        $"on the boundary at {mesh.Vertex(mesh.Ends(mesh.BoundaryEdges[edge]).From)}. Give each part of the boundary one.");
                 }
 
                 conditions[2 * edge + side] = condition;

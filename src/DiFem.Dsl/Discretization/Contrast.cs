@@ -38,8 +38,9 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
 
         if (most.Ratio > SafeRatio && least.Ratio < 1 / SafeRatio)
         {
-            warnings.Add(FormattableString.Invariant(
-                $"The ratio of the Minus coefficient to the Plus one runs from {least.Ratio:G3} at {least.Place} to {most.Ratio:G3} at {most.Place}, so neither choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer. Check them by refining."));
+            warnings.Add(Prose.Of(
+                $"The ratio of the Minus coefficient to the Plus one runs from {least.Ratio:G3} at {least.Place} to {most.Ratio:G3} at {most.Place},",
+                $"so neither choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer. Check them by refining."));
         }
 
         return new(chosen ?? (most.Ratio * least.Ratio <= 1 ? Side.Minus : Side.Plus), Math.Exp(logMinus / count), Math.Exp(logPlus / count));

@@ -36,7 +36,8 @@ internal static class Floating
             if (!reached[t])
             {
                 throw Invalid.Problem(
-                    $"The part of the mesh around {mesh.Shape(t).Centroid} is not joined to the rest and has no Dirichlet or Robin condition, so {problem.Name} does not determine u there.");
+                    $"The part of the mesh around {mesh.Shape(t).Centroid} is not joined to the rest and has no Dirichlet or Robin condition,",
+                    $"so {problem.Name} does not determine u there.");
             }
         }
 

@@ -13,5 +13,5 @@ internal static class Invalid
         new($"{what} {(role.Is(RoleTraits.Derived) ? "derived from " : "")}'{role.Member}' of {problem.Name} is {value} at {point}. "
             + $"It must be {wanted}.");
 
-    public static InvalidProblemException Problem(FormattableString message) => new(FormattableString.Invariant(message));
+    public static InvalidProblemException Problem(params FormattableString[] message) => new(Prose.Of(message));
 }

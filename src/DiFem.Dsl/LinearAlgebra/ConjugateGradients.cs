@@ -80,7 +80,8 @@ internal sealed class ConjugateGradients(ILinearOperator matrix, IPreconditioner
             (energy, length) = Precondition(load);
             residual = Math.Sqrt(Math.Max(Math.Abs(energy) / first.Energy, first.Length > 0 ? length / first.Length : 0));
             double momentum = energy / previous;
-            context.ForRanges(size, Chunk, (start, end) => Advance(step, momentum, x.AsSpan(start..end), direction.AsSpan(start..end), work.AsSpan(start..end)));
+            context.ForRanges(size, Chunk, (start, end) =>
+                Advance(step, momentum, x.AsSpan(start..end), direction.AsSpan(start..end), work.AsSpan(start..end)));
             if (residual <= tolerance)
             {
                 return new(true, iteration, residual);

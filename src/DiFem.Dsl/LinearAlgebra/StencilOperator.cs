@@ -98,9 +98,11 @@ internal sealed class StencilOperator(
         for (; k + Vector<double>.Count <= end; k += Vector<double>.Count)
         {
             var own = new Vector<double>(x, k);
-            (new Vector<double>(east, k) * (own - new Vector<double>(x, k + 1)) + new Vector<double>(east, k - 1) * (own - new Vector<double>(x, k - 1))
-                + new Vector<double>(north, k) * (own - new Vector<double>(x, k + up)) + new Vector<double>(north, k - up) * (own - new Vector<double>(x, k - up)))
-                .CopyTo(product, k);
+            Vector<double> sum = new Vector<double>(east, k) * (own - new Vector<double>(x, k + 1))
+                + new Vector<double>(east, k - 1) * (own - new Vector<double>(x, k - 1))
+                + new Vector<double>(north, k) * (own - new Vector<double>(x, k + up))
+                + new Vector<double>(north, k - up) * (own - new Vector<double>(x, k - up));
+            sum.CopyTo(product, k);
         }
 
         for (; k < end; k++)

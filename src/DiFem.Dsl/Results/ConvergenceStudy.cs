@@ -56,7 +56,8 @@ public sealed class ConvergenceStudy
         {
             ErrorNorms total = row.Errors.Total;
             table.AppendLine(CultureInfo.InvariantCulture,
-                $"{row.Cells,6} {row.Report.Unknowns,10} {total.RelativeL2,10:0.000e+00} {Rate(row.L2Rate),6} {total.RelativeGradient,16:0.000e+00} {Rate(row.GradientRate),6}");
+                $"{row.Cells,6} {row.Report.Unknowns,10} {total.RelativeL2,10:0.000e+00} {Rate(row.L2Rate),6} "
+                + $"{total.RelativeGradient,16:0.000e+00} {Rate(row.GradientRate),6}");
         }
 
         foreach (var warning in Rows.SelectMany(row => row.Report.Warnings.Select(text => (row.Cells, Text: text))).DistinctBy(warning => warning.Text))

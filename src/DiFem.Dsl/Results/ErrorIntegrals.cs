@@ -118,7 +118,8 @@ internal static class ErrorIntegrals
             (double exact, Point slope, double w) = (values[q % Batch.Rows], gradients[q % Batch.Rows], rule.Weights[q]);
             (double value, Point gradient) = piece.At(rule.Points[q]);
             double raw = piece.Raw.At(piece.Frame.Local(rule.Points[q])).Value - exact;
-            sum += new Squares(w * (value - exact) * (value - exact), w * (gradient - slope).Dot(gradient - slope), w * exact * exact, w * slope.Dot(slope), w * raw * raw);
+            (double error, Point tilt) = (value - exact, gradient - slope);
+            sum += new Squares(w * error * error, w * tilt.Dot(tilt), w * exact * exact, w * slope.Dot(slope), w * raw * raw);
         }
 
         return sum;

@@ -45,7 +45,8 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
             IEnumerable<Role?> roles = [problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump];
             string members = string.Join("', '", roles.OfType<Role>().Select(role => role.Member).Distinct());
             throw Invalid.Problem(
-                $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to {all.Total:G6}: the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}. Balance them, or hold u somewhere.");
+                $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to {all.Total:G6}:",
+                $"the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}. Balance them, or hold u somewhere.");
         }
     }
 

@@ -49,7 +49,9 @@ internal static class ExactCheck
             (Point place, Jump jump) = broken.MaxBy(sample => Math.Abs(sample.Jump.Found - sample.Jump.Declared));
             string members = string.Join("' and '", new[] { formulas.Problem.Minus.Exact!.Member, formulas.Problem.Plus.Exact!.Member }.Distinct());
             throw Invalid.Problem(
-                $"The exact solution '{members}' of {formulas.Problem.Name} breaks the interface conditions: at {place} {what} jumps by {jump.Found:G6} where the problem says {jump.Declared:G6}. Correct it, or put {attribute} on the class to derive the jump.");
+                $"The exact solution '{members}' of {formulas.Problem.Name} breaks the interface conditions:",
+                $"at {place} {what} jumps by {jump.Found:G6} where the problem says {jump.Declared:G6}. Correct it,",
+                $"or put {attribute} on the class to derive the jump.");
         }
     }
 

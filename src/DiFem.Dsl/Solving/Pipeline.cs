@@ -106,10 +106,12 @@ internal sealed class Pipeline : IDisposable
                 return (system, contrast, values);
             }
 
-            string failure = FormattableString.Invariant(
-                $"CG with {Strategy.Name(method)} stopped at a relative residual of {convergence.Residual:G3}, short of {options.Tolerance:G3}, after {convergence.Iterations} iterations.");
+            string failure = Prose.Of(
+                $"CG with {Strategy.Name(method)} stopped at a relative residual of {convergence.Residual:G3}, short of {options.Tolerance:G3},",
+                $"after {convergence.Iterations} iterations.");
             bool last = method == Method.Cholesky || !SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false);
-            warnings.Add(last ? throw new SolverException($"{formulas.Problem.Name} was not solved. {failure}") : $"{failure} The solve went on with {Strategy.Name(method + 1)}.");
+            warnings.Add(last ? throw new SolverException($"{formulas.Problem.Name} was not solved. {failure}")
+                : $"{failure} The solve went on with {Strategy.Name(method + 1)}.");
         }
     }
 
@@ -122,7 +124,8 @@ internal sealed class Pipeline : IDisposable
         for (int k = 0; k < gradients.Length && convergence.Converged; k++)
         {
             double[] solution = HugePages.Allocate<double>(system.Operator.Size);
-            Convergence result = solver.Solve(k == 0 ? firstLoad : system.Load(gradients[k]), solution, system.Tightened(options.Tolerance), Strategy.Patience(method),
+            double[] load = k == 0 ? firstLoad : system.Load(gradients[k]);
+            Convergence result = solver.Solve(load, solution, system.Tightened(options.Tolerance), Strategy.Patience(method),
                 done => Enter(SolvePhase.Solve, 0.45 + 0.54 * (k + done) / gradients.Length));
             convergence = new(result.Converged, Math.Max(convergence.Iterations, spent + result.Iterations), Math.Max(convergence.Residual, result.Residual));
             values[k] = system.Values(solution, gradients[k]);

@@ -1,3 +1,5 @@
+using DiFem.Evaluation;
+
 namespace DiFem.Solving;
 
 /// <summary>Refuses a size before anything large is allocated.</summary>
@@ -16,8 +18,11 @@ internal static class SizeLimit
     {
         if (!Fits(triangles, order, stencil))
         {
-            throw new ArgumentOutOfRangeException(parameter, FormattableString.Invariant(
-                $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB, and {Available(triangles) / 1e9:G3} GB are available; the limit on any machine is {(stencil ? 2 * Meshes.Grid.MaxCells : MaxSparseTriangles / (order * order * order))} triangles. Use fewer cells."));
+            throw new ArgumentOutOfRangeException(parameter, Prose.Of(
+                $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB,",
+                $"and {Available(triangles) / 1e9:G3} GB are available;",
+                $"the limit on any machine is {(stencil ? 2 * Meshes.Grid.MaxCells : MaxSparseTriangles / (order * order * order))} triangles.",
+                $"Use fewer cells."));
         }
     }
 

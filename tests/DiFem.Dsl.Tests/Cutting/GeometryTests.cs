@@ -76,10 +76,10 @@ public class GeometryTests
     [InlineData(1, 0, 1, 1e30)]
     [InlineData(1, 1e5, 1, 1)]
     [InlineData(1e-6, -0.1, 1e-200, 1e-12)]
-    public void No_scale_or_offset_matters(double length, double offset, double steepness, double beta) => Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
+    public void No_scale_or_offset_matters(double length, double offset, double steep, double beta) => Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
     {
         Solution plain = new Layer().Solve(8, options);
-        Solution scaled = new Layer { Length = length, Offset = offset, Steepness = steepness, Left = beta, Right = 10 * beta }.Solve(8, options);
+        Solution scaled = new Layer { Length = length, Offset = offset, Steepness = steep, Left = beta, Right = 10 * beta }.Solve(8, options);
         Assert.Equal(plain.Report.Unknowns, scaled.Report.Unknowns);
         Assert.All(Probes(30), p => Assert.Equal(plain.Value(p.X, p.Y), scaled.Value(offset + length * p.X, offset + length * p.Y), 1e-9));
     });

@@ -50,7 +50,8 @@ public class PropertyTests
         for (int trial = 0; trial < trials; trial++)
         {
             Ellipse ellipse = RandomEllipse(random, 12);
-            Solution u = ellipse.Solve(12, new() { Order = order, AllowUnresolved = true, Solver = trial % 2 == 0 ? LinearSolver.Cholesky : LinearSolver.Multigrid });
+            LinearSolver solver = trial % 2 == 0 ? LinearSolver.Cholesky : LinearSolver.Multigrid;
+            Solution u = ellipse.Solve(12, new() { Order = order, AllowUnresolved = true, Solver = solver });
             double made = Ellipse.InnerSource * u.Area(Side.Minus) + Ellipse.OuterSource * u.Area(Side.Plus) - Ellipse.Sink * u.InterfaceLength;
 
             // The tolerance is on the energy norm, which bounds the error of a flux by the root of the energy times that of β.
@@ -81,7 +82,8 @@ public class PropertyTests
     private static Ellipse RandomEllipse(Random random, int cells)
     {
         bool aligned = random.Next(2) == 0;
-        double Place(int from, int to) => aligned ? (double)random.Next(from, to) / cells + Tiny(random) / 10 : (from + random.NextDouble() * (to - from)) / cells;
+        double Place(int from, int to) =>
+            aligned ? (double)random.Next(from, to) / cells + Tiny(random) / 10 : (from + random.NextDouble() * (to - from)) / cells;
         return new()
         {
             Centre = (Place(1, cells), Place(1, cells)),

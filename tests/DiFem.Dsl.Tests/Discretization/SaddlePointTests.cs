@@ -80,8 +80,8 @@ public class SaddlePointTests
             }
 
             // One flux unknown on each whole edge, with unit flux out of the triangle that sees the edge run upwards in order.
-            int[] edges = [.. Enumerable.Range(0, 3).Select(k => Index(new[] { v[(k + 1) % 3], v[(k + 2) % 3] }.Order().ToArray() is var e ? (e[0], e[1]) : default))];
             double Sign(int k) => v[(k + 1) % 3].CompareTo(v[(k + 2) % 3]) < 0 ? 1 : -1;
+            int[] edges = [.. Enumerable.Range(0, 3).Select(k => Index(Sign(k) > 0 ? (v[(k + 1) % 3], v[(k + 2) % 3]) : (v[(k + 2) % 3], v[(k + 1) % 3])))];
             Vec Flux(int k, Vec p) => (Sign(k) * (p.X - v[k].X) / (2 * area), Sign(k) * (p.Y - v[k].Y) / (2 * area));
             int cell = Index(v);
             load[cell] = -Integrate(piece, p => Oracle.Heat(p.X, p.Y));
@@ -148,7 +148,8 @@ public class SaddlePointTests
         private static double Integrate(List<Vec> polygon, Func<Vec, double> f) => Enumerable.Range(2, polygon.Count - 2).Sum(k =>
         {
             Vec[] t = [polygon[0], polygon[k - 1], polygon[k]];
-            return Cross(Minus(t[1], t[0]), Minus(t[2], t[0])) / 6 * Enumerable.Range(0, 3).Sum(i => f(((t[i].X + t[(i + 1) % 3].X) / 2, (t[i].Y + t[(i + 1) % 3].Y) / 2)));
+            return Cross(Minus(t[1], t[0]), Minus(t[2], t[0])) / 6 * Enumerable.Range(0, 3).Sum(i =>
+                f(((t[i].X + t[(i + 1) % 3].X) / 2, (t[i].Y + t[(i + 1) % 3].Y) / 2)));
         });
 
         private static Vec Centroid(List<Vec> polygon) => (polygon.Average(p => p.X), polygon.Average(p => p.Y));

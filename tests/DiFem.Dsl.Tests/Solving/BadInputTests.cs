@@ -12,7 +12,8 @@ public class BadInputTests
         Refused(() => new Opaque { Outer = (x, y) => x > 0.8 && y > 0.8 && x < 0.9 && y < 0.9 ? -2 : 1 }.Solve(32, options), "'BetaPlus'", "is -2 at (0.8");
         Refused(() => new Opaque { Inner = (x, _) => x > 0.5 ? 0 : 1 }.Solve(16, options), "'BetaMinus'", "is 0 at (0.");
         Refused(() => new Opaque { InnerHeat = (x, _) => Math.Sqrt(x - 0.4) }.Solve(16, options), "'SourceMinus'", "is NaN at (0.");
-        Refused(() => new Opaque { OuterHeat = (x, y) => x > 0.8 && y > 0.8 ? double.PositiveInfinity : 0 }.Solve(32, options), "'SourcePlus'", "is Infinity at (0.");
+        Refused(() => new Opaque { OuterHeat = (x, y) => x > 0.8 && y > 0.8 ? double.PositiveInfinity : 0 }.Solve(32, options),
+            "'SourcePlus'", "is Infinity at (0.");
         Refused(() => new Opaque { Wall = (x, _) => Math.Log(x - 0.5) }.Solve(16, options), "'Held'", "is NaN at (0");
         Refused(() => new Opaque { Contact = (_, _) => -0.25 }.Solve(16, options), "'Resistance'", "is -0.25 at (0.");
         Refused(() => new Opaque { Shape = (x, _) => Math.Sqrt(x - 0.2) - 0.5 }.Solve(16, options), "'Phi'", "is NaN at (0");

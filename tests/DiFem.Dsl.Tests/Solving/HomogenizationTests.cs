@@ -70,7 +70,8 @@ public class HomogenizationTests
         static double Shape(double x, double y) => double.Hypot(x - 0.1, y - 0.52) - 0.3;
         SolveOptions options = new() { Order = order };
         SymmetricTensor cut = new Opaque { Shape = Shape, Contact = (_, _) => 0.05 }.Homogenize(cells, options).Tensor;
-        SymmetricTensor whole = new Opaque { Shape = (x, y) => Math.Max(Shape(x - 0.25, y), 0.25 - x), Contact = (_, _) => 0.05 }.Homogenize(cells, options).Tensor;
+        SymmetricTensor whole = new Opaque { Shape = (x, y) => Math.Max(Shape(x - 0.25, y), 0.25 - x), Contact = (_, _) => 0.05 }
+            .Homogenize(cells, options).Tensor;
         Assert.Equal(whole.XX, cut.XX, tolerance);
         Assert.Equal(whole.YY, cut.YY, tolerance);
     }

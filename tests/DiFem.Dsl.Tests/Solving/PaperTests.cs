@@ -52,7 +52,8 @@ public class PaperTests
         foreach (var side in new Func<SolutionErrors, ErrorNorms>[] { e => e.Minus, e => e.Plus })
         {
             // Some of these solutions are polynomials that the elements hold exactly.
-            Assert.True(side(fine).Gradient < 1e-9 * fine.Total.ExactGradient || Cases.Rate(coarse, fine, e => side(e).Gradient) > order - 0.35, $"{coarse} {fine}");
+            Assert.True(side(fine).Gradient < 1e-9 * fine.Total.ExactGradient
+                || Cases.Rate(coarse, fine, e => side(e).Gradient) > order - 0.35, $"{coarse} {fine}");
             Assert.True(side(fine).L2 < 1e-11 * fine.Total.ExactL2 || Cases.Rate(coarse, fine, e => side(e).L2) > order + 0.6, $"{coarse} {fine}");
         }
     }

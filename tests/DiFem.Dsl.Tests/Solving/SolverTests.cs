@@ -55,7 +55,8 @@ public class SolverTests
         ];
         Assert.All(solves, solve =>
         {
-            Solution stencil = solve(Multigrid with { MixedSide = mixed, Tolerance = 1e-12 }), general = solve(new() { MixedSide = mixed, Solver = LinearSolver.Cholesky });
+            Solution stencil = solve(Multigrid with { MixedSide = mixed, Tolerance = 1e-12 });
+            Solution general = solve(new() { MixedSide = mixed, Solver = LinearSolver.Cholesky });
             Assert.True(stencil.Report.Unknowns <= general.Report.Unknowns);
             Assert.DoesNotContain(stencil.Report.Warnings, warning => warning.Contains("went on"));
             Assert.All(Probes(), p => Assert.Equal(general.Value(p.X, p.Y), stencil.Value(p.X, p.Y), 1e-9));

@@ -99,7 +99,8 @@ internal readonly struct TensorRoot
     }
 
     /// <summary>Writes U v into two columns of a row.</summary>
-    public void Put(Point v, Dense matrix, int row, int point) => (matrix[row, 2 * point], matrix[row, 2 * point + 1]) = (first * v.X + cross * v.Y, last * v.Y);
+    public void Put(Point v, Dense matrix, int row, int point) =>
+        (matrix[row, 2 * point], matrix[row, 2 * point + 1]) = (first * v.X + cross * v.Y, last * v.Y);
 
     /// <summary>As <see cref="Put"/> with the inverse transpose of U, whose weight is the same.</summary>
     public void PutDual(Point v, double weight, Dense matrix, int row, int point) =>

@@ -19,7 +19,8 @@ internal sealed class MixedBoundary
     /// <summary>The runs of trace nodes, each with the length of the stretch of edge that it spans.</summary>
     public List<(int First, double Length)> Traces { get; } = [];
 
-    public ReadOnlySpan<double> Basis(in Sample sample) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(basis).Slice(sample.BasisStart, sample.Count);
+    public ReadOnlySpan<double> Basis(in Sample sample) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(basis).Slice(sample.BasisStart, sample.Count);
 
     /// <summary>The boundary of a triangle with a whole trace on each edge, and no node numbers.</summary>
     public void Whole(int order, in Triangle shape)
