@@ -1,3 +1,4 @@
+using DiFem.Fields;
 using DiFem.Formats;
 using DiFem.Imaging.Decoding;
 using DiFem.Imaging.Pixels;
@@ -22,6 +23,25 @@ public static class ImageLevelSet
     /// <exception cref="IOException">The file is absent or cannot be opened.</exception>
     public static LevelSetField Read(string path, Box box, double? threshold = null)
     {
+        InputFile file = Checked(path, box, threshold);
+        GreyImage image = ImageFile.Decode(file);
+        return PixelField.Of(image, firstRow: 0, image.Height, box, Choose(file, new(image), image.HasTransparency, threshold));
+    }
+
+    /// <summary>
+    /// The level set of <see cref="Read"/>, for a TIFF in strips or tiles that may be too large for one machine. Nothing is read until
+    /// a solve, in which each rank of a cluster decodes only the rows around its own. Any other use of the field reads it all.
+    /// </summary>
+    /// <inheritdoc cref="Read" path="/param"/>
+    /// <exception cref="ArgumentException">The box is empty or reversed, or the threshold is not between 0 and 1.</exception>
+    public static LevelSetField OpenTiff(string path, Box box, double? threshold = null)
+    {
+        InputFile file = Checked(path, box, threshold);
+        return new DeferredField((share, yMin, yMax) => TiffBands.Open(file, box, threshold, share, yMin, yMax));
+    }
+
+    private static InputFile Checked(string path, Box box, double? threshold)
+    {
         InputFile file = new(path);
         LevelSetField.RequireProper(box);
         if (threshold is not (null or (>= 0 and <= 1)))
@@ -30,9 +50,12 @@ public static class ImageLevelSet
                 "A threshold is a fraction of full scale, from 0 to 1. For the grey value 128 of an 8-bit image, pass 128 / 255.0.");
         }
 
-        GreyImage image = ImageFile.Decode(file);
-        Histogram histogram = new(image);
-        if (image.HasTransparency && histogram.Levels.Length == 1)
+        return file;
+    }
+
+    internal static Threshold Choose(InputFile file, Histogram histogram, bool hasTransparency, double? threshold)
+    {
+        if (hasTransparency && histogram.Levels.Length == 1)
         {
             throw file.Fault("The picture is all in its transparency, and blank against white. Flatten it onto a contrasting background.");
         }
@@ -42,6 +65,6 @@ public static class ImageLevelSet
             throw file.Fault($"The image has {histogram.Levels.Length} labels. Give a threshold that parts them into two materials.");
         }
 
-        return PixelField.Of(image, firstRow: 0, image.Height, box, Threshold.Of(histogram, threshold));
+        return Threshold.Of(histogram, threshold);
     }
 }

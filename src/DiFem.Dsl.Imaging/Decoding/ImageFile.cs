@@ -11,24 +11,21 @@ internal static class ImageFile
     // Greys, values and bounds together.
     private const int BytesPerPixel = 12;
 
-    public static GreyImage Decode(InputFile file)
+    public static GreyImage Decode(InputFile file) => Start(file) switch
     {
-        byte[] start = new byte[8];
-        using (FileStream stream = File.OpenRead(file.Path))
-        {
-            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        }
+        [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => new PngDecoder(file).Decode(),
+        [0xFF, 0xD8, 0xFF, ..] => JpegDecoder.Decode(file),
+        [(byte)'B', (byte)'M', ..] => new BmpDecoder(file).Decode(),
+        _ when IsTiff(file) => TiffDecoder.Decode(file),
+        _ => throw file.Fault("byte 0", "This is not the start of a PNG, TIFF, JPEG or BMP image."),
+    };
 
-        return start switch
-        {
-            [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => new PngDecoder(file).Decode(),
-            [0xFF, 0xD8, 0xFF, ..] => JpegDecoder.Decode(file),
-            [(byte)'B', (byte)'M', ..] => new BmpDecoder(file).Decode(),
-            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42, ..] => TiffDecoder.Decode(file),
-            [(byte)'M', (byte)'M', 0, 43, ..] => throw file.Fault("byte 0", "A big-endian BigTIFF cannot be read. Save it little-endian."),
-            _ => throw file.Fault("byte 0", "This is not the start of a PNG, TIFF, JPEG or BMP image."),
-        };
-    }
+    public static bool IsTiff(InputFile file) => Start(file) switch
+    {
+        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42, ..] => true,
+        [(byte)'M', (byte)'M', 0, 43, ..] => throw file.Fault("byte 0", "A big-endian BigTIFF cannot be read. Save it little-endian."),
+        _ => false,
+    };
 
     public static void RequireSize(this InputFile file, long width, long height)
     {
@@ -51,4 +48,12 @@ internal static class ImageFile
 
     /// <summary>Whether an exception from a decoding library means bad data. They signal it with whatever type comes to hand.</summary>
     public static bool IsDamage(Exception exception) => exception is not (InputFormatException or UnauthorizedAccessException);
+
+    private static byte[] Start(InputFile file)
+    {
+        byte[] start = new byte[8];
+        using FileStream stream = File.OpenRead(file.Path);
+        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start;
+    }
 }
