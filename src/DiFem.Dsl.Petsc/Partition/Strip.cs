@@ -1,0 +1,54 @@
+using DiFem.Meshes;
+using DiFem.Petsc.Ranks;
+
+namespace DiFem.Petsc.Partition;
+
+/// <summary>The rows of cells that one rank owns, of a grid that no rank holds.</summary>
+/// <param name="Box">The whole domain.</param>
+/// <param name="Nx">Its columns.</param>
+/// <param name="Ny">Its rows.</param>
+/// <param name="IsPeriodic">Whether opposite sides are neighbours.</param>
+/// <param name="Rank">This rank.</param>
+/// <param name="Ranks">How many there are.</param>
+internal sealed record Strip(Box Box, int Nx, int Ny, bool IsPeriodic, int Rank, int Ranks)
+{
+    /// <summary>The rows of each neighbour that are assembled here too, and so the fewest that a rank can own.</summary>
+    public const int Overlap = 4;
+
+    /// <summary>The rows beyond those that are only cut: snapping a vertex looks two rows out, and an element one more.</summary>
+    public const int Rim = 3;
+
+    public int FirstRow => (int)((long)Ny * Rank / Ranks);
+
+    public int EndRow => (int)((long)Ny * (Rank + 1) / Ranks);
+
+    public bool HasBelow => Ranks > 1 && (IsPeriodic || Rank > 0);
+
+    public bool HasAbove => Ranks > 1 && (IsPeriodic || Rank < Ranks - 1);
+
+    /// <summary>The size of a typical element, as the serial solver has it.</summary>
+    public double Cell => Math.Sqrt(2 * (Box.Width / (2.0 * Nx * Ny))) * Math.Sqrt(Box.Height);
+
+    /// <summary>A row's number once it is brought back into the grid.</summary>
+    public int Wrapped(int row) => (row % Ny + Ny) % Ny;
+
+    /// <summary>The own rows and so many more on each side.</summary>
+    public IEnumerable<int> RowsWithin(int reach) => Enumerable.Range(FirstRow - reach, EndRow - FirstRow + 2 * reach)
+        .Where(row => IsPeriodic || row >= 0 && row < Ny).Select(Wrapped);
+
+    /// <summary>How many rows lie between a grid line and the nearest border with another rank.</summary>
+    public int RowsFromBorder(int line) => Math.Min(HasBelow ? Apart(line, FirstRow) : int.MaxValue, HasAbove ? Apart(line, EndRow) : int.MaxValue);
+
+    /// <summary>
+    /// The grid that this rank cuts. One that wraps round a periodic cell has the rows at the bottom, then those at the top, with a
+    /// single tall row between them that is never assembled. Its seam is thus the true one.
+    /// </summary>
+    public Grid Window(World world)
+    {
+        int[] lines = [.. RowsWithin(Overlap + Rim).SelectMany(row => (int[])[row, row + 1]).Distinct().Order()];
+        double[] ys = Grid.Lines(Box.YMin, Box.YMax, Ny);
+        return new(Grid.Lines(Box.XMin, Box.XMax, Nx), Array.ConvertAll(lines, line => ys[line]), IsPeriodic) { Share = new StripShare(this, lines, world) };
+    }
+
+    private int Apart(int a, int b) => IsPeriodic ? Math.Min(Wrapped(a - b), Wrapped(b - a)) : Math.Abs(a - b);
+}

@@ -1,0 +1,86 @@
+using DiFem.Petsc.Ranks;
+
+namespace DiFem.Petsc;
+
+/// <summary>
+/// A solution of which each rank holds a strip. Its totals are over the whole domain, and any rank may read them by itself.
+/// Values at points and <see cref="WritePvtu"/> are collective: every rank must make the call, with the same arguments.
+/// </summary>
+public sealed class DistributedSolution
+{
+    private readonly Solution local;
+    private readonly World world;
+    private readonly DiFemException? errorFailure;
+
+    internal DistributedSolution(Solution local, DistributedReport report, World world)
+    {
+        (this.local, Report, this.world) = (local, report, world);
+
+        // The local solution reduces each total across the ranks when first asked, and keeps it. Asking now, in step, means that a
+        // rank which asks alone later does not wait for ever. The first piece brings in the mean of a floating solution.
+        int triangle = local.Field.Mesh.Share.Start;
+        _ = local.Field.Piece(triangle, local.Field.Cut.Has(triangle, Side.Minus) ? Side.Minus : Side.Plus);
+        _ = (local.Energy, local.InterfaceLength, local.Area(Side.Minus), local.Area(Side.Plus));
+        try
+        {
+            _ = local.Field.Formulas.Problem.HasExact && !local.Field.Mesh.IsPeriodic ? world.Together($"Errors()", local.Errors) : null;
+        }
+        catch (DiFemException failure)
+        {
+            errorFailure = failure;
+        }
+    }
+
+    /// <summary>What the solve did, and its warnings.</summary>
+    public DistributedReport Report { get; }
+
+    /// <inheritdoc cref="Solution.Energy"/>
+    public double Energy => local.Energy;
+
+    /// <summary>The length of the discrete interface.</summary>
+    public double InterfaceLength => local.InterfaceLength;
+
+    /// <inheritdoc cref="Solution.Area"/>
+    public double Area(Side side) => local.Area(side);
+
+    /// <inheritdoc cref="Solution.BoundaryFlux"/>
+    public double BoundaryFlux(string name) => local.BoundaryFlux(name);
+
+    /// <inheritdoc cref="Solution.Errors"/>
+    public SolutionErrors Errors() => errorFailure is null ? local.Errors() : throw errorFailure;
+
+    /// <summary>u at a point. Collective.</summary>
+    /// <param name="x">The point's x.</param>
+    /// <param name="y">Its y.</param>
+    /// <param name="side">For a point on the interface, the side to take the limit from.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from the given side.</exception>
+    public double Value(double x, double y, Side? side = null) =>
+        AskOwner(nameof(Value), x, y, side, () => side is { } given ? local.Value(x, y, given) : local.Value(x, y));
+
+    /// <summary>∇u at a point. Collective.</summary>
+    /// <inheritdoc cref="Value"/>
+    public (double X, double Y) Gradient(double x, double y, Side? side = null) =>
+        AskOwner(nameof(Gradient), x, y, side, () => side is { } given ? local.Gradient(x, y, given) : local.Gradient(x, y));
+
+    /// <summary>−β∇u at a point. Collective.</summary>
+    /// <inheritdoc cref="Value"/>
+    public (double X, double Y) Flux(double x, double y, Side? side = null) =>
+        AskOwner(nameof(Flux), x, y, side, () => side is { } given ? local.Flux(x, y, given) : local.Flux(x, y));
+
+    /// <summary>
+    /// Writes a parallel VTK file, with the arrays of <c>Solution.WriteVtu</c>. Beside <c>name.pvtu</c> each rank writes its
+    /// piece, <c>name_0.vtu</c> and so on. Collective.
+    /// </summary>
+    /// <param name="path">The file, which must end in <c>.pvtu</c> and be in a folder that all ranks share.</param>
+    /// <exception cref="IOException">A rank cannot write its file.</exception>
+    public void WritePvtu(string path) => world.Together($"WritePvtu({path})", () => PvtuFile.Write(path, local.Field, world));
+
+    private T AskOwner<T>(string name, double x, double y, Side? side, Func<T> ask)
+        where T : unmanaged => world.Together($"{name}({x}, {y}, {side})", () =>
+        {
+            Meshes.Triangulation window = local.Field.Mesh;
+            return window.Share.Gather<T>(window.Share.Owns(window.Locate(new(x, y))) ? [ask()] : []) is [T answer, ..]
+                ? answer
+                : throw new ArgumentOutOfRangeException(null, $"The point {new Point(x, y)} is outside the domain.");
+        });
+}
