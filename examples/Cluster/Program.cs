@@ -59,6 +59,7 @@ static void Homogenize(Cluster cluster, string path, int cells)
     ReportMemory(cluster, idle);
 }
 
-static void ReportMemory(Cluster cluster, long idle) => Console.WriteLine($"Rank {cluster.Rank} peaked at {PeakMegabytes()} MB, from {idle} MB before the solve");
+static void ReportMemory(Cluster cluster, long idle) =>
+    Console.WriteLine($"Rank {cluster.Rank} peaked at {PeakMegabytes()} MB, from {idle} MB before the solve");
 
 static long PeakMegabytes() => Process.GetCurrentProcess().PeakWorkingSet64 / 1_000_000;

@@ -45,7 +45,8 @@ internal static class TiffBands
         using TiffDecoder decoder = new(file);
         if (decoder.Orientation is >= 2 and <= 8)
         {
-            throw file.Fault("header", $"The TIFF is stored turned or mirrored (orientation {decoder.Orientation}), so it cannot be read in parts. Save it upright.");
+            throw file.Fault("header",
+                $"The TIFF is stored turned or mirrored (orientation {decoder.Orientation}), so it cannot be read in parts. Save it upright.");
         }
 
         int first = Row(box, decoder.Height, yMax), count = Row(box, decoder.Height, yMin) - first;

@@ -1,3 +1,4 @@
+using DiFem.Evaluation;
 using DiFem.Fields;
 
 namespace DiFem.Petsc;
@@ -41,8 +42,9 @@ public static class GridLevelSet
             }
 
             return Array.FindIndex(values, value => !(Math.Abs(value) <= 1e300)) is >= 0 and int wrong
-                ? throw new ArgumentException(FormattableString.Invariant(
-                    $"Value {wrong % columns} of row {first + wrong / columns} is {values[wrong]}, but must be set, finite and no larger than 1e300."), nameof(readRow))
+                ? throw new ArgumentException(Prose.Of(
+                    $"Value {wrong % columns} of row {first + wrong / columns} is {values[wrong]},",
+                    $"but must be set, finite and no larger than 1e300."), nameof(readRow))
                 : new LatticeField<BicubicPatches>(
                     new(LimitedSlopes.Jets(values, columns, count), columns),
                     new(box.XMin, box.Width, columns - 1, 0, columns - 1),

@@ -17,7 +17,8 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
         foreach ((int rank, Reading found) in surveys.On(ranks, name).Index())
         {
             Assert.True((expected.Failure, expected.Warnings) == (found.Failure, found.Warnings), $"{name}: {found} should be like {expected}");
-            (double worst, string what) = expected.Figures.Select(group => (Difference(group.Value, found.Figures[group.Key]), group.Key)).Append((0, "")).Max();
+            (double worst, string what) = expected.Figures
+                .Select(group => (Difference(group.Value, found.Figures[group.Key]), group.Key)).Append((0, "")).Max();
             if (rank == 0)
             {
                 log.WriteLine($"{name}: {found.Iterations} iterations, {what} within {worst:0e0}");

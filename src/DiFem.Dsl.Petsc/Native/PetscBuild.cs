@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DiFem.Evaluation;
 using static DiFem.Petsc.Native.PetscCalls;
 
 namespace DiFem.Petsc.Native;
@@ -61,8 +62,9 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
     {
         if (IndexBytes == sizeof(int) && count > int.MaxValue)
         {
-            throw new DiFemException(FormattableString.Invariant(
-                $"The problem needs {count} indices, and this PETSc's have 32 bits. Use one configured with --with-64-bit-indices: on Debian or Ubuntu, install libpetsc64-real-dev and set {PetscLibrary.Variable}=libpetsc64_real.so."));
+            throw new DiFemException(Prose.Of(
+                $"The problem needs {count} indices, and this PETSc's have 32 bits. Use one configured with --with-64-bit-indices:",
+                $"on Debian or Ubuntu, install libpetsc64-real-dev and set {PetscLibrary.Variable}=libpetsc64_real.so."));
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class GlobalNodes
             else if (known != told[k] && (told[k] != Unknown || known == Vacant))
             {
                 throw new InvalidProblemException(
-                    $"Two ranks disagree about the interface or the boundary conditions near {nodes.Mesh.Shape(triangle).Centroid}. The problem and its data must be the same on every rank.");
+                    $"Two ranks disagree about the interface or the boundary conditions near {nodes.Mesh.Shape(triangle).Centroid}. " +
+                    $"The problem and its data must be the same on every rank.");
             }
         }
     }

@@ -138,7 +138,8 @@ internal sealed unsafe class World
         if (Array.FindIndex(answers, answer => answer.Operation != operation.Hash) is >= 0 and int other)
         {
             throw shared = new InvalidOperationException(
-                $"Rank {Rank} is at {operation.Name}, but rank {other} is elsewhere. Every rank must make this call, with the same arguments and in the same order.");
+                $"Rank {Rank} is at {operation.Name}, but rank {other} is elsewhere. " +
+                $"Every rank must make this call, with the same arguments and in the same order.");
         }
 
         return Array.ConvertAll(answers, answer => answer.Length);

@@ -1,3 +1,5 @@
+using DiFem.Evaluation;
+
 namespace DiFem.Petsc;
 
 /// <summary>What a distributed solve did, and anything that the user should know about its result. It is the same on every rank.</summary>
@@ -29,6 +31,7 @@ public sealed class DistributedReport
 
     /// <summary>A line of figures, and one for each warning.</summary>
     public override string ToString() => string.Join(Environment.NewLine, Warnings.Select(warning => "Warning: " + warning).Prepend(
-        FormattableString.Invariant(
-            $"{Unknowns} unknowns on {Ranks} {(Ranks == 1 ? "rank" : "ranks")}, {MixedSide} side mixed, {Iterations} iterations to {RelativeResidual:0.0e+00}, {Timings.Total.TotalSeconds:F2} s")));
+        Prose.Of(
+            $"{Unknowns} unknowns on {Ranks} {(Ranks == 1 ? "rank" : "ranks")}, {MixedSide} side mixed,",
+            $"{Iterations} iterations to {RelativeResidual:0.0e+00}, {Timings.Total.TotalSeconds:F2} s")));
 }

@@ -28,7 +28,8 @@ internal static class Admission
         if (world.Size > 1 && ny / world.Size < Strip.Overlap)
         {
             throw new ArgumentOutOfRangeException(nameof(cells),
-                $"Each rank needs {Strip.Overlap} rows of cells, and there are {ny} rows for {world.Size} ranks. Use more cells, or no more ranks than {Math.Max(1, ny / Strip.Overlap)}.");
+                $"Each rank needs {Strip.Overlap} rows of cells, and there are {ny} rows for {world.Size} ranks. " +
+                $"Use more cells, or no more ranks than {Math.Max(1, ny / Strip.Overlap)}.");
         }
 
         world.Build.RequireIndices((nx + 1L) * (ny + 1L));

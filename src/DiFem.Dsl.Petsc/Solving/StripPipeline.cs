@@ -100,8 +100,9 @@ internal sealed class StripPipeline : IDisposable
     {
         if (outcome.Reason <= 0)
         {
-            throw new SolverException(FormattableString.Invariant(
-                $"{formulas.Problem.Name} was not solved. PETSc stopped with {outcome.ReasonName} after {outcome.Iterations} iterations, at a relative residual of {outcome.Residual:G3}."));
+            throw new SolverException(Prose.Of(
+                $"{formulas.Problem.Name} was not solved. PETSc stopped with {outcome.ReasonName} after {outcome.Iterations} iterations,",
+                $"at a relative residual of {outcome.Residual:G3}."));
         }
 
         if (outcome.Reason == PetscCalls.ConvergedIts)
