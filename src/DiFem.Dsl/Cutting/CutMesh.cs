@@ -63,6 +63,7 @@ internal sealed class CutMesh
     public bool Has(int triangle, Side side) => Kinds[triangle] != (ElementKind)side.Other();
 
     /// <summary>Whether a triangle is out of the <see cref="Band"/>: on one side, as are all its vertices and their images.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsPlain(int triangle)
     {
         (int a, int b, int c) = Mesh.Vertices(triangle);
@@ -74,12 +75,14 @@ internal sealed class CutMesh
 
     public ref readonly EdgeSplits Splits(int cutTriangle) => ref splits[cutIndex[cutTriangle]];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EdgeSplit Split(HalfEdge edge) => IsCut(edge.Triangle) ? Splits(edge.Triangle)[edge.Index] : new((Side)Kinds[edge.Triangle]);
 
     /// <summary>
     /// Divides an edge wherever the side changes on either triangle. The two differ where the interface runs along the edge, and
     /// across a periodic seam.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Face> Faces(HalfEdge edge, HalfEdge twin, Span<Face> faces)
     {
         if (!IsCut(edge.Triangle) && (!twin.Exists || !IsCut(twin.Triangle)))
@@ -117,6 +120,7 @@ internal sealed class CutMesh
     }
 
     /// <summary>The least stretch of an inner edge that holds every face with one side on both triangles, if there is any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Segment? Shared(HalfEdge edge, HalfEdge twin, Side side)
     {
         if (!Has(edge.Triangle, side) || twin.Exists && !Has(twin.Triangle, side))
@@ -145,6 +149,7 @@ internal sealed class CutMesh
     /// At order 1, the three or four corners of a triangle's piece on one side, counter-clockwise, as offsets. In a cut triangle
     /// the chord runs from the last corner to the first.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Point> Polygon(int triangle, in Triangle shape, Side side, Span<Point> corners)
     {
         if (!IsCut(triangle))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.Meshes;
@@ -57,6 +58,7 @@ internal sealed class Cutter
     }
 
     /// <summary>Every crossing of an edge, or null if it lies along the interface. Both of its triangles get the same answer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EdgeSplit? Scan(HalfEdge edge)
     {
         (int from, int to) = mesh.Ends(edge);
@@ -74,6 +76,7 @@ internal sealed class Cutter
 
     private double SnapOn(double length) => Math.Max(Snap, 4 * rounding / length);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListCrossedEdges()
     {
         foreach (int t in Suspects.Span)
@@ -112,6 +115,7 @@ internal sealed class Cutter
         RootFinder.Find(formulas.LevelSet, brackets, formulas.Cell, roots.AsSpan(start, end - start));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SnapVertices()
     {
         List<int> snapped = [];
@@ -149,6 +153,7 @@ internal sealed class Cutter
         snapped.ForEach(vertex => Signs[vertex] = 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EdgeSplit? ChordSplit(HalfEdge edge)
     {
         (int from, int to) = mesh.Ends(edge);
@@ -200,6 +205,7 @@ internal sealed class Cutter
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EdgeSplits SplitEdges(int triangle, Func<HalfEdge, EdgeSplit?> split)
     {
         Span<EdgeSplit?> found = [split(new(triangle, 0)), split(new(triangle, 1)), split(new(triangle, 2))];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 
 namespace DiFem.Cutting;
@@ -66,6 +67,7 @@ internal static class EdgeScan
     }
 
     /// <summary>Whether sample k is a local minimum of sign·φ that is near enough to zero to hide a crossing beside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool MayDip(ReadOnlySpan<double> values, int k, int sign)
     {
         double here = sign * values[k];

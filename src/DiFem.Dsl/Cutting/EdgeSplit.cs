@@ -24,7 +24,11 @@ internal struct EdgeSplit(Side first)
     public readonly Side Last => Roots % 2 == 0 ? First : First.Other();
 
     /// <summary>Segment k, of <see cref="Roots"/> + 1.</summary>
-    public readonly Segment this[int k] => new(k == 0 ? 0 : roots[k - 1], k == Roots ? 1 : roots[k], k % 2 == 0 ? First : First.Other());
+    public readonly Segment this[int k]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(k == 0 ? 0 : roots[k - 1], k == Roots ? 1 : roots[k], k % 2 == 0 ? First : First.Other());
+    }
 
     public readonly double Root(int k) => roots[k];
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.Meshes;
@@ -11,6 +12,7 @@ internal sealed class GridSigns(Grid grid, Formulas formulas, VertexSigns result
 
     private readonly double rounding = grid.Rounding;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill()
     {
         int across = (grid.Nx + Tile - 1) / Tile, up = (grid.Ny + Tile - 1) / Tile;
@@ -43,9 +45,11 @@ internal sealed class GridSigns(Grid grid, Formulas formulas, VertexSigns result
         return found < 0 ? -1 : from + found;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SignOver(int i0, int i1, int j0, int j1) =>
         formulas.LevelSet.SignOver(VertexSigns.Padded(new(grid.Xs[i0], grid.Xs[i1], grid.Ys[j0], grid.Ys[j1]), rounding));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int i0, int j0, int size)
     {
         if (i0 >= grid.Nx || j0 >= grid.Ny)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.Meshes;
@@ -55,6 +56,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkNearVertices()
     {
         foreach (int t in chords.Band)
@@ -79,6 +81,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         return near.Contains(a) || near.Contains(b) || near.Contains(c);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Finding? Examine(int triangle)
     {
         Triangle shape = mesh.Shape(triangle);

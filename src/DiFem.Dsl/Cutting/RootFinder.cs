@@ -85,6 +85,7 @@ internal static class RootFinder
 
         public readonly int Index => index;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Propose()
         {
             bool stalled = false;
@@ -99,6 +100,7 @@ internal static class RootFinder
             return trial = Math.Max(low + tolerance, Math.Min(high - tolerance, trial));
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double? Narrow(double value)
         {
             if (value < 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Execution;
 
 namespace DiFem.Discretization;
@@ -50,6 +51,7 @@ internal sealed class BlockList(SolveContext context, bool keepPlaces, int expec
     private readonly RentedList<double> data = new(context, expected * Length(typicalSize, keepPlaces) + 64);
 
     /// <summary>Adds a block of zeros, to be filled before the next is added.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Block Add(scoped ReadOnlySpan<int> nodes, scoped ReadOnlySpan<Point> places, int tag = Block.Interior)
     {
         Span<int> header = headers.Extend(nodes.Length + 2);
@@ -91,6 +93,7 @@ internal sealed class BlockList(SolveContext context, bool keepPlaces, int expec
 
         public Block Current { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
             if (headers.IsEmpty)

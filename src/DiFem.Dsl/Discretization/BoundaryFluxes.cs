@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 
 namespace DiFem.Discretization;
@@ -65,6 +66,7 @@ internal static class BoundaryFluxes
     }
 
     /// <summary>The flux of the element's own gradient against each basis function, where nodes are shared. Returns the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Estimate(
         in BoundaryPart part, DiscreteSystem system, Formulas formulas, NodalValues values, Span<double> basis, Span<double> estimates)
     {

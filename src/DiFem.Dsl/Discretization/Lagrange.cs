@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Quadrature;
 
 namespace DiFem.Discretization;
@@ -22,6 +23,7 @@ internal static class Lagrange
     public static Point Node(int order, int node) => new Point(Lattices[order][node].I, Lattices[order][node].J) / order;
 
     /// <summary>The basis on a line with the given nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void OnLine(ReadOnlySpan<double> nodes, double t, Span<double> values)
     {
         for (int i = 0; i < nodes.Length; i++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Cutting;
 using DiFem.Execution;
 using DiFem.Meshes;
@@ -67,6 +68,7 @@ internal sealed class Nodes(CutMesh cut, Side mixed)
     }
 
     /// <summary>A triangle's primal nodes, in the order of <see cref="Lagrange.Node"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> OfTriangle(int triangle, Span<int> nodes)
     {
         Triple vertices = Mesh.Vertices(triangle);
@@ -86,6 +88,7 @@ internal sealed class Nodes(CutMesh cut, Side mixed)
     }
 
     /// <summary>The trace nodes of an edge, in its direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> OfTrace(HalfEdge edge, HalfEdge twin, Span<int> nodes)
     {
         HalfEdge owner = Owner(edge, twin);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Cutting;
 using DiFem.Execution;
 using DiFem.Meshes;
@@ -53,6 +54,7 @@ internal sealed class Numbering
     }
 
     /// <summary>Numbers whichever of a triangle's nodes have no number yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Number(int triangle)
     {
         Triple vertices = mesh.Vertices(triangle);
@@ -91,6 +93,7 @@ internal sealed class Numbering
         return (mean, total);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void NumberPrimal(HalfEdge edge, int from, int to, bool band)
     {
         int corner = Nodes.Corner(edge, from);
@@ -120,6 +123,7 @@ internal sealed class Numbering
         Mark(first, order - 1, band);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void NumberTrace(HalfEdge edge, int from, int to, bool band)
     {
         HalfEdge twin = mesh.Twin(edge), owner = Nodes.Owner(edge, twin);
@@ -145,10 +149,12 @@ internal sealed class Numbering
     }
 
     /// <summary>Whether the primal pieces on the two sides of an edge meet along it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Joins(HalfEdge edge, HalfEdge twin) => twin.Exists && cut.Split(edge) is var split && split.Has(Nodes.Primal)
         && (split.Roots > 0 && !mesh.IsPeriodic || cut.Shared(edge, twin, Nodes.Primal) is not null);
 
     /// <summary>Gives a node to a corner and to the rest of its fan, walking both ways round the vertex while the pieces join.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetCorner(HalfEdge start, int vertex, int node)
     {
         if (Nodes.IsInsidePrimal(vertex))

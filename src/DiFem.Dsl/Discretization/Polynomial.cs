@@ -7,12 +7,15 @@ namespace DiFem.Discretization;
 /// <summary>Local coordinates in which a piece has unit size: the offset from the element's origin is Centre + ξ U + η V.</summary>
 internal readonly record struct Frame(Point Centre, Point U, Point V)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Frame At(Point centre) => new(centre, new(1, 0), new(0, 1));
 
     /// <summary>The same for every triangle, in reference coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Frame Of(in Triangle shape) => new((shape.A + shape.B) / 3, shape.A / 2, shape.B / 2);
 
     /// <summary>Along a piece's principal axes, scaled by its moments, so that monomials stay independent on a sliver.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Frame Of(AreaRule rule)
     {
         Point centre = rule.Centroid;
@@ -36,9 +39,11 @@ internal readonly record struct Frame(Point Centre, Point U, Point V)
         return new(centre, 2 * Math.Sqrt(along) * axis, -2 * Math.Sqrt(Math.Max(across, 1e-32 * along)) * axis.Normal);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point Local(Point offset) => new Point((offset - Centre).Cross(V), U.Cross(offset - Centre)) / U.Cross(V);
 
     /// <summary>Turns a gradient in (ξ, η) into one in (x, y).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point Gradient(Point local) => (local.X * V.Normal - local.Y * U.Normal) / U.Cross(V);
 }
 
@@ -49,6 +54,7 @@ internal static class Monomials
 
     public static int Count(int degree) => (degree + 1) * (degree + 2) / 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void At(int degree, Point at, Span<double> values)
     {
         values[0] = 1;
@@ -64,6 +70,7 @@ internal static class Monomials
     }
 
     /// <summary>The gradients in (ξ, η), from the values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gradients(int degree, ReadOnlySpan<double> values, Span<Point> gradients)
     {
         gradients[0] = default;
@@ -87,6 +94,7 @@ internal struct Polynomial(int degree)
     public readonly int Count => Monomials.Count(Degree);
 
     /// <summary>The value and the gradient in (ξ, η).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly (double Value, Point Gradient) At(Point at)
     {
         double value = 0, byX = 0, byY = 0;
@@ -123,6 +131,7 @@ internal struct Piece
     /// <summary>On the mixed side, the method's own u, one degree below the order.</summary>
     public Polynomial Raw;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly (double Value, Point Gradient) At(Point offset)
     {
         (double value, Point gradient) = U.At(Frame.Local(offset));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Cutting;
 using DiFem.Evaluation;
 using DiFem.Execution;
@@ -48,6 +49,7 @@ internal sealed class Surrogate
     /// <param name="edge">The edge.</param>
     /// <param name="shape">Its triangle.</param>
     /// <param name="extra">A share of the edge's length to add to its mixed part, if it crosses the interface.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Conductance(HalfEdge edge, in Triangle shape, double extra = 0)
     {
         Point before = shape.Edge(Triple.Previous(edge.Index)).Normal, after = shape.Edge(Triple.Next(edge.Index)).Normal;
@@ -116,6 +118,7 @@ internal sealed class Surrogate
 
     private int Node(int vertex) => Fixed.Contains(vertex) ? Nodes.Ground : mesh.Representative(vertex);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SymmetricTensor Beta(int triangle, in Triangle shape, Side side)
     {
         if (formulas.IsUniform(side) && !formulas.Problem[side].Coefficient.Is(Runtime.RoleTraits.Tensor))

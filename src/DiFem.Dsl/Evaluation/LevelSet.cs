@@ -14,6 +14,7 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
 
     public bool IsData => data is not null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(Point point)
     {
         if (data is not null)
@@ -29,6 +30,7 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     public Side SideAt(Point point) => At(point) < 0 ? Side.Minus : Side.Plus;
 
     /// <summary>Finite values at the points. A singularity is stepped round if it is far smaller than <paramref name="cell"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(ReadOnlySpan<Point> points, double cell, Span<double> values)
     {
         var input = new Batch(stackalloc double[2 * Batch.Rows], Batch.Rows, Batch.Rows);
@@ -75,6 +77,7 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     }
 
     /// <summary>The sign of φ all over a box, or 0 if it may change. For opaque φ this is a cautious guess from nine samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SignOver(Box box)
     {
         Interval x = new(box.XMin, box.XMax), y = new(box.YMin, box.YMax);

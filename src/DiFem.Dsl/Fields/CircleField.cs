@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Runtime;
 
 namespace DiFem.Fields;
@@ -7,6 +8,7 @@ internal sealed class CircleField(Disc[] discs) : LevelSetField
 {
     private readonly SiteIndex<Disc> index = new(discs, -discs.Max(disc => disc.Radius));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Value(double x, double y) => index.Nearest(new(x, y)).Distance;
 
     internal override Point Gradient(double x, double y)
@@ -15,5 +17,6 @@ internal sealed class CircleField(Disc[] discs) : LevelSetField
         return offset.Length == 0 ? new(1, 0) : offset / offset.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Interval Bounds(Interval x, Interval y) => FiniteBox(x, y) is { } box ? index.Range(box) : Interval.Entire;
 }

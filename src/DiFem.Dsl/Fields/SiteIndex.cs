@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Geometry;
 using DiFem.Runtime;
 
@@ -54,6 +55,7 @@ internal sealed class SiteIndex<TSite>
     public ref readonly TSite this[int site] => ref sites[site];
 
     /// <summary>Puts a question about a place within one bucket to the sites that matter there; with bucket −1, to all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search<TSearch>(ref TSearch search, int bucket, Point focus)
         where TSearch : struct, IBoxSearch
     {
@@ -69,6 +71,7 @@ internal sealed class SiteIndex<TSite>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Site, double Distance) Nearest(Point p)
     {
         Closest search = new(sites, p);
@@ -77,6 +80,7 @@ internal sealed class SiteIndex<TSite>
     }
 
     /// <summary>Encloses the distance over a finite box, rounding included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Interval Range(Box box)
     {
         Point middle = box.Middle();
@@ -90,6 +94,7 @@ internal sealed class SiteIndex<TSite>
         return new(Math.Max(search.Least, distance - reach) - rounding, Greatest(nearest, box) + rounding);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Greatest(int site, in Box box) => Math.Max(
         Math.Max(sites[site].Distance(box.Corner(0)), sites[site].Distance(box.Corner(1))),
         Math.Max(sites[site].Distance(box.Corner(2)), sites[site].Distance(box.Corner(3))));
@@ -102,6 +107,7 @@ internal sealed class SiteIndex<TSite>
 
         public readonly bool Enters(in Box bounds) => bounds.Gap(Boxes.Around(p)) < Distance;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit(int item)
         {
             double distance = sites[item].Distance(p);
@@ -131,6 +137,7 @@ internal sealed class SiteIndex<TSite>
             return gap < Least;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit(int item)
         {
             double least = sites[item].Least(box);
@@ -148,6 +155,7 @@ internal sealed class SiteIndex<TSite>
 
         public bool Enters(in Box bounds) => found.Count <= LongestList && bounds.Gap(box) <= reach;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit(int item)
         {
             // The distance from the middle settles most sites, and is far cheaper than the least.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DiFem.Geometry;
 
 /// <summary>A question put to the items of a <see cref="BoxTree"/>.</summary>
@@ -36,6 +38,7 @@ internal sealed class BoxTree
     public Box Bounds => nodes[1];
 
     /// <summary>Visits the items in every leaf that the search enters, trying those nearer <paramref name="focus"/> first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search<TSearch>(ref TSearch search, Point focus)
         where TSearch : struct, IBoxSearch => Search(ref search, focus, 1, 0, items.Length);
 
@@ -47,6 +50,7 @@ internal sealed class BoxTree
         Search(ref search, box.Middle());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search<TSearch>(ref TSearch search, Point focus, int node, int start, int end)
         where TSearch : struct, IBoxSearch
     {

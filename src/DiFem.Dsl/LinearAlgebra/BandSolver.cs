@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Execution;
 using DiFem.LinearAlgebra.Cholesky;
 
@@ -42,6 +43,7 @@ internal sealed class BandSolver
     }
 
     /// <summary>Solves for the band's residual, and adds to the residual outside what that leaves there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Eliminate(double[] residual)
     {
         Gather(residual);
@@ -53,6 +55,7 @@ internal sealed class BandSolver
     }
 
     /// <summary>Sets the band's part of a correction to the one that, with the rest as it is, leaves no residual in the band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Substitute(double[] residual, double[] correction)
     {
         Gather(residual);
@@ -68,6 +71,7 @@ internal sealed class BandSolver
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(double[] residual)
     {
         for (int k = 0; k < size; k++)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DiFem.LinearAlgebra;
@@ -20,6 +21,7 @@ internal sealed class Dense
     public ref double this[int row, int column] => ref data[row * Columns + column];
 
     /// <summary>The dot product over the length of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a), wideB = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
@@ -40,6 +42,7 @@ internal sealed class Dense
     }
 
     /// <summary>target += factor × source, over the length of the source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double factor, ReadOnlySpan<double> source, Span<double> target)
     {
         ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
@@ -67,6 +70,7 @@ internal sealed class Dense
     /// Factors this as <paramref name="lower"/> times orthonormal rows, which replace it, by Gram–Schmidt. Unlike a Cholesky
     /// factorisation of the Gram matrix it cannot break down. A dependent row becomes zero, as does its diagonal entry.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Orthonormalize(Dense lower)
     {
         lower.Reset(Rows, Rows);
@@ -92,6 +96,7 @@ internal sealed class Dense
     }
 
     /// <summary>Removes from a vector its components along the first rows, which are orthonormal, and adds them to a tally.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(Span<double> vector, int rows, Span<double> components)
     {
         for (int j = 0; j < rows; j++)
@@ -103,6 +108,7 @@ internal sealed class Dense
     }
 
     /// <summary>Multiplies by the inverse of this lower triangle, giving zero for dropped rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveLower(Span<double> vector)
     {
         for (int i = 0; i < Rows; i++)
@@ -112,6 +118,7 @@ internal sealed class Dense
     }
 
     /// <summary>As <see cref="SolveLower"/>, with the transpose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveUpper(Span<double> vector)
     {
         for (int i = Rows - 1; i >= 0; i--)

@@ -33,6 +33,7 @@ internal sealed class StencilOperator(
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Multiply(double[] vector, double[] product)
     {
         Mirror(vector);

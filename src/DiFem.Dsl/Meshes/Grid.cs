@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DiFem.Meshes;
 
 /// <summary>
@@ -92,12 +94,14 @@ internal sealed class Grid : Triangulation
         return new(Xs[i], Ys[j]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Triple Vertices(int triangle)
     {
         int cell = triangle >> 1, v = cell + cell / Nx;
         return (triangle & 1) == 0 ? new(v, v + 1, v + Nx + 2) : new(v, v + Nx + 2, v + Nx + 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override HalfEdge Twin(HalfEdge edge)
     {
         (int j, int i) = Math.DivRem(edge.Triangle >> 1, Nx);
@@ -112,6 +116,7 @@ internal sealed class Grid : Triangulation
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Triangle Shape(int triangle)
     {
         (int j, int i) = Math.DivRem(triangle >> 1, Nx);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DiFem.Meshes;
 
 /// <summary>The vertices of a triangle, counter-clockwise. Edge k runs from vertex k to k + 1.</summary>
@@ -31,9 +33,13 @@ internal readonly record struct Triangle(Point Origin, Point A, Point B)
 
     public double Diameter => Math.Sqrt(Math.Max(Math.Max(A.Dot(A), B.Dot(B)), (B - A).Dot(B - A)));
 
-    public Box Bounds => new(
-        Origin.X + Math.Min(0, Math.Min(A.X, B.X)), Origin.X + Math.Max(0, Math.Max(A.X, B.X)),
-        Origin.Y + Math.Min(0, Math.Min(A.Y, B.Y)), Origin.Y + Math.Max(0, Math.Max(A.Y, B.Y)));
+    public Box Bounds
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => new(
+            Origin.X + Math.Min(0, Math.Min(A.X, B.X)), Origin.X + Math.Max(0, Math.Max(A.X, B.X)),
+            Origin.Y + Math.Min(0, Math.Min(A.Y, B.Y)), Origin.Y + Math.Max(0, Math.Max(A.Y, B.Y)));
+    }
 
     /// <summary>The offset of vertex k.</summary>
     public Point this[int k] => k == 0 ? default : k == 1 ? A : B;
@@ -44,6 +50,7 @@ internal readonly record struct Triangle(Point Origin, Point A, Point B)
     public Point Edge(int k) => this[Triple.Next(k)] - this[k];
 
     /// <summary>The coordinates (ξ, η) with offset = ξA + ηB.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point Reference(Point offset) => new Point(offset.Cross(B), A.Cross(offset)) / A.Cross(B);
 }
 

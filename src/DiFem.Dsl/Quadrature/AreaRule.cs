@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Meshes;
 
 namespace DiFem.Quadrature;
@@ -16,6 +17,7 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
 
     public double Area
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             double sum = 0;
@@ -30,6 +32,7 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
 
     public Point Centroid
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             Point sum = default;
@@ -44,6 +47,7 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
     }
 
     /// <summary>The collapsed Gauss rule with n² points, exact to degree 2n − 2. The triangle's origin is itself an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AreaRule OnTriangle(scoped in Triangle triangle, int n, Span<Point> points, Span<double> weights)
     {
         Gauss gauss = Gauss.Of(n);
@@ -61,6 +65,7 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
     }
 
     /// <summary>The paper's three-point rule on each triangle of a convex polygon's fan, as the order-1 kernels apply it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AreaRule OnPolygon(scoped ReadOnlySpan<Point> corners, Span<Point> points, Span<double> weights)
     {
         int q = 0;

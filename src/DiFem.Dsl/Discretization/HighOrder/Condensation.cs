@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.LinearAlgebra;
 
 namespace DiFem.Discretization.HighOrder;
@@ -16,6 +17,7 @@ internal sealed class Condensation
     /// <summary>The rows of the unknowns to keep; projected after <see cref="Eliminate"/>.</summary>
     public Dense Outer { get; } = new();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Eliminate()
     {
         Inner.Orthonormalize(lower);
@@ -39,9 +41,11 @@ internal sealed class Condensation
     public ReadOnlySpan<double> Couplings => gram[0];
 
     /// <summary>Brings loads on the inner unknowns into the orthonormal basis, as the next two methods expect them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Normalize(Span<double> loads) => lower.SolveLower(loads);
 
     /// <summary>How much of the inner loads falls on an outer unknown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Share(int outer, ReadOnlySpan<double> loads) => Dense.Dot(shares[outer], loads);
 
     /// <summary>Turns inner loads into inner values, given the outer values and the sign with which they act.</summary>

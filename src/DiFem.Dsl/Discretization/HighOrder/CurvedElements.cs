@@ -151,6 +151,7 @@ internal sealed class CurvedElements : IElements
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Gather(int triangle, in Triangle shape, Side side, LocalSystems? systems, Span<int> local, Span<Point> places)
     {
         if (side == nodes.Primal)
@@ -175,6 +176,7 @@ internal sealed class CurvedElements : IElements
         return systems.Boundary.Nodes.Count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LocalSystems Systems(int triangle, in Triangle shape, Side side, bool recovery)
     {
         if (references[2 * (int)side + triangle % 2] is { } reference && cut.IsPlain(triangle)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.LinearAlgebra;
 using DiFem.Quadrature;
 
@@ -25,6 +26,7 @@ internal sealed class MixedSystem
 
     private int NodeCount => condensation.Outer.Rows - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(int order, in Frame frame, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, MixedBoundary boundary, Side mixed)
     {
         (this.order, Frame) = (order, frame);
@@ -86,6 +88,7 @@ internal sealed class MixedSystem
     }
 
     /// <summary>Fills a block, given the moments of the source against the monomials, which this overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Emit(Block block, Span<double> moments)
     {
         ReadOnlySpan<double> couplings = condensation.Couplings;

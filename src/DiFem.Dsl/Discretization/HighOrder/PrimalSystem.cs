@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
 using DiFem.Quadrature;
@@ -37,6 +38,7 @@ internal sealed class PrimalSystem
     }
 
     /// <summary>Fills a block, given the moments of the source against the basis, which this overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Emit(Block block, Span<double> moments)
     {
         condensation.Couplings.CopyTo(block.Couplings);

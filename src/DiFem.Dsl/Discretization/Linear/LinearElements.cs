@@ -40,6 +40,7 @@ internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Piece Recover(int triangle, Side side, NodalValues values)
     {
         Triangle shape = nodes.Mesh.Shape(triangle);

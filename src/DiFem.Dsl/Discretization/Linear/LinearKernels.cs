@@ -66,6 +66,7 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
         return MixedMoments.From(output, 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Side side, bool isCut, Batch input, Batch output)
     {
         IProblemKernels kernels = formulas.Kernels;
@@ -107,6 +108,7 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
         return row == first.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Check(Side side, int triangle, Batch output, int row)
     {
         double sum = output[row, 0] + output[row, 1] + output[row, 2] + output[row, 3] + output[row, 4] + output[row, 5];

@@ -65,6 +65,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
         return element;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTrace(int node, Point middle, Point normal)
     {
         terms[termCount++] = new(node, middle, faceCount, 1, 0);
@@ -146,6 +147,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
     }
 
     /// <summary>The outflow of σ through the faces is this matrix times the traces beyond any resistance, less the loads.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void Condense(Span<double> matrix, Span<double> loads)
     {
         SymmetricTensor inverse = moments.Mass.Inverse();
@@ -229,6 +231,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
     }
 
     /// <summary>Adds a face on the interface, whose trace is the linear function with the given nodes at the given vertices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddInterface(
         Formulas formulas, Side mixed, in Triangle shape, Point from, Point to, ReadOnlySpan<int> nodes, ReadOnlySpan<int> vertices)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
@@ -15,6 +16,7 @@ internal sealed class GridSurrogate(GridLayout layout, Nodes nodes, Surrogate su
 
     private readonly Grid grid = layout.Grid;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public GridOperator Fill(RentedList<int> sparse, SolveContext context)
     {
         RentedList<(int I, int J, bool East)> edges = new(context, 2 * sparse.Count);
@@ -58,6 +60,7 @@ internal sealed class GridSurrogate(GridLayout layout, Nodes nodes, Surrogate su
             || layout.IsRegular(i, j, nodes.Mixed) && layout.IsRegular(i + di, j + dj, nodes.Mixed);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Conductance(int i, int j, bool isEast)
     {
         int cell = Math.Min(i, grid.Nx - 1) + Math.Min(j, grid.Ny - 1) * grid.Nx;
@@ -77,6 +80,7 @@ internal sealed class GridSurrogate(GridLayout layout, Nodes nodes, Surrogate su
     }
 
     /// <summary>A five-point stencil has no diagonal, so a thin layer that hangs together by one is led round the corner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reroute(int lower)
     {
         (int southWest, int southEast, int northEast) = grid.Vertices(lower);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Discretization.Linear;
 using DiFem.Meshes;
 
@@ -8,6 +9,7 @@ internal sealed class StencilElements(GridLayout layout, Nodes nodes, LinearElem
 {
     public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks) => sparse.Assemble(triangles, blocks);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Piece Recover(int triangle, Side side, NodalValues values)
     {
         if (!layout.IsRegular(triangle))

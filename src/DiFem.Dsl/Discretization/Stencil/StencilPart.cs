@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Discretization.Linear;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
@@ -158,6 +159,7 @@ internal sealed class StencilPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<(int Slot, double Conductance, Point Step)> Neighbours(int slot, Span<(int, double, Point)> buffer)
     {
         (int up, (double dx, double dy)) = (layout.Columns, Spacing);

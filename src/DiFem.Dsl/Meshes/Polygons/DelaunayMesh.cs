@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Geometry;
 
 namespace DiFem.Meshes.Polygons;
@@ -52,6 +53,7 @@ internal sealed class DelaunayMesh
     /// Adds a point that lies in a triangle's circumcircle, unless it is beyond a boundary edge or within the circle that has
     /// the edge as its diameter. Returns −1, or the vertex at which that edge starts.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Insert(Point p, int triangle)
     {
         Dig(p, triangle, 3 * triangle, edges: 3);
@@ -91,6 +93,7 @@ internal sealed class DelaunayMesh
         Predicates.InCircle(Vertices[Corners[halfEdge]], Vertices[Corners[Next(halfEdge)]], Vertices[Corners[Next(Next(halfEdge))]], p);
 
     // Bowyer and Watson's cavity. It has no vertex inside, so a depth-first walk meets its rim in counter-clockwise order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Dig(Point p, int triangle, int firstEdge, int edges)
     {
         cavity.Clear();
@@ -117,6 +120,7 @@ internal sealed class DelaunayMesh
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int apex, bool closed)
     {
         while (cavity.Count < rim.Count)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Geometry;
 
 namespace DiFem.Meshes.Polygons;
@@ -139,6 +140,7 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Point Centre, double Radius) Circumcircle(int triangle)
     {
         Point origin = mesh.Vertices[mesh.Corners[3 * triangle]];
