@@ -12,6 +12,7 @@ internal sealed class GlobalNodes
     private const int Seats = 6;
     private const long Vacant = -1, Unknown = -2;
 
+    private readonly DiscreteSystem system;
     private readonly Nodes nodes;
     private readonly StripShare share;
     private readonly int first, end;
@@ -19,7 +20,7 @@ internal sealed class GlobalNodes
 
     public GlobalNodes(DiscreteSystem system, StripShare share)
     {
-        (nodes, this.share, first, end) = (system.Nodes, share, system.Own.Start.Value, system.Own.End.Value);
+        (this.system, nodes, this.share, first, end) = (system, system.Nodes, share, system.Own.Start.Value, system.Own.End.Value);
         (offset, Count) = share.Rank(end - first);
         share.World.Build.RequireIndices(Count);
 
@@ -50,7 +51,7 @@ internal sealed class GlobalNodes
             {
                 Ghosts[node] = told[k];
             }
-            else if (known != told[k] && (told[k] != Unknown || known == Vacant))
+            else if (known != told[k] && (told[k] != Unknown || known == Vacant) && !(known == Unknown && IsOutermost(node)))
             {
                 throw new InvalidProblemException(
                     $"Two ranks disagree about the interface or the boundary conditions near {nodes.Mesh.Shape(triangle).Centroid}. " +
@@ -58,6 +59,9 @@ internal sealed class GlobalNodes
             }
         }
     }
+
+    /// <summary>Whether a node is on the far edge of the overlap, where a wall that this rank does not see may fix it. Nothing here needs it.</summary>
+    private bool IsOutermost(int node) => share.RowsFromBorder(system.Places[node].From) >= Strip.Overlap;
 
     /// <summary>The node, or a negative number, at each corner and edge of the triangles in the overlap that starts at a row.</summary>
     private IEnumerable<(int Triangle, int Node)> Seated(int row)

@@ -35,6 +35,7 @@ internal static class Catalogue
             ["layers that meet at the seam"] = new(new Patch { Normal = (0, 1), Through = (0, 0.5), Inner = 100, Contact = 0.01 }, Periodic: true),
             ["slant broken at both seams"] = new(new Patch { Inner = 1e3 }, Periodic: true),
             ["circles"] = new(new Shaped { Shape = LevelSetField.FromCircles([(0.3, 0.25, 0.2), (0.7, 0.75, 0.25), (0.9, 0, 0.15)]) }),
+            ["node fixed from beyond the overlap"] = new(new Patch { Normal = (-1, 1), Through = (0, 19.7 / 48), Inner = 1e3 }),
             ["lost speck, allowed"] = new(new Discs { Second = (0.091, 0.905, 0.003) }, Options: new() { AllowUnresolved = true }),
             ["fails: lost speck"] = new(new Discs { Second = (0.091, 0.905, 0.003) }),
             ["fails: lost fibre"] = new(new Shaped { Shape = LevelSetField.FromPolygons([[(0.505, -1), (0.508, -1), (0.508, 2), (0.505, 2)]]) }),
