@@ -22,7 +22,8 @@ internal sealed partial class SolveEndpoint(Limits limits, ILogger<SolveEndpoint
                 return Refuse(StatusCodes.Status415UnsupportedMediaType, "The content type must be application/json.");
             }
 
-            Question question = await JsonSerializer.DeserializeAsync<Question>(request.Body, Strict, abandoned) ?? throw new JsonException("The body is null.");
+            Question question = await JsonSerializer.DeserializeAsync<Question>(request.Body, Strict, abandoned)
+                ?? throw new JsonException("The body is null.");
             return question.Fault(limits) is { } fault ? Refuse(StatusCodes.Status400BadRequest, fault) : await Solve(question, abandoned);
         }
         catch (Exception exception) when (exception is JsonException or InvalidProblemException or UnresolvedInterfaceException)

@@ -1,0 +1,81 @@
+using System.Net.WebSockets;
+using System.Text.Json;
+
+namespace DiFem.Embedding.Tests.Harness;
+
+/// <summary>One page in headless Chromium, driven over its DevTools protocol.</summary>
+internal sealed class Browser : IDisposable
+{
+    private readonly ScratchFolder profile = new();
+    private readonly ClientWebSocket socket = new() { Options = { Proxy = null } };
+    private readonly Server chromium;
+    private string? session;
+    private int lastId;
+
+    public Browser() => chromium = new(new("chromium",
+    [
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+        "--disable-sync", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--remote-debugging-port=0", $"--user-data-dir={profile.Root}",
+        .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [], // Chromium will not start its sandbox as root.
+        "about:blank",
+    ]));
+
+    /// <summary>The exceptions that the page's scripts did not catch.</summary>
+    public List<string> Exceptions { get; } = [];
+
+    public async Task Open(Uri address, int width, int height)
+    {
+        await socket.ConnectAsync(new(await chromium.Says("DevTools listening on")), CancellationToken.None);
+        JsonElement target = await Call("Target.createTarget", new { url = "about:blank" });
+        session = (await Call("Target.attachToTarget", new { targetId = target.GetProperty("targetId"), flatten = true })).GetProperty("sessionId").GetString();
+        await Call("Runtime.enable", new { });
+        await Call("Emulation.setDeviceMetricsOverride", new { width, height, deviceScaleFactor = 1, mobile = false });
+        await Call("Page.navigate", new { url = address });
+    }
+
+    public async Task<T> Evaluate<T>(string expression) =>
+        (await Call("Runtime.evaluate", new { expression, returnByValue = true })).GetProperty("result").GetProperty("value").Deserialize<T>()!;
+
+    public async Task WaitUntil(string condition)
+    {
+        for (int tries = 0; !await Evaluate<bool>(condition); tries++)
+        {
+            Assert.True(tries < 2400 && Exceptions.Count == 0, $"Still not {condition}. {string.Join('\n', Exceptions)}");
+            await Task.Delay(50);
+        }
+    }
+
+    public Task Mouse(string type, double x, double y) => Call("Input.dispatchMouseEvent", new { type, x, y, button = "left", buttons = 1, clickCount = 1 });
+
+    public async Task<byte[]> Screenshot() => (await Call("Page.captureScreenshot", new { })).GetProperty("data").GetBytesFromBase64();
+
+    public void Dispose()
+    {
+        socket.Dispose();
+        chromium.Dispose();
+        profile.Dispose();
+    }
+
+    private async Task<JsonElement> Call(string method, object parameters)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        int id = ++lastId;
+        object call = session is null ? new { id, method, @params = parameters } : new { id, method, @params = parameters, sessionId = session };
+        await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
+        while (true)
+        {
+            using var stream = WebSocketStream.CreateReadableMessageStream(socket);
+            JsonElement message = await JsonSerializer.DeserializeAsync<JsonElement>(stream, cancellationToken: patience.Token);
+            if (message.TryGetProperty("id", out JsonElement answered) && answered.GetInt32() == id)
+            {
+                return message.TryGetProperty("result", out JsonElement result) ? result : throw new InvalidOperationException($"{method}: {message}");
+            }
+
+            if (message.TryGetProperty("method", out JsonElement notice) && notice.ValueEquals("Runtime.exceptionThrown"))
+            {
+                Exceptions.Add(message.ToString());
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace DiFem.Embedding.Tests.Installing;
+
+/// <summary>Unoptimised kernels make the solver warn, so a run without warnings had optimised ones.</summary>
+[Collection(nameof(Packed))]
+public partial class FirstRunTests(Packed packed)
+{
+    private readonly Sandbox sandbox = packed.Sandbox;
+
+    [Fact]
+    public async Task The_template_under_an_awkward_name_solves_and_writes_a_report()
+    {
+        const string Name = "2 phase-flow.class é";
+        await sandbox.In("new", "dotnet", "new", "install", sandbox.PathOf($"feed/DiFem.Dsl.Templates.{Checkout.Version}.nupkg")).Succeed();
+        await sandbox.In("new", "dotnet", "new", "difem", "-n", Name, "--no-update-check").Succeed();
+        Assert.Contains($"Version=\"{Checkout.Version}\"", File.ReadAllText(sandbox.PathOf($"new/{Name}/{Name}.csproj")));
+
+        await sandbox.In($"new/{Name}", "dotnet", "run").SucceedWithoutWarning();
+
+        AssertReport($"new/{Name}/report.html", "Cylinder");
+        Slab.AssertNoRoslynIn(sandbox.PathOf($"new/{Name}/bin"));
+    }
+
+    [Fact]
+    public async Task The_single_file_in_the_manual_solves_and_writes_a_report()
+    {
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "embedding.md"));
+        sandbox.Write("single/plate.cs", Assert.Single(FileBasedProgram().Matches(manual)).Value);
+
+        await sandbox.In("single", "dotnet", "run", "plate.cs").SucceedWithoutWarning();
+
+        AssertReport("single/report.html", "Plate");
+    }
+
+    [GeneratedRegex("^#:package [^`]+", RegexOptions.Multiline)]
+    private static partial Regex FileBasedProgram();
+
+    private void AssertReport(string path, string problem)
+    {
+        string report = File.ReadAllText(sandbox.PathOf(path));
+        Assert.Contains(problem, report);
+        Assert.Contains("<svg", report);
+        Assert.DoesNotContain("without optimisation", report);
+    }
+}
