@@ -39,7 +39,7 @@ internal sealed class StripPipeline : IDisposable
 
         ProblemDescription description = problem.Description;
         description = description.Field is DeferredField field ? description.With(WindowField.Read(field, window, share)) : description;
-        formulas = new(problem.Kernels, description, share.Strip.Cell, unforced: periodic);
+        formulas = new(problem.Kernels, description, window.Bounds, share.Strip.Cell, unforced: periodic);
         context = new(this.options.Threads ?? 1, this.options.Workspace);
         if (!description.Optimized)
         {
@@ -80,14 +80,11 @@ internal sealed class StripPipeline : IDisposable
         Enter(SolvePhase.Assembly, 0.1);
         DiscreteSystem system = new(cut, formulas, contrast, boundary, useStencil: false, context);
         double[] load = system.Load(gradients[0]);
-        if (system.Imbalance > BalanceCheck.Slack(window, formulas))
-        {
-            new BalanceCheck(cut, cutter.Curves(2), formulas, boundary).Run(context);
-        }
+        BalanceCheck.Run(system, cutter, formulas, boundary, warnings, context);
 
         StripSolver solver = new(system, share, context);
         Enter(SolvePhase.Solve, 0.25);
-        var results = solver.Solve(load, gradients, options.Tolerance);
+        var results = solver.Solve(load, gradients, system.Tightened(options.Tolerance));
         results.ForEach(result => Judge(result.Outcome));
         Enter(SolvePhase.Done, 1);
         DistributedReport report = new(

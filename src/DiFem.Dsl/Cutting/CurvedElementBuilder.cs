@@ -105,6 +105,8 @@ internal sealed class CurvedElementBuilder(LevelSet levelSet, int order, double 
         {
             if (normal.Dot(direction) < LeastAlignment)
             {
+                // Should quartering not help, the chord is a safer guide than normals that disagree.
+                direction = crossings.Length == 2 && crossings[0] != crossings[1] ? (crossings[1] - crossings[0]).Normal.Unit : direction;
                 return false;
             }
         }

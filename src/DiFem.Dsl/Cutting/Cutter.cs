@@ -26,6 +26,12 @@ internal sealed class Cutter
     public Cutter(Triangulation mesh, Formulas formulas, SolveContext context)
     {
         (this.mesh, this.formulas, this.context, rounding) = (mesh, formulas, context, mesh.Rounding);
+        if (formulas.Cell is < 1e-70 or > 1e70)
+        {
+            // An element's second moment has the fourth power of its size.
+            throw Invalid.Problem($"The cells of {formulas.Problem.Name} are {formulas.Cell:G3} wide. Choose units that put them between 1e-70 and 1e70.");
+        }
+
         classes = VertexSigns.Find(mesh, formulas, context);
         (crossingIndex, crossed) = (new(3 * mesh.TriangleCount, context), new(context));
         ListCrossedEdges();

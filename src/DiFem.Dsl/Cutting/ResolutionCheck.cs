@@ -51,7 +51,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         {
             (Point place, int cells) = Finest(thin);
             warnings.Add(Prose.Of(
-                $"A layer, gap or island near {place} is thinner than a cell,",
+                $"A layer, gap, contact or island near {place} is thinner than a cell,",
                 $"so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
     }
@@ -98,7 +98,8 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
             Point Normal(double at) => formulas.LevelSet.Normal(shape.Origin + shape.OnEdge(k, hidden.At(at)), shape.Diameter);
             double cosine = Normal(1e-6).Dot(Normal(1 - 1e-6));
             bool outer = !mesh.Twin(new(triangle, k)).Exists || mesh.IsSeam(new(triangle, k));
-            var finding = new Finding(triangle, shape.Origin + shape.OnEdge(k, hidden.At(0.5)), hidden.Side, cosine, outer && cosine > Grazing);
+            Point place = shape.Origin + shape.OnEdge(k, hidden.At(0.5));
+            var finding = new Finding(triangle, place, hidden.Side, outer && Touches(new(triangle, k), hidden, place) ? -1 : cosine, outer && cosine > Grazing);
             worst = worst is null ? finding with { Edges = 1 << k }
                 : (cosine < worst.Cosine ? finding : worst) with { Edges = worst.Edges | 1 << k, Grazes = worst.Grazes && finding.Grazes };
         }
@@ -109,9 +110,27 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         }
 
         Side other = ((Side)chords.Kinds[triangle]).Other();
-        return Witness.Find(formulas.LevelSet, shape, other, IsNear(triangle) ? 12 : 400, mesh.Rounding) is { } place
-            ? new(triangle, place, other, -1, false)
+        return Witness.Find(formulas.LevelSet, shape, other, IsNear(triangle) ? 12 : 400, mesh.Rounding) is { } inside
+            ? new(triangle, inside, other, -1, false)
             : null;
+    }
+
+    /// <summary>
+    /// Whether a side that grazes the outline makes a contact there: with a wall whose condition depends on the material, or with its
+    /// own image across a periodic seam.
+    /// </summary>
+    private bool Touches(HalfEdge edge, Segment hidden, Point place)
+    {
+        HalfEdge twin = mesh.Twin(edge);
+        if (!twin.Exists)
+        {
+            return formulas.Problem.Conditions.Any(condition => condition.Side is not null);
+        }
+
+        Triangle shape = mesh.Shape(twin.Triangle);
+        Point image = shape.Origin + shape.OnEdge(twin.Index, 1 - hidden.At(0.5));
+        return formulas.LevelSet.SideAt(image) == hidden.Side
+            && formulas.LevelSet.Normal(place, formulas.Cell).Dot(formulas.LevelSet.Normal(image, formulas.Cell)) < Layer;
     }
 
     private TrailStep Step(Finding finding)

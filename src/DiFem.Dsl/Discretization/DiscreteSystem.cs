@@ -133,7 +133,7 @@ internal sealed class DiscreteSystem
             driven |= Holds[part] > 0;
         }
 
-        return driven ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
+        return Nodes.Mesh.Share.Sum(driven ? 1 : 0) > 0 ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
     }
 
     /// <summary>Above order 1, the band's unknowns: on a small piece or a short face they hardly affect the solution.</summary>

@@ -16,10 +16,11 @@ internal readonly record struct Jumps(double Value, double Flux, double Resistan
 /// </summary>
 /// <param name="kernels">The generated code.</param>
 /// <param name="problem">Its description.</param>
+/// <param name="domain">The bounds of the whole mesh.</param>
 /// <param name="cell">The size of a typical element.</param>
 /// <param name="unforced">Whether sources and jumps are left out, as in a periodic cell problem.</param>
 [SkipLocalsInit]
-internal sealed class Formulas(IProblemKernels kernels, ProblemDescription problem, double cell, bool unforced = false)
+internal sealed class Formulas(IProblemKernels kernels, ProblemDescription problem, Box domain, double cell, bool unforced = false)
 {
     private const int Rows = Batch.Rows;
 
@@ -27,7 +28,7 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
 
     public ProblemDescription Problem => problem;
 
-    public LevelSet LevelSet { get; } = new(kernels, problem);
+    public LevelSet LevelSet { get; } = new(kernels, problem, domain);
 
     public double Cell => cell;
 

@@ -3,11 +3,15 @@ using DiFem.Runtime;
 
 namespace DiFem.Evaluation;
 
-/// <summary>φ, whether it is a translated formula, opaque code or a field of data.</summary>
+/// <summary>
+/// φ, whether it is a translated formula, opaque code or a field of data. On the sides of the domain's bounding box it is read from just
+/// inside, because a shape drawn flush with a wall has φ = 0 all along it, and that stretch of wall belongs to the shape.
+/// </summary>
 [SkipLocalsInit]
-internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription problem)
+internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription problem, Box domain)
 {
     private readonly LevelSetField? data = problem.Field;
+    private readonly Box inner = Inset(domain);
 
     /// <summary>Whether φ has no derivative or bounds, and may change once the solve has returned.</summary>
     public bool IsOpaque { get; } = problem.Field is null && problem.LevelSet.Is(RoleTraits.Opaque);
@@ -17,6 +21,7 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(Point point)
     {
+        point = Inside(point);
         if (data is not null)
         {
             return data.Value(point.X, point.Y);
@@ -37,12 +42,17 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
         for (int start = 0; data is null && start < points.Length; start += Batch.Rows)
         {
             int count = Math.Min(Batch.Rows, points.Length - start);
-            kernels.LevelSet(input.With(points.Slice(start, count)), new(values.Slice(start, count), count, count));
+            for (int i = 0; i < count; i++)
+            {
+                input.Set(i, 0, Inside(points[start + i]));
+            }
+
+            kernels.LevelSet(input.First(count), new(values.Slice(start, count), count, count));
         }
 
         for (int i = 0; i < points.Length; i++)
         {
-            values[i] = data?.Value(points[i].X, points[i].Y) ?? values[i];
+            values[i] = data is null ? values[i] : At(points[i]);
             if (!double.IsFinite(values[i]))
             {
                 values[i] = Beside(points[i], cell, values[i]);
@@ -53,6 +63,7 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     /// <summary>The unit normal from Minus to Plus; NaN where φ is flat.</summary>
     public Point Normal(Point point, double cell)
     {
+        point = Inside(point);
         Point gradient = default;
         if (data is not null)
         {
@@ -73,17 +84,31 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
         double step = Math.Max(1e-4 * cell, 1e-13 * point.Length);
         return new Point(Slope(new(step, 0)), Slope(new(0, step))).Unit;
 
-        double Slope(Point by) => (At(point + by) - At(point - by)) / ((point + by) - (point - by)).Length;
+        double Slope(Point by) => (At(point + by) - At(point - by)) / (Inside(point + by) - Inside(point - by)).Length;
     }
 
     /// <summary>The sign of φ all over a box, or 0 if it may change. For opaque φ this is a cautious guess from nine samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SignOver(Box box)
     {
-        Interval x = new(box.XMin, box.XMax), y = new(box.YMin, box.YMax);
+        Point low = Inside(new(box.XMin, box.YMin)), high = Inside(new(box.XMax, box.YMax));
+        Interval x = new(low.X, high.X), y = new(low.Y, high.Y);
         Interval range = data?.Bounds(x, y) ?? (IsOpaque ? Sampled(box) : kernels.LevelSetBounds(x, y));
         return range.Lower > 0 ? 1 : range.Upper < 0 ? -1 : 0;
     }
+
+    /// <summary>Far enough in to beat the rounding of φ, and far less than a crossing is ever snapped by.</summary>
+    private static Box Inset(Box box)
+    {
+        double x = Margin(box.XMin, box.XMax), y = Margin(box.YMin, box.YMax);
+        return new(box.XMin + x, box.XMax - x, box.YMin + y, box.YMax - y);
+
+        static double Margin(double min, double max) => 1e-14 * (max - min) + 5e-16 * Math.Max(Math.Abs(min), Math.Abs(max));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Point Inside(Point point) =>
+        new(double.MinNative(double.MaxNative(point.X, inner.XMin), inner.XMax), double.MinNative(double.MaxNative(point.Y, inner.YMin), inner.YMax));
 
     private Interval Sampled(Box box)
     {

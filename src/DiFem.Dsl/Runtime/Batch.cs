@@ -36,15 +36,4 @@ public readonly ref struct Batch
     internal SymmetricTensor TensorAt(int row, int column) => new(this[row, column], this[row, column + 1], this[row, column + 2]);
 
     internal void Set(int row, int column, Point point) => (this[row, column], this[row, column + 1]) = (point.X, point.Y);
-
-    /// <summary>Fills the first columns of a batch that has room for them with the coordinates of the points.</summary>
-    internal Batch With(ReadOnlySpan<Point> points)
-    {
-        for (int i = 0; i < points.Length; i++)
-        {
-            Set(i, 0, points[i]);
-        }
-
-        return First(points.Length);
-    }
 }

@@ -9,17 +9,28 @@ using DiFem.Runtime;
 namespace DiFem.Solving;
 
 /// <summary>
-/// With no Dirichlet or Robin part, ∫f + ∮g − ∫[β ∂u/∂n] must vanish. It is integrated twice, on chords and on the true curve, so
-/// that the difference tells quadrature error from a real imbalance.
+/// With no Dirichlet or Robin part, ∫f + ∮g − ∫[β ∂u/∂n] must vanish. It is integrated on the true curve by two rules, so that the
+/// difference tells quadrature error from a real imbalance.
 /// </summary>
 internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formulas, BoundaryMap boundary)
 {
     private const int Chunk = 1024, EdgeParts = 16;
 
-    /// <summary>The relative imbalance that always passes: data that jump inside a cell can fool both rules by a little of a cell's worth.</summary>
-    public static double Slack(Triangulation mesh, Formulas formulas) => 0.01 * formulas.Cell / Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
+    // In cells' worth of the data. Less always passes. Data that jump inside a cell can fool both rules alike, by up to the second.
+    private const double Negligible = 0.01, Doubtful = 0.25;
 
-    public void Run(SolveContext context)
+    /// <summary>Looks closer if a floating system's load does not sum to nearly zero.</summary>
+    public static void Run(DiscreteSystem system, Cutter cutter, Formulas formulas, BoundaryMap boundary, List<string> warnings, SolveContext context)
+    {
+        Box bounds = system.Nodes.Mesh.Bounds;
+        double cell = formulas.Cell / Math.Max(bounds.Width, bounds.Height);
+        if (system.Imbalance > Negligible * cell)
+        {
+            new BalanceCheck(cutter.Curves(2), cutter.Curves(3), formulas, boundary).Run(cell, warnings, context);
+        }
+    }
+
+    private void Run(double cell, List<string> warnings, SolveContext context)
     {
         Triangulation mesh = fine.Mesh;
         var sources = new Sum[(mesh.TriangleCount + Chunk - 1) / Chunk];
@@ -39,15 +50,21 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
 
         inflow = Everywhere(inflow);
         Sum all = source + inflow + jump;
-        if (Math.Abs(all.Total) > 2 * all.Error + Slack(mesh, formulas) * all.Size)
+        double unexplained = Math.Abs(all.Total) - 2 * all.Error;
+        if (unexplained <= Negligible * cell * all.Size)
         {
-            ProblemDescription problem = formulas.Problem;
-            IEnumerable<Role?> roles = [problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump];
-            string members = string.Join("', '", roles.OfType<Role>().Select(role => role.Member).Distinct());
-            throw Invalid.Problem(
-                $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to {all.Total:G6}:",
-                $"the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}. Balance them, or hold u somewhere.");
+            return;
         }
+
+        ProblemDescription problem = formulas.Problem;
+        Role[] roles = [.. ((Role?[])[problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump]).OfType<Role>()];
+        string message = Prose.Of(
+            $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{string.Join("', '", roles.Select(role => role.Member).Distinct())}')",
+            $"must balance, but they sum to {all.Total:G6}:",
+            $"the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}.");
+        warnings.Add(unexplained > Doubtful * cell * all.Size || roles.All(role => role.Is(RoleTraits.Uniform))
+            ? throw new InvalidProblemException($"{message} Balance them, or hold u somewhere.")
+            : $"{message} That little may be the error of integrating data that jump; more cells would tell.");
     }
 
     private Sum Everywhere(Sum own) => fine.Mesh.Share.Gather(own).Aggregate((a, b) => a + b);

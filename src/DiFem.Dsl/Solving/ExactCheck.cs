@@ -75,13 +75,14 @@ internal static class ExactCheck
         var minus = Limit(Side.Minus, -step);
         var plus = Limit(Side.Plus, step);
         Jumps declared = formulas.Interface(place, normal);
-        double flux = Math.Max(minus.Size, plus.Size), rise = size * Math.Max(minus.Slope, plus.Slope) + declared.Resistance * minus.Size;
+        double length = Math.Max(size, 0.1 * Math.Max(mesh.Bounds.Width, mesh.Bounds.Height));
+        double flux = Math.Max(minus.Size, plus.Size), rise = length * Math.Max(minus.Slope, plus.Slope) + declared.Resistance * minus.Size;
 
         // What each side changes by over a cell tells how much the step off the curve, or a rounded constant, can matter.
         double bend = (Limit(Side.Minus, -0.2 * size).Size + Limit(Side.Plus, 0.2 * size).Size) * 100 * step / size;
         return new(place,
             new(plus.Value - minus.Value, declared.Value + declared.Resistance * minus.Flux, rise + Math.Abs(declared.Value),
-                1e-7 * (Math.Abs(plus.Value) + Math.Abs(minus.Value)) + 8 * rise * step / size),
+                1e-12 * (Math.Abs(plus.Value) + Math.Abs(minus.Value)) + 8 * rise * step / length),
             new(plus.Flux - minus.Flux, declared.Flux, flux, bend));
 
         (double Value, double Slope, double Flux, double Size) Limit(Side side, double distance)

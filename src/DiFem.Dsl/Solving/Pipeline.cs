@@ -29,7 +29,7 @@ internal sealed class Pipeline : IDisposable
         (this.mesh, this.options, this.started, current) = (mesh, options, started, (SolvePhase.Geometry, started));
         context = new(options.Threads ?? Environment.ProcessorCount, options.Workspace, cancellation);
         double cell = Math.Sqrt(2 * (mesh.Bounds.Width / mesh.TriangleCount)) * Math.Sqrt(mesh.Bounds.Height);
-        formulas = new(problem.Kernels, problem.Description, cell, unforced: mesh.IsPeriodic);
+        formulas = new(problem.Kernels, problem.Description, mesh.Bounds, cell, unforced: mesh.IsPeriodic);
         if (!problem.Description.Optimized)
         {
             warnings.Add(Unoptimised(problem.Description));
@@ -95,10 +95,7 @@ internal sealed class Pipeline : IDisposable
             }
 
             double[] load = system.Load(gradients[0]);
-            if (system.Imbalance > BalanceCheck.Slack(mesh, formulas))
-            {
-                new BalanceCheck(chords, options.Order == 1 ? cutter.Curves(2) : cut, formulas, boundary).Run(context);
-            }
+            BalanceCheck.Run(system, cutter, formulas, boundary, warnings, context);
 
             Enter(SolvePhase.Solve, 0.35);
             if (Iterate(system, method, load, gradients) is { } values)

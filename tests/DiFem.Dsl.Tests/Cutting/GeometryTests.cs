@@ -70,6 +70,8 @@ public class GeometryTests
     [Theory]
     [InlineData(1e-9, 0, 1, 1)]
     [InlineData(1e9, 0, 1, 1)]
+    [InlineData(1e-60, 0, 1, 1)]
+    [InlineData(1e60, 0, 1, 1)]
     [InlineData(1, 0, 1e-20, 1)]
     [InlineData(1, 0, 1e20, 1)]
     [InlineData(1, 0, 1, 1e-30)]
@@ -120,6 +122,42 @@ public class GeometryTests
             Assert.Equal(4 * half * half, u.Area(Side.Minus), options.Order == 1 && half != 0.2 ? 2.0 / (cells * cells) : 1e-8);
             AssertExact(u, options.Order == 1 ? 1e-9 : 1e-7, options);
         });
+
+    [Theory]
+    [MemberData(nameof(Orders), MemberType = typeof(Cases))]
+    public void An_island_round_a_single_vertex_keeps_its_level(int order) => Assert.All(Probes(24), (p, k) =>
+    {
+        (double x, double y) = (k % 3) switch { 0 => (0.5, 0.5), 1 => (0.5, 1.0), _ => (1.0, 1.0) };
+        var speck = new Speck { Disc = (x + 0.04 * (p.X - 0.5), y + 0.04 * (p.Y - 0.5), 0.04 + k / 500.0), Contact = k / 3 % 2, Bend = order > 1 ? 1 : 0 };
+        Assert.All(EveryWay(order), options => AssertExact(speck.Solve(8, options), order == 1 ? 1e-9 : 1e-6, (k, options)));
+    });
+
+    [Theory]
+    [MemberData(nameof(Orders), MemberType = typeof(Cases))]
+    public void A_heated_speck_sheds_its_heat(int order)
+    {
+        // Far from a speck of radius a that gives off πa²f, u is that of a point source: a²f/2 times the square's Green's function.
+        Solution u = new Opaque { Shape = (x, y) => double.Hypot(x - 0.5, y - 0.5) - 0.05, InnerHeat = (_, _) => 800, Wall = (_, _) => 0 }
+            .Solve(16, new() { Order = order });
+        double power = 800 * u.Area(Side.Minus), conformalRadius = 0.5394;
+        Assert.Equal(power, Walls.Sum(u.BoundaryFlux), 1e-9);
+        Assert.Equal(1, u.Value(0.5, 0.5) / (power / Math.Tau * Math.Log(conformalRadius / 0.05)), 0.2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Orders), MemberType = typeof(Cases))]
+    public void A_shape_flush_with_the_walls_owns_its_part_of_them(int order) => Assert.All(EveryWay(order), options =>
+    {
+        foreach ((double from, double to, int cells) in new[] { (0, 0.3, 8), (0.39, 0.49, 16) })
+        {
+            var layer = new Fed { Shape = LevelSetField.FromPolygons([[(from, 0), (to, 0), (to, 1), (from, 1)]]) };
+            Solution u = layer.Solve(cells, options);
+            Assert.Equal(to - from, u.BoundaryFlux(Boundary.Bottom), 1e-9);
+            Assert.Equal(from == 0 ? 1 : 2, u.InterfaceLength, 1e-9);
+            Assert.Equal(1 + 9 * (to - from), layer.Homogenize(cells, options).Tensor.YY, 1e-8);
+            Assert.Empty(u.Report.Warnings);
+        }
+    });
 
     [Fact]
     public void A_region_where_the_level_set_is_zero_is_Plus() =>

@@ -59,6 +59,13 @@ public class ResolutionTests
     }
 
     [Fact]
+    public void A_grazing_contact_that_matters_gets_a_warning()
+    {
+        Assert.Contains("contact", Assert.Single(new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.701, 0.3)]) }.Solve(15).Report.Warnings));
+        Assert.Contains("contact", Assert.Single(new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.5, 0.5005)]) }.Homogenize(15).X.Report.Warnings));
+    }
+
+    [Fact]
     public void A_level_set_that_touches_zero_without_crossing_is_no_interface() =>
         Assert.Equal(0, new Opaque { Shape = (x, _) => (x - 0.5) * (x - 0.5) }.Solve(8).InterfaceLength);
 }

@@ -99,7 +99,7 @@ public class PropertyTests
         BoundProblem bound = problem.Bind();
         using var context = new SolveContext();
         var mesh = Grid.Uniform(new(0, 1, 0, 1), cells, cells);
-        var formulas = new Formulas(bound.Kernels, bound.Description, 1.0 / cells);
+        var formulas = new Formulas(bound.Kernels, bound.Description, mesh.Bounds, 1.0 / cells);
         var cutter = new Cutter(mesh, formulas, context);
         CutMesh cut = order == 1 ? cutter.Chords() : cutter.Curves(order);
         SparseMatrix sparse = new DiscreteSystem(cut, formulas, Contrast.Measure(cut, formulas, null, []), new(mesh, formulas), false, context).Matrix;

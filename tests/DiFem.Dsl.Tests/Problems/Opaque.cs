@@ -69,3 +69,14 @@ public partial class Corner
     [Exact(Side.Minus)] double Inside(double x, double y) => Math.Sin(2 * x + y);
     [Exact(Side.Plus)] double Outside(double x, double y) => Math.Exp(x / 2) * Math.Cos(y);
 }
+
+/// <summary>An insulated box whose source steps, in balance, at a place that the mesh ignores.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Stepped
+{
+    public double At { get; init; } = 0.5;
+
+    [LevelSet] double Phi(double x, double y) => y - 0.3;
+    [Coefficient] const double Beta = 1;
+    [Source] double Heat(double x, double y) => x < At ? 1 - At : -At;
+}

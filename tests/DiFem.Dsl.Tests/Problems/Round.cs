@@ -192,3 +192,29 @@ public partial class Wedge
     [Coefficient(Side.Plus)] const double Outer = 1;
     [Dirichlet] double Wall(double x, double y) => x;
 }
+
+/// <summary>The patch test round one disc, which may be smaller than a cell or sit on a wall.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1), ValueJump, FluxJump, Neumann(Boundary.Top, Boundary.Right)]
+public partial class Speck
+{
+    public (double X, double Y, double R) Disc { get; init; } = (0.5, 0.5, 0.1);
+    public double Bend { get; init; }
+
+    [LevelSet] double Phi(double x, double y) => double.Hypot(x - Disc.X, y - Disc.Y) - Disc.R;
+    [Coefficient(Side.Minus)] const double Inner = 10;
+    [Coefficient(Side.Plus)] const double Outer = 1;
+    [ContactResistance] public double Contact { get; init; }
+    [Exact(Side.Minus)] double Inside(double x, double y) => 2 + x + y + Bend * x * x;
+    [Exact(Side.Plus)] double Outside(double x, double y) => x - 2 * y + Bend * y * (x + y);
+}
+
+/// <summary>Shapes from data, fed through the part of the top that they cover.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Fed
+{
+    [LevelSet] public required LevelSetField Shape { get; init; }
+    [Coefficient(Side.Minus)] public double Inner { get; init; } = 10;
+    [Coefficient(Side.Plus)] const double Outer = 1;
+    [Neumann(Boundary.Top, Side = Side.Minus)] const double Inflow = 1;
+    [Dirichlet(Boundary.Bottom)] const double Cold = 0;
+}

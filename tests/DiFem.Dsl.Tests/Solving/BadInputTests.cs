@@ -49,12 +49,21 @@ public class BadInputTests
     [Theory]
     [InlineData(0, 16)]
     [InlineData(-1, 64)]
-    [InlineData(0.97, 128)]
+    [InlineData(0.97, 16)]
     public void Unbalanced_Neumann_data_are_refused(double share, int cells) => Refused(() => new Cooled { Share = share }.Solve(cells), "balance", "'Heat'");
 
     [Fact]
     public void Balanced_Neumann_data_pass_on_any_mesh() =>
         Assert.All(Enumerable.Range(10, 30), cells => Assert.True(new Cooled().Solve(cells).Value(0.4, 0.55) > 0));
+
+    [Fact]
+    public void A_balanced_source_that_steps_inside_a_cell_is_not_refused() => Assert.All(Cases.Probes(60), p =>
+    {
+        // u falls by a(1 − a)/2 from one wall to the other.
+        double a = 0.3 + 0.4 * p.X;
+        Solution u = new Stepped { At = a }.Solve(16);
+        Assert.Equal(a * (1 - a) / 2, u.Value(0, 0.5) - u.Value(1, 0.5), 0.01);
+    });
 
     [Fact]
     public void An_exact_solution_must_meet_the_interface_conditions()

@@ -64,7 +64,7 @@ internal sealed class Condensation
     /// has modes with less energy than that error, which would make the matrix indefinite. The shift is far below the method's
     /// accuracy, and it is no penalty: nothing depends on its size.
     /// </summary>
-    public static void Shift(Block block, int first, int count)
+    public static void Shift(Block block, int first, int count, double factor = 1)
     {
         Span<double> sizes = stackalloc double[count];
         int strongest = 0;
@@ -83,7 +83,7 @@ internal sealed class Condensation
         {
             if (i != strongest)
             {
-                block[first + i, first + strongest] -= 4e-15 * sizes[i];
+                block[first + i, first + strongest] -= 4e-15 * factor * sizes[i];
             }
         }
     }

@@ -120,7 +120,8 @@ internal sealed class CurvedElements : IElements
     private void Emit(int triangle, Side side, Span<double> moments, BlockList blocks)
     {
         Triangle shape = cut.Mesh.Shape(triangle);
-        LocalSystems systems = Systems(triangle, shape, side, recovery: false);
+        bool enclosed = side == nodes.Mixed && cut.IsCut(triangle) && cut.Curve(triangle).Rule(side).Count > 0 && Enclosure.Holds(nodes, triangle);
+        LocalSystems systems = Systems(triangle, shape, side, recovery: enclosed);
         Span<int> local = stackalloc int[4 * Lagrange.MaxOnTriangle];
         Span<Point> places = stackalloc Point[local.Length];
         Block block = blocks.Add(local[..Gather(triangle, shape, side, systems, local, places)], places);
@@ -131,12 +132,19 @@ internal sealed class CurvedElements : IElements
 
         if (side == nodes.Mixed)
         {
+            double[] source = enclosed ? moments.ToArray() : [];
             systems.Mixed.Emit(block, moments);
+            if (enclosed)
+            {
+                IslandLink.Add(block, systems.Mixed, systems.Boundary, source, systems.Beta[0], side);
+            }
+
             foreach ((int first, double length) in systems.Boundary.Traces)
             {
-                if (length < ShortFace * systems.Mixed.Frame.U.Length)
+                // The nodes of a shorter face differ by less, so they can be tied harder at the same cost.
+                if (ShortFace * systems.Mixed.Frame.U.Length / length is > 1 and double shortness)
                 {
-                    Condensation.Shift(block, first, order);
+                    Condensation.Shift(block, first, order, Math.Min(shortness * shortness * shortness, 1e6));
                 }
             }
         }

@@ -140,15 +140,16 @@ internal sealed class MixedSystem
     /// <summary>The Raviart–Thomas basis in the frame's own components, from the monomials below the order.</summary>
     private void LocalFluxes(Point at, ReadOnlySpan<double> monomials, Span<Point> values)
     {
-        int count = ValueCount;
+        // Piola's factor makes the element's numbers independent of its size.
+        (int count, double scale) = (ValueCount, 1 / Frame.U.Cross(Frame.V));
         for (int k = 0; k < count; k++)
         {
-            (values[2 * k], values[2 * k + 1]) = (new(monomials[k], 0), new(0, monomials[k]));
+            (values[2 * k], values[2 * k + 1]) = (new(scale * monomials[k], 0), new(0, scale * monomials[k]));
         }
 
         for (int k = 0; k < order; k++)
         {
-            values[2 * count + k] = monomials[count - order + k] * at;
+            values[2 * count + k] = scale * monomials[count - order + k] * at;
         }
     }
 

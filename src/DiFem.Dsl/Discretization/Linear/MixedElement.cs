@@ -22,7 +22,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
     private int faceCount, termCount;
     private bool resists;
 
-    // In a quadrilateral, the face across from the chord, which is face 0.
+    // In a quadrilateral that needs a fourth flux, the face across from the chord, which is face 0.
     private int opposite;
 
     private readonly double Radial => -moments.Source / (2 * area);
@@ -33,13 +33,14 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
         Triangle shape = cut.Mesh.Shape(triangle);
         var element = new MixedElement(moments, shape.Area, (shape.A + shape.B) / 3);
         Span<int> ends = stackalloc int[3];
-        bool quadrilateral = false;
+        bool enriched = false;
         if (cut.IsCut(triangle))
         {
             Span<Point> corners = cut.Polygon(triangle, shape, nodes.Mixed, stackalloc Point[4]);
             AreaRule rule = AreaRule.OnPolygon(corners, stackalloc Point[6], stackalloc double[6]);
-            (element, quadrilateral) = (new(moments, rule.Area, rule.Centroid), corners.Length == 4);
+            element = new(moments, rule.Area, rule.Centroid);
             element.AddInterface(formulas, nodes.Mixed, shape, corners[^1], corners[0], nodes.OfTriangle(triangle, ends), [0, 1, 2]);
+            enriched = corners.Length == 4 && (element.resists || Enclosure.Holds(nodes, triangle));
         }
 
         Span<Face> faces = stackalloc Face[CutMesh.MaxFaces];
@@ -49,7 +50,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
             foreach (Face face in cut.Faces(edge, twin, faces))
             {
                 Segment part = face.Segment;
-                element.opposite = quadrilateral && part == new Segment(0, 1, nodes.Mixed) ? element.faceCount : element.opposite;
+                element.opposite = enriched && part == new Segment(0, 1, nodes.Mixed) ? element.faceCount : element.opposite;
                 if (part.Side == nodes.Mixed && face.IsInterface)
                 {
                     element.AddInterface(formulas, nodes.Mixed, shape, shape.OnEdge(k, part.From), shape.OnEdge(k, part.To),
@@ -161,25 +162,24 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
             }
         }
 
-        if (resists)
+        if (opposite > 0 && faceCount == 4)
         {
             AddFourthFlux(matrix);
+        }
+
+        if (resists)
+        {
             PutInSeries(matrix, loads);
         }
     }
 
     /// <summary>
     /// Three fluxes cannot match four faces, so the chord's is off by O(h). That is harmless until R turns it into a jump of that size,
-    /// which multiplies the L² error several times. So a resisting quadrilateral gets the missing mode: in and out through alternate
-    /// faces, with the resistance of the way from each face to the centroid. It vanishes on linear u.
+    /// which multiplies the L² error several times. A resisting quadrilateral, or one round an <see cref="Enclosure"/>, gets the missing
+    /// mode: in and out through alternate faces, with the resistance of the way from each face to the centroid. It vanishes on linear u.
     /// </summary>
     private readonly void AddFourthFlux(Span<double> matrix)
     {
-        if (faceCount != 4 || opposite == 0)
-        {
-            return;
-        }
-
         double resistance = 0;
         for (int f = 0; f < 4; f++)
         {

@@ -1,0 +1,54 @@
+using DiFem.LinearAlgebra;
+
+namespace DiFem.Discretization.HighOrder;
+
+/// <summary>
+/// The extra flux round an <see cref="Enclosure"/>. It flows in proportion to the mean, over the interface, of the trace there less the
+/// post-processed u. That vanishes for polynomials of the element's degree, so the patch test still holds.
+/// </summary>
+internal static class IslandLink
+{
+    /// <summary>Adds it to a mixed piece's block, for a system that is ready for recovery and the moments of its source.</summary>
+    public static void Add(Block block, MixedSystem system, MixedBoundary boundary, ReadOnlySpan<double> moments, SymmetricTensor beta, Side mixed)
+    {
+        (double length, double resistance) = (0, 0);
+        foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.First == 0))
+        {
+            (length, resistance) = (length + sample.Normal.Length, resistance + sample.Normal.Length * sample.Jumps.Resistance);
+        }
+
+        if (length == 0)
+        {
+            return;
+        }
+
+        // The mismatch is affine in the nodal values, so it is known from zero and from each unit vector.
+        double[] source = moments.ToArray(), values = new double[block.Size], weights = new double[block.Size];
+        double constant = Mismatch(), conductance = 1 / (1 / beta.Mean + resistance / length / length), scale = Math.Max(1, Math.Abs(constant));
+        for (int n = 0; n < block.Size; n++)
+        {
+            values[n] = scale;
+            weights[n] = (Mismatch() - constant) / scale;
+            values[n] = 0;
+            block.Load[n] -= conductance * weights[n] * constant;
+            for (int m = 0; m < n; m++)
+            {
+                block[n, m] += conductance * weights[n] * weights[m];
+            }
+        }
+
+        double Mismatch()
+        {
+            Piece piece = system.Recover(values, [.. source]);
+            double sum = 0;
+            foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.First == 0))
+            {
+                (double value, Point gradient) = piece.At(sample.Offset);
+                double trace = Dense.Dot(boundary.Basis(sample), values) + sample.Jumps.TraceOffset(mixed);
+                sum += sample.Normal.Length * (trace - value) - sample.Jumps.Resistance * beta.Times(gradient).Dot(sample.Normal);
+            }
+
+            return sum / length;
+        }
+    }
+}
