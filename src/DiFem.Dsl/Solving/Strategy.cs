@@ -28,7 +28,9 @@ internal static class Strategy
         // A tensor couples the traces that the stencil eliminates, and point smoothers need cells that are nearly square.
         bool stencil = options.Order == 1 && aspect is >= 0.49 and <= 2.04 && triangles >= 32 && !options.GeneralPath
             && !problem.Minus.Coefficient.Is(RoleTraits.Tensor) && !problem.Plus.Coefficient.Is(RoleTraits.Tensor);
-        bool small = triangles <= (stencil ? 2_000 : options.Order == 1 ? 20_000 : 10_000);
+
+        // Off the stencil path Cholesky is the faster up to about 800,000 unknowns, for twice the memory.
+        bool small = stencil ? triangles <= 2_000 : triangles <= 600_000 / options.Order;
         return options.Solver == LinearSolver.Cholesky || options.Solver == LinearSolver.Auto && small ? Method.Cholesky
             : stencil ? Method.Stencil : Method.Algebraic;
     }

@@ -101,7 +101,7 @@ public class SolverTests
 
     [Fact]
     public void Stretched_cells_go_to_Cholesky() =>
-        Assert.InRange(new Cylinder().Solve(Mesh.Rectangle(new(-2, 2, -2, 2), 40, 600)).Report.Iterations, 1, 2);
+        Assert.InRange(new Cylinder().Solve(Mesh.Rectangle(new(-2, 2, -2, 2), 200, 1600)).Report.Iterations, 1, 2);
 
     [Fact]
     public void A_tolerance_that_cannot_be_met_falls_back_or_throws()
