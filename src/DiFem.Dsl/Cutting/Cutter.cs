@@ -19,7 +19,7 @@ internal sealed class Cutter
     private readonly SolveContext context;
     private readonly VertexSigns classes;
     private readonly double rounding;
-    private readonly IndexMap crossingIndex;
+    private readonly IndexMap crossingIndex, isSuspect;
     private readonly RentedList<HalfEdge> crossed;
     private readonly double[] roots;
 
@@ -34,6 +34,7 @@ internal sealed class Cutter
 
         classes = VertexSigns.Find(mesh, formulas, context);
         (crossingIndex, crossed) = (new(3 * mesh.TriangleCount, context), new(context));
+        isSuspect = new(mesh.TriangleCount, context);
         ListCrossedEdges();
         roots = context.RentUninitialized<double>(crossed.Count);
         context.ForRanges(crossed.Count, 256, FindRoots);
@@ -71,7 +72,7 @@ internal sealed class Cutter
         (int low, int high) = (Math.Min(from, to), Math.Max(from, to));
         Point a = mesh.Vertex(low), b = mesh.Vertex(high);
         Box box = new(Math.Min(a.X, b.X), Math.Max(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.Y, b.Y));
-        if (Signs[from] * Signs[to] > 0 && !formulas.LevelSet.IsOpaque && formulas.LevelSet.SignOver(box) != 0)
+        if (Signs[from] * Signs[to] > 0 && !formulas.LevelSet.IsOpaque && (BordersClear(edge) || formulas.LevelSet.SignOver(box) != 0))
         {
             return new(Signs[from] < 0 ? Side.Minus : Side.Plus);
         }
@@ -79,6 +80,9 @@ internal sealed class Cutter
         EdgeSplit? split = EdgeScan.Split(formulas.LevelSet, a, b, Signs[low], Signs[high], SnapOn((b - a).Length));
         return low == from ? split : split?.Reversed();
     }
+
+    /// <summary>Whether the triangle across an edge is known to be clear of the interface, and so the edge too.</summary>
+    private bool BordersClear(HalfEdge edge) => Twin(edge) is { Exists: true } twin && !isSuspect.Contains(twin.Triangle);
 
     private double SnapOn(double length) => Math.Max(Snap, 4 * rounding / length);
 
@@ -88,6 +92,7 @@ internal sealed class Cutter
         foreach (int t in Suspects.Span)
         {
             Triple v = mesh.Vertices(t);
+            isSuspect[t] = 1;
             for (int k = 0; k < 3; k++)
             {
                 int from = Signs[v[k]], to = Signs[v[Triple.Next(k)]];
