@@ -5,7 +5,7 @@ namespace DiFem.Benchmarks;
 /// <summary>Every figure, ours or a peer's, is the fastest of the same number of runs.</summary>
 internal static class Clock
 {
-    public const int Runs = 3;
+    public const int Runs = 5;
 
     public static readonly SolveOptions OneThread = new() { Threads = 1 };
 
@@ -15,10 +15,10 @@ internal static class Clock
         return 0;
     }).Seconds;
 
-    /// <summary>Times whole calls, after a second and a half of them for the JIT to settle.</summary>
+    /// <summary>Times whole calls, after three seconds of them for the JIT and the heap to settle.</summary>
     public static (double Seconds, T Result) Fastest<T>(Func<T> work)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 1.5;)
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 3;)
         {
             work();
         }

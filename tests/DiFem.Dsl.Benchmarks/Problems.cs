@@ -24,6 +24,20 @@ public partial class VariableCircle
     [Exact(Side.Plus)] double Outside(double x, double y) => Phi(x, y) * Sin(2 * x + y);
 }
 
+/// <summary>Ten by ten floating discs that cover a fifth of the square, in a uniform field.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Islands
+{
+    [LevelSet] double Phi(double x, double y) => Square(Wrap(x)) + Square(Wrap(y)) - 0.002 / PI;
+    [Coefficient(Side.Minus)] const double Metal = 1e6;
+    [Coefficient(Side.Plus)] const double Matrix = 1;
+    [Dirichlet] double Field(double x, double y) => x;
+
+    static double Wrap(double t) => t - Floor(10 * t) / 10 - 0.05;
+
+    static double Square(double t) => t * t;
+}
+
 /// <summary>Inclusions given as data, in a uniform field.</summary>
 [InterfaceProblem, Domain(0, 1, 0, 1)]
 public partial class Inclusions

@@ -22,7 +22,8 @@ internal static class SpeedTable
         double large = Ours(3200), round = Ours(1000);
         Row("Time per cell, 3200 cells over 1000", $"{large / 3.2 / 3.2 * 1e3:F0} ns / {round * 1e3:F0} ns", large / 3.2 / 3.2 / round, 1.4, atMost: true);
         var islands = new Inclusions { Shape = LevelSetField.FromCircles(Inclusions.Scatter(100, 0.2)) };
-        AtMost("A hundred islands at contrast 1e6 over the plain problem", Clock.Seconds(() => islands.Solve(1024, Clock.OneThread)), plain, 2);
+        AtMost("A hundred islands at contrast 1e6 over the plain problem", Clock.Seconds(() => new Islands().Solve(1024, Clock.OneThread)), plain, 2);
+        AtMost("The same, scattered at random and given as a list", Clock.Seconds(() => islands.Solve(1024, Clock.OneThread)), plain, 2);
         AtMost("Variable β over the plain problem", Clock.Seconds(() => new VariableCircle().Solve(1024, Clock.OneThread)), plain, 2);
         AtMost("1000 cells over 1024", round, plain, 2);
         AtMost("1023 cells over 1024", Ours(1023), plain, 2);

@@ -75,7 +75,7 @@ internal sealed class CutMesh
 
     public ref readonly EdgeSplits Splits(int cutTriangle) => ref splits[cutIndex[cutTriangle]];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EdgeSplit Split(HalfEdge edge) => IsCut(edge.Triangle) ? Splits(edge.Triangle)[edge.Index] : new((Side)Kinds[edge.Triangle]);
 
     /// <summary>

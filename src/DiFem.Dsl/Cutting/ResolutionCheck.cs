@@ -12,6 +12,8 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     // by 8° or more are a corner, whose tip no mesh resolves. Normals within 60° of each other are one curve grazing the edge.
     private const double Layer = -0.94, Corner = -0.99, Grazing = 0.5;
 
+    private const int Chunk = 4096;
+
     private readonly Triangulation mesh = chords.Mesh;
     private readonly IndexMap near = new(chords.Mesh.VertexCount, context);
 
@@ -19,15 +21,16 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     public void Run(bool allowUnresolved, List<string> warnings)
     {
         MarkNearVertices();
-        var findings = new List<Finding>?[(cutter.Suspects.Count + 255) / 256];
-        context.ForRanges(cutter.Suspects.Count, 256, (start, end) =>
+        var findings = new List<Finding>?[(cutter.Suspects.Count + Chunk - 1) / Chunk];
+        context.ForRanges(cutter.Suspects.Count, Chunk, (start, end) =>
         {
+            HashSet<int> onJumps = [];
             for (int s = start; s < end; s++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (mesh.Share.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s]) is { } finding)
+                if (mesh.Share.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s], onJumps) is { } finding)
                 {
-                    (findings[start / 256] ??= []).Add(finding);
+                    (findings[start / Chunk] ??= []).Add(finding);
                 }
             }
         });
@@ -75,6 +78,14 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         }
     }
 
+    private void Mark(HashSet<int> vertices, int triangle)
+    {
+        for (int k = 0; k < 3; k++)
+        {
+            vertices.Add(mesh.Vertices(triangle)[k]);
+        }
+    }
+
     private bool IsNear(int triangle)
     {
         (int a, int b, int c) = mesh.Vertices(triangle);
@@ -82,9 +93,16 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Finding? Examine(int triangle)
+    private Finding? Examine(int triangle, HashSet<int> onJumps)
     {
-        Triangle shape = mesh.Shape(triangle);
+        // A line where the formula jumps is recognised once, and then followed from vertex to vertex while samples stay clear.
+        (Triangle shape, (int a, int b, int c), bool isNear) = (mesh.Shape(triangle), mesh.Vertices(triangle), IsNear(triangle));
+        if (!isNear && (onJumps.Contains(a) || onJumps.Contains(b) || onJumps.Contains(c)) && formulas.LevelSet.LooksClear(shape.Bounds))
+        {
+            Mark(onJumps, triangle);
+            return null;
+        }
+
         Finding? worst = null;
         for (int k = 0; k < 3; k++)
         {
@@ -110,9 +128,16 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         }
 
         Side other = ((Side)chords.Kinds[triangle]).Other();
-        return Witness.Find(formulas.LevelSet, shape, other, IsNear(triangle) ? 12 : 400, mesh.Rounding) is { } inside
-            ? new(triangle, inside, other, -1, false)
-            : null;
+        bool jumps = false;
+        Point? witness = isNear
+            ? Witness.Find(formulas.LevelSet, shape, other, 12, mesh.Rounding)
+            : Witness.Hunt(formulas.LevelSet, shape, other, mesh.Rounding, out jumps);
+        if (jumps)
+        {
+            Mark(onJumps, triangle);
+        }
+
+        return witness is { } inside ? new(triangle, inside, other, -1, false) : null;
     }
 
     /// <summary>

@@ -8,13 +8,27 @@ namespace DiFem.Cutting;
 [SkipLocalsInit]
 internal static class Witness
 {
+    private const int DiveBudget = 400;
+
+    /// <summary>
+    /// Searches a triangle far from the known interface. Where a formula jumps inside, as with Floor, the bounds allow a zero all along
+    /// a line at every scale. So one dive comes first: if it reaches the bottom unrewarded, and samples are clear too, that is the cause.
+    /// </summary>
+    public static Point? Hunt(LevelSet levelSet, in Triangle triangle, Side side, double rounding, out bool jumps)
+    {
+        (int budget, bool bottomed) = (DiveBudget, false);
+        Point? found = Dive(levelSet, triangle, side, Smallest(triangle, rounding) / triangle.Diameter, ref budget, ref bottomed);
+        jumps = found is null && bottomed && levelSet.LooksClear(triangle.Bounds);
+        return found ?? (budget > 0 || jumps ? null : Find(levelSet, triangle, side, 400, rounding));
+    }
+
     /// <summary>Quarters the most promising part of a triangle, up to <paramref name="budget"/> times.</summary>
     public static Point? Find(LevelSet levelSet, in Triangle triangle, Side side, int budget, double rounding)
     {
         Span<(Triangle Part, double Depth)> open = stackalloc (Triangle, double)[3 * budget + 4];
         int count = 0;
         open[count++] = (triangle, 0);
-        double margin = Math.Max(1e-6 * triangle.Diameter, 64 * rounding);
+        double smallest = Smallest(triangle, rounding);
         for (int step = 0; step < budget && count > 0; step++)
         {
             int best = 0;
@@ -23,12 +37,12 @@ internal static class Witness
                 best = open[k].Depth > open[best].Depth ? k : best;
             }
 
-            (Point origin, Point a, Point b) = open[best].Part;
+            Triangle whole = open[best].Part;
             open[best] = open[--count];
-            (a, b) = (a / 2, b / 2);
-            foreach (Triangle part in (ReadOnlySpan<Triangle>)[new(origin, a, b), new(origin + a, a, b), new(origin + b, a, b), new(origin + a + b, -a, -b)])
+            for (int k = 0; k < 4; k++)
             {
-                if (part.Diameter < 4 * margin || levelSet.SignOver(part.Bounds) == -side.Sign())
+                Triangle part = Quarter(whole, k);
+                if (part.Diameter < smallest || levelSet.SignOver(part.Bounds) == -side.Sign())
                 {
                     continue;
                 }
@@ -76,5 +90,33 @@ internal static class Witness
 
             return reach;
         }
+    }
+
+    private static double Smallest(in Triangle triangle, double rounding) => Math.Max(4e-6 * triangle.Diameter, 256 * rounding);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Triangle Quarter(in Triangle whole, int k)
+    {
+        (Point a, Point b) = (0.5 * whole.A, 0.5 * whole.B);
+        return k == 3 ? new(whole.Origin + a + b, -a, -b) : new(whole.Origin + (k == 0 ? default : k == 1 ? a : b), a, b);
+    }
+
+    /// <summary>Searches the doubtful quarters depth first, down to a fraction of the size, while the budget lasts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Point? Dive(LevelSet levelSet, in Triangle whole, Side side, double fraction, ref int budget, ref bool bottomed)
+    {
+        Point? found = null;
+        for (int k = 0; k < 4 && found is null && --budget > 0; k++)
+        {
+            Triangle part = Quarter(whole, k);
+            if (levelSet.SignOver(part.Bounds) != -side.Sign())
+            {
+                bottomed |= fraction > 0.25;
+                found = side.Sign() * levelSet.At(part.Centroid) > 0 ? part.Centroid
+                    : fraction > 0.25 ? null : Dive(levelSet, part, side, 2 * fraction, ref budget, ref bottomed);
+            }
+        }
+
+        return found;
     }
 }

@@ -26,16 +26,27 @@ internal static class Enclosure
         {
             for (int k = 0; k < 3; k++)
             {
-                HalfEdge edge = new(found[next], k), twin = nodes.Mesh.Twin(edge);
-                (bool primal, bool joined, bool traced) = (false, false, false);
+                HalfEdge edge = new(found[next], k);
+                EdgeSplit split = nodes.Cut.Split(edge);
+                if (split.Roots == 0)
+                {
+                    if (split.First == nodes.Primal)
+                    {
+                        return false;
+                    }
+
+                    continue;
+                }
+
+                HalfEdge twin = nodes.Mesh.Twin(edge);
+                (bool joined, bool traced) = (false, false);
                 foreach (Face face in nodes.Cut.Faces(edge, twin, faces))
                 {
-                    primal |= face.Segment.Side == nodes.Primal;
                     joined |= face.Segment.Side == nodes.Primal && face.Across == nodes.Primal;
                     traced |= face.Segment.Side == nodes.Mixed && !face.IsInterface;
                 }
 
-                if (primal && !traced)
+                if (!traced)
                 {
                     return false;
                 }

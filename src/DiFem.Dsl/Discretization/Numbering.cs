@@ -126,6 +126,11 @@ internal sealed class Numbering
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void NumberTrace(HalfEdge edge, int from, int to, bool band)
     {
+        if (cut.IsCut(edge.Triangle) && !cut.Splits(edge.Triangle)[edge.Index].Has(Nodes.Mixed))
+        {
+            return;
+        }
+
         HalfEdge twin = mesh.Twin(edge), owner = Nodes.Owner(edge, twin);
         int first = Nodes.OnTrace[owner.Id];
         if (first == IndexMap.Missing && cut.Shared(edge, twin, Nodes.Mixed) is { } hull)

@@ -38,21 +38,9 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(ReadOnlySpan<Point> points, double cell, Span<double> values)
     {
-        var input = new Batch(stackalloc double[2 * Batch.Rows], Batch.Rows, Batch.Rows);
-        for (int start = 0; data is null && start < points.Length; start += Batch.Rows)
-        {
-            int count = Math.Min(Batch.Rows, points.Length - start);
-            for (int i = 0; i < count; i++)
-            {
-                input.Set(i, 0, Inside(points[start + i]));
-            }
-
-            kernels.LevelSet(input.First(count), new(values.Slice(start, count), count, count));
-        }
-
+        Unchecked(points, values);
         for (int i = 0; i < points.Length; i++)
         {
-            values[i] = data is null ? values[i] : At(points[i]);
             if (!double.IsFinite(values[i]))
             {
                 values[i] = Beside(points[i], cell, values[i]);
@@ -97,6 +85,9 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
         return range.Lower > 0 ? 1 : range.Upper < 0 ? -1 : 0;
     }
 
+    /// <summary>Whether nine samples keep one sign, by a margin of half their spread.</summary>
+    public bool LooksClear(Box box) => Sampled(box) is { Lower: > 0 } or { Upper: < 0 };
+
     /// <summary>Far enough in to beat the rounding of φ, and far less than a crossing is ever snapped by.</summary>
     private static Box Inset(Box box)
     {
@@ -110,12 +101,39 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
     private Point Inside(Point point) =>
         new(double.MinNative(double.MaxNative(point.X, inner.XMin), inner.XMax), double.MinNative(double.MaxNative(point.Y, inner.YMin), inner.YMax));
 
+    private void Unchecked(ReadOnlySpan<Point> points, Span<double> values)
+    {
+        var input = new Batch(stackalloc double[2 * Batch.Rows], Batch.Rows, Batch.Rows);
+        for (int start = 0; data is null && start < points.Length; start += Batch.Rows)
+        {
+            int count = Math.Min(Batch.Rows, points.Length - start);
+            for (int i = 0; i < count; i++)
+            {
+                input.Set(i, 0, Inside(points[start + i]));
+            }
+
+            kernels.LevelSet(input.First(count), new(values.Slice(start, count), count, count));
+        }
+
+        for (int i = 0; data is not null && i < points.Length; i++)
+        {
+            values[i] = At(points[i]);
+        }
+    }
+
     private Interval Sampled(Box box)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        Span<Point> points = stackalloc Point[9];
+        Span<double> values = stackalloc double[9];
         for (int k = 0; k < 9; k++)
         {
-            double value = At(new(box.XMin + box.Width * (k % 3) / 2, box.YMin + box.Height * (k / 3) / 2));
+            points[k] = new(box.XMin + box.Width * (k % 3) / 2, box.YMin + box.Height * (k / 3) / 2);
+        }
+
+        Unchecked(points, values);
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (double value in values)
+        {
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
 

@@ -29,6 +29,12 @@ public class ResolutionTests
         Assert.Throws<UnresolvedInterfaceException>(() => new Opaque { Shape = (x, y) => double.Hypot(x - 0.4375, y - 0.5625) - radius }.Solve(8));
     }
 
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(0.2)]
+    public void Bounds_find_a_flaw_that_leaves_no_trace_on_its_surroundings(double halfLength) => Assert.All(Cases.Probes(20), p =>
+        Assert.Throws<UnresolvedInterfaceException>(() => new Flaw { Centre = (0.3 + 0.4 * p.X, 0.3 + 0.4 * p.Y), Half = (1e-5, halfLength) }.Solve(8)));
+
     [Fact]
     public void A_crack_between_two_rows_of_vertices_is_reported() =>
         Assert.Throws<UnresolvedInterfaceException>(() => new Opaque { Shape = (x, _) => Math.Abs(x - 0.53) - 1e-3 }.Solve(16));

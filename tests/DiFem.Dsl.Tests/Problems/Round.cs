@@ -218,3 +218,16 @@ public partial class Fed
     [Neumann(Boundary.Top, Side = Side.Minus)] const double Inflow = 1;
     [Dirichlet(Boundary.Bottom)] const double Cold = 0;
 }
+
+/// <summary>A level set that only takes two values, for a speck or a crack that no sample is likely to hit.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Flaw
+{
+    public (double X, double Y) Centre { get; init; } = (0.5, 0.5);
+    public (double X, double Y) Half { get; init; } = (0.3, 0.3);
+
+    [LevelSet] double Phi(double x, double y) => Abs(x - Centre.X) < Half.X && Abs(y - Centre.Y) < Half.Y ? -1 : 1;
+    [Coefficient(Side.Minus)] const double Inner = 10;
+    [Coefficient(Side.Plus)] const double Outer = 1;
+    [Dirichlet] double Wall(double x, double y) => x;
+}
