@@ -119,7 +119,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
             Point place = shape.Origin + shape.OnEdge(k, hidden.At(0.5));
             var finding = new Finding(triangle, place, hidden.Side, outer && Touches(new(triangle, k), hidden, place) ? -1 : cosine, outer && cosine > Grazing);
             worst = worst is null ? finding with { Edges = 1 << k }
-                : (cosine < worst.Cosine ? finding : worst) with { Edges = worst.Edges | 1 << k, Grazes = worst.Grazes && finding.Grazes };
+                : (finding.Cosine < worst.Cosine ? finding : worst) with { Edges = worst.Edges | 1 << k, Grazes = worst.Grazes && finding.Grazes };
         }
 
         if (worst is not null || chords.IsCut(triangle))
