@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using DiFem.Cutting;
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Results;
 
@@ -21,8 +22,8 @@ internal sealed class Outlines(DiscreteField field, double width, double height)
         List<(Point, Point)> segments = [];
         var cover = new Tessellation(field, Math.Clamp((int)(150 / Math.Sqrt(field.Mesh.TriangleCount)), 1, 12));
         Span<Face> faces = stackalloc Face[CutMesh.MaxFaces];
-        int first = field.Cut.Band.AsSpan().BinarySearch(start);
-        foreach (int triangle in field.Cut.Band.Skip(first < 0 ? ~first : first).TakeWhile(triangle => triangle < end))
+        int first = Sorted.CountBelow(field.Cut.Band, start);
+        foreach (int triangle in field.Cut.Band.Skip(first).TakeWhile(triangle => triangle < end))
         {
             Triangle shape = field.Mesh.Shape(triangle);
             if (field.Cut.IsCut(triangle))

@@ -106,7 +106,7 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
         }
     }
 
-    /// <summary>The exact solution and its gradient, which may be singular at a point and so is not checked.</summary>
+    /// <summary>The exact solution, checked, and its gradient, which is not: it may be singular at a point.</summary>
     public (double Value, Point Gradient) Exact(Side side, Point point)
     {
         Span<double> row = stackalloc double[3];

@@ -40,8 +40,7 @@ internal sealed class StencilOperator(
         context.ForRanges(grid.Size, Chunk, (start, end) =>
         {
             Stencil(Math.Max(start, grid.Columns), Math.Min(end, grid.Size - grid.Columns), vector, product);
-            int found = holes.Span.BinarySearch(start);
-            for (int k = found < 0 ? ~found : found; k < holes.Count && holes[k] < end; k++)
+            for (int k = Sorted.CountBelow(holes.Span, start); k < holes.Count && holes[k] < end; k++)
             {
                 product[holes[k]] = 0;
             }

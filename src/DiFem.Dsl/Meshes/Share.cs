@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DiFem.Execution;
 
 namespace DiFem.Meshes;
 
@@ -34,10 +35,8 @@ internal class Share(int start, int end, Box? bounds)
     /// <summary>The own ones among some rising triangles.</summary>
     public ArraySegment<int> Own(int[] triangles)
     {
-        int first = Before(start);
-        return new(triangles, first, Before(end) - first);
-
-        int Before(int triangle) => Array.BinarySearch(triangles, triangle) is var found && found < 0 ? ~found : found;
+        int first = Sorted.CountBelow(triangles, start);
+        return new(triangles, first, Sorted.CountBelow(triangles, end) - first);
     }
 
     /// <summary>The items of every process, in the order of their triangles.</summary>

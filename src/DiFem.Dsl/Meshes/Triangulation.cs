@@ -27,6 +27,9 @@ internal readonly record struct HalfEdge(int Triangle, int Index)
 /// <summary>A triangle as an origin and the offsets of its other two vertices, which keeps its shape accurate far from (0, 0).</summary>
 internal readonly record struct Triangle(Point Origin, Point A, Point B)
 {
+    /// <summary>The reference triangle, whose offsets are its reference coordinates.</summary>
+    public static Triangle Unit => new(default, new(1, 0), new(0, 1));
+
     public double Area => A.Cross(B) / 2;
 
     public Point Centroid => Origin + (A + B) / 3;

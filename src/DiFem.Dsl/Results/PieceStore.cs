@@ -78,7 +78,7 @@ internal sealed class PieceStore
 
     private static ref Frame FrameOf(Span<double> record) => ref MemoryMarshal.Cast<double, Frame>(record)[0];
 
-    private int CutsBefore(int triangle) => cut.Cuts.AsSpan().BinarySearch(triangle) is var found && found < 0 ? ~found : found;
+    private int CutsBefore(int triangle) => Sorted.CountBelow(cut.Cuts, triangle);
 
     private Span<double> Record(int triangle, Side side)
     {

@@ -11,7 +11,7 @@ internal static class ExactCheck
 
     public static void Run(CutMesh chords, Formulas formulas)
     {
-        if (formulas.Problem.Minus.Exact is null || formulas.Problem.Plus.Exact is null || formulas.Unforced)
+        if (!formulas.Problem.HasExact || formulas.Unforced)
         {
             return;
         }

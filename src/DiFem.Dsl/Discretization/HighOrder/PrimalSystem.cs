@@ -9,7 +9,6 @@ namespace DiFem.Discretization.HighOrder;
 /// <summary>The stiffness of a Lagrange element on a piece, with the interior nodes eliminated if the piece is the whole triangle.</summary>
 internal sealed class PrimalSystem
 {
-    private static readonly Triangle Unit = new(default, new(1, 0), new(0, 1));
     private static readonly double[]?[] ToMonomials = new double[]?[Lagrange.MaxOrder + 1];
 
     private readonly Condensation condensation = new();
@@ -74,7 +73,7 @@ internal sealed class PrimalSystem
         double[][] rows = new double[count][];
         for (int n = 0; n < count; n++)
         {
-            Monomials.At(order, Frame.Of(Unit).Local(Lagrange.Node(order, n)), rows[n] = new double[count]);
+            Monomials.At(order, Frame.Of(Triangle.Unit).Local(Lagrange.Node(order, n)), rows[n] = new double[count]);
         }
 
         return Matrix<double>.Build.DenseOfRowArrays(rows).Inverse().ToRowMajorArray();

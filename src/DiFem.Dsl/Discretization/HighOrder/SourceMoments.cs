@@ -11,8 +11,6 @@ namespace DiFem.Discretization.HighOrder;
 [SkipLocalsInit]
 internal sealed class SourceMoments
 {
-    private static readonly Triangle Unit = new(default, new(1, 0), new(0, 1));
-
     private readonly Formulas formulas;
     private readonly Side side;
     private readonly int order;
@@ -23,14 +21,14 @@ internal sealed class SourceMoments
     {
         (this.formulas, this.side, this.order, this.mixed) = (formulas, side, order, mixed);
         Count = mixed ? Monomials.Count(order - 1) : Lagrange.OnTriangle(order);
-        AreaRule rule = AreaRule.OnTriangle(Unit, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
+        AreaRule rule = AreaRule.OnTriangle(Triangle.Unit, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
         table = new double[rule.Count * (Count + 2)];
         Span<double> values = stackalloc double[Count];
         for (int q = 0; q < rule.Count; q++)
         {
             Span<double> row = table.AsSpan(q * (Count + 2), Count + 2);
             (row[0], row[1]) = rule.Points[q];
-            Test(Unit, Frame.Of(Unit), rule.Points[q], values);
+            Test(Triangle.Unit, Frame.Of(Triangle.Unit), rule.Points[q], values);
             Dense.AddScaled(2 * rule.Weights[q], values, row[2..]);
         }
     }

@@ -24,8 +24,6 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
 {
     public const int Inputs = 14, Outputs = 8;
 
-    private static readonly Triangle Unit = new(default, new(1, 0), new(0, 1));
-
     /// <summary>Integrates over one side of triangles that are all cut or all uncut.</summary>
     public void Integrate(Side side, ReadOnlySpan<int> triangles, Batch output)
     {
@@ -35,7 +33,7 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
         for (int row = 0; row < triangles.Length; row++)
         {
             Triangle shape = cut.Mesh.Shape(triangles[row]);
-            Span<Point> corners = isCut ? cut.Polygon(triangles[row], side == mixed ? shape : Unit, side, buffer) : [];
+            Span<Point> corners = isCut ? cut.Polygon(triangles[row], side == mixed ? shape : Triangle.Unit, side, buffer) : [];
             if (isCut && side == mixed)
             {
                 shape = new(shape.Origin + corners[0], corners[1] - corners[0], corners[2] - corners[0]);
