@@ -1,3 +1,4 @@
+using DiFem.Execution;
 using DiFem.Fields;
 using DiFem.Formats;
 using DiFem.Imaging.Decoding;
@@ -13,12 +14,12 @@ internal static class TiffBands
     private const int GreysAtOnce = 2048;
 
     /// <summary>Finds the threshold, with this process counting the greys between two heights.</summary>
-    public static BandReader Open(InputFile file, Box box, double? fraction, Share share, double yMin, double yMax)
+    public static BandReader Open(InputFile file, Box box, double? fraction, Partition partition, double yMin, double yMax)
     {
         (long[] counts, bool transparent, int height) = Count(file, box, yMin, yMax);
         foreach (int start in Enumerable.Range(0, counts.Length / GreysAtOnce).Select(part => part * GreysAtOnce))
         {
-            long[] all = share.Gather(counts[start..(start + GreysAtOnce)]);
+            long[] all = partition.Gather(counts[start..(start + GreysAtOnce)]);
             Array.Clear(counts, start, GreysAtOnce);
             for (int k = 0; k < all.Length; k++)
             {
@@ -26,7 +27,7 @@ internal static class TiffBands
             }
         }
 
-        Threshold threshold = ImageLevelSet.Choose(file, new(counts), share.Sum(transparent ? 1 : 0) > 0, fraction);
+        Threshold threshold = ImageLevelSet.Choose(file, new(counts), partition.Sum(transparent ? 1 : 0) > 0, fraction);
         return (low, high) =>
         {
             using TiffDecoder decoder = new(file);

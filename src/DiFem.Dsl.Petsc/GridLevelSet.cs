@@ -42,7 +42,7 @@ public static class GridLevelSet
             }
 
             return Array.FindIndex(values, value => !(Math.Abs(value) <= 1e300)) is >= 0 and int wrong
-                ? throw new ArgumentException(Prose.Of(
+                ? throw new ArgumentException(InvariantText.Of(
                     $"Value {wrong % columns} of row {first + wrong / columns} is {values[wrong]},",
                     $"but must be set, finite and no larger than 1e300."), nameof(readRow))
                 : new LatticeField<BicubicPatches>(

@@ -2,7 +2,7 @@ using DiFem.Discretization;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 
 namespace DiFem.Petsc.LinearAlgebra;
 
@@ -13,16 +13,16 @@ namespace DiFem.Petsc.LinearAlgebra;
 internal sealed class StripBand
 {
     private readonly DiscreteSystem system;
-    private readonly StripShare share;
+    private readonly StripPartition partition;
     private readonly StripMatrix matrix;
     private readonly int reach;
 
-    public StripBand(DiscreteSystem system, StripShare share, StripMatrix matrix, IEnumerable<int> ghosts, SolveContext context)
+    public StripBand(DiscreteSystem system, StripPartition partition, StripMatrix matrix, IEnumerable<int> ghosts, SolveContext context)
     {
-        (this.system, this.share, this.matrix) = (system, share, matrix);
+        (this.system, this.partition, this.matrix) = (system, partition, matrix);
 
         // The rows must be complete, and the blocks on two borders must not touch.
-        reach = Math.Min(Strip.Overlap - 1, share.Strip.Ny / share.Strip.Ranks / 2 - 1);
+        reach = Math.Min(Strip.Overlap - 1, partition.Strip.Ny / partition.Strip.Ranks / 2 - 1);
         int[] own = [.. Enumerable.Range(matrix.First, matrix.End - matrix.First).Where(node => system.Places[node].InBand)];
         double[] inBand = matrix.Scratch;
         Array.Clear(inBand);
@@ -49,7 +49,7 @@ internal sealed class StripBand
         }
 
         Nodes nodes = system.Nodes;
-        foreach (int triangle in share.Own(nodes.Cut.Band))
+        foreach (int triangle in partition.Own(nodes.Cut.Band))
         {
             for (int k = 0; k < 3; k++)
             {
@@ -85,7 +85,7 @@ internal sealed class StripBand
     private bool IsClearOfLowerRanks(int node) =>
         matrix.Window.RowStart[node] == matrix.Window.RowStart[node + 1] || matrix.Window.Columns[matrix.Window.RowStart[node]] >= matrix.First;
 
-    private int RowsFromBorder(int node) => Math.Max(share.RowsFromBorder(system.Places[node].From), share.RowsFromBorder(system.Places[node].To));
+    private int RowsFromBorder(int node) => Math.Max(partition.RowsFromBorder(system.Places[node].From), partition.RowsFromBorder(system.Places[node].To));
 
     private Point Position(int node) => (Mesh.Vertex(system.Places[node].From) + Mesh.Vertex(system.Places[node].To)) / 2;
 }

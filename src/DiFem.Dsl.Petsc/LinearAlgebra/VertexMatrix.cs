@@ -1,7 +1,7 @@
 using DiFem.Discretization;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 
 namespace DiFem.Petsc.LinearAlgebra;
 
@@ -13,11 +13,11 @@ namespace DiFem.Petsc.LinearAlgebra;
 /// <param name="Idle">The vertices that are no unknowns, being held or periodic images. Their rows are those of the identity.</param>
 internal sealed record VertexMatrix(Range Own, byte[] Starts, byte[] Columns, double[] Values, int[] Idle)
 {
-    public static VertexMatrix Assemble(Surrogate surrogate, StripShare share, int threads)
+    public static VertexMatrix Assemble(Surrogate surrogate, StripPartition partition, int threads)
     {
         using SolveContext context = new(threads);
-        (SparseMatrix window, Strip strip) = (surrogate.Assemble(context), share.Strip);
-        int first = share.FirstVertex(strip.FirstRow), end = share.FirstVertex(strip.EndRow) + (strip.EndRow == strip.Ny ? strip.Nx + 1 : 0);
+        (SparseMatrix window, Strip strip) = (surrogate.Assemble(context), partition.Strip);
+        int first = partition.FirstVertex(strip.FirstRow), end = partition.FirstVertex(strip.EndRow) + (strip.EndRow == strip.Ny ? strip.Nx + 1 : 0);
         int entries = window.RowStart[end] - window.RowStart[first] + end - first, count = 0;
         (long[] starts, long[] columns, double[] values) = (new long[end - first + 1], new long[entries], new double[entries]);
         List<int> idle = [];
@@ -38,11 +38,11 @@ internal sealed record VertexMatrix(Range Own, byte[] Starts, byte[] Columns, do
             }
         }
 
-        return new(first..end, share.World.Build.Pack(starts), share.World.Build.Pack(columns), values, [.. idle]);
+        return new(first..end, partition.World.Build.Pack(starts), partition.World.Build.Pack(columns), values, [.. idle]);
 
         void Add(int vertex, double value)
         {
-            (columns[count], values[count]) = (share.GlobalVertex(vertex), value);
+            (columns[count], values[count]) = (partition.GlobalVertex(vertex), value);
             count++;
         }
     }

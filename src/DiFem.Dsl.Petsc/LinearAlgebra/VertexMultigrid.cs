@@ -1,5 +1,5 @@
 using DiFem.Petsc.Native;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 using static DiFem.Petsc.Native.PetscBuild;
 using static DiFem.Petsc.Native.PetscCalls;
 
@@ -24,14 +24,14 @@ internal sealed class VertexMultigrid
     private readonly BorrowingVector input, output;
     private readonly nint pc;
 
-    public VertexMultigrid(PetscObjects objects, VertexMatrix rows, StripShare share)
+    public VertexMultigrid(PetscObjects objects, VertexMatrix rows, StripPartition partition)
     {
-        (own, idle, Strip strip) = (rows.Own, rows.Idle, share.Strip);
-        int size = own.End.Value - own.Start.Value, vertices = share.Lines.Length * (strip.Nx + 1);
+        (own, idle, Strip strip) = (rows.Own, rows.Idle, partition.Strip);
+        int size = own.End.Value - own.Start.Value, vertices = partition.Lines.Length * (strip.Nx + 1);
         (Residual, Correction, input, output) = (new double[vertices], new double[vertices], objects.Vector(size), objects.Vector(size));
-        Dictionary<int, long> ghosts = Enumerable.Range(share.FirstVertex(strip.Wrapped(strip.EndRow)), strip.HasAbove ? strip.Nx + 1 : 0)
-            .ToDictionary(vertex => vertex, share.GlobalVertex);
-        halo = new(objects, own, ghosts, share.Rank(ghosts.Count).Before);
+        Dictionary<int, long> ghosts = Enumerable.Range(partition.FirstVertex(strip.Wrapped(strip.EndRow)), strip.HasAbove ? strip.Nx + 1 : 0)
+            .ToDictionary(vertex => vertex, partition.GlobalVertex);
+        halo = new(objects, own, ghosts, partition.Rank(ghosts.Count).Before);
 
         Check(MatCreateMPIAIJWithArrays(objects.Build.Comm, size, size, Determine, Determine, rows.Starts, rows.Columns, rows.Values, out nint matrix));
         Check(PCCreate(objects.Build.Comm, out pc));

@@ -62,7 +62,7 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
     {
         if (IndexBytes == sizeof(int) && count > int.MaxValue)
         {
-            throw new DiFemException(Prose.Of(
+            throw new DiFemException(InvariantText.Of(
                 $"The problem needs {count} indices, and this PETSc's have 32 bits. Use one configured with --with-64-bit-indices:",
                 $"on Debian or Ubuntu, install libpetsc64-real-dev and set {PetscLibrary.Variable}=libpetsc64_real.so."));
         }

@@ -31,7 +31,7 @@ public sealed class DistributedReport
 
     /// <summary>A line of figures, and one for each warning.</summary>
     public override string ToString() => string.Join(Environment.NewLine, Warnings.Select(warning => "Warning: " + warning).Prepend(
-        Prose.Of(
+        InvariantText.Of(
             $"{Unknowns} unknowns on {Ranks} {(Ranks == 1 ? "rank" : "ranks")}, {MixedSide} side mixed,",
             $"{Iterations} iterations to {RelativeResidual:0.0e+00}, {Timings.Total.TotalSeconds:F2} s")));
 }

@@ -18,7 +18,7 @@ public sealed class DistributedSolution
 
         // The local solution reduces each total across the ranks when first asked, and keeps it. Asking now, in step, means that a
         // rank which asks alone later does not wait for ever. The first piece brings in the mean of a floating solution.
-        int triangle = local.Field.Mesh.Share.Start;
+        int triangle = local.Field.Mesh.Partition.Start;
         _ = local.Field.Piece(triangle, local.Field.Cut.Has(triangle, Side.Minus) ? Side.Minus : Side.Plus);
         _ = (local.Energy, local.InterfaceLength, local.Area(Side.Minus), local.Area(Side.Plus));
         try
@@ -79,7 +79,7 @@ public sealed class DistributedSolution
         where T : unmanaged => world.Together($"{name}({x}, {y}, {side})", () =>
         {
             Meshes.Triangulation window = local.Field.Mesh;
-            return window.Share.Gather<T>(window.Share.Owns(window.Locate(new(x, y))) ? [ask()] : []) is [T answer, ..]
+            return window.Partition.Gather<T>(window.Partition.Owns(window.Locate(new(x, y))) ? [ask()] : []) is [T answer, ..]
                 ? answer
                 : throw new ArgumentOutOfRangeException(null, $"The point {new Point(x, y)} is outside the domain.");
         });

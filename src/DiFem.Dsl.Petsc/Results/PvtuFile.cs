@@ -20,7 +20,7 @@ internal static class PvtuFile
 
         VtuWriter writer = new(field);
         string Piece(int rank) => $"{path[..^".pvtu".Length]}_{rank}.vtu";
-        writer.Write(Piece(world.Rank), field.Mesh.Share.Start..field.Mesh.Share.End, CancellationToken.None);
+        writer.Write(Piece(world.Rank), field.Mesh.Partition.Start..field.Mesh.Partition.End, CancellationToken.None);
 
         // The index appears only once every piece is complete.
         world.Gather([]);

@@ -1,5 +1,5 @@
 using DiFem.Meshes;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 using DiFem.Petsc.Ranks;
 using DiFem.Runtime;
 using DiFem.Solving;

@@ -7,7 +7,7 @@ using DiFem.Fields;
 using DiFem.Meshes;
 using DiFem.Petsc.LinearAlgebra;
 using DiFem.Petsc.Native;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 using DiFem.Petsc.Ranks;
 using DiFem.Results;
 using DiFem.Runtime;
@@ -23,7 +23,7 @@ internal sealed class StripPipeline : IDisposable
     private readonly List<string> warnings = [];
     private readonly SolveOptions options;
     private readonly Grid window;
-    private readonly StripShare share;
+    private readonly StripPartition partition;
     private readonly Formulas formulas;
     private readonly SolveContext context;
 
@@ -31,15 +31,15 @@ internal sealed class StripPipeline : IDisposable
     {
         this.options = SolveOptions.Checked(options);
         window = Admission.Admit(problem, cells, this.options, periodic, world).Window(world);
-        share = (StripShare)window.Share;
-        if (share.Gather((share.Strip.Box, Side: (int?)this.options.MixedSide ?? -1, this.options.Tolerance)).Distinct().Count() > 1)
+        partition = (StripPartition)window.Partition;
+        if (partition.Gather((partition.Strip.Box, Side: (int?)this.options.MixedSide ?? -1, this.options.Tolerance)).Distinct().Count() > 1)
         {
             throw new InvalidProblemException($"The ranks were given different domains or options for {problem.Description.Name}.");
         }
 
         ProblemDescription description = problem.Description;
-        description = description.Field is DeferredField field ? description.With(WindowField.Read(field, window, share)) : description;
-        formulas = new(problem.Kernels, description, window.Bounds, share.Strip.Cell, unforced: periodic);
+        description = description.Field is DeferredField field ? description.With(WindowField.Read(field, window, partition)) : description;
+        formulas = new(problem.Kernels, description, window.Bounds, partition.Strip.Cell, unforced: periodic);
         context = new(this.options.Threads ?? 1, this.options.Workspace);
         if (!description.Optimized)
         {
@@ -52,7 +52,7 @@ internal sealed class StripPipeline : IDisposable
         (DiscreteSystem system, Contrast contrast, NodalValues[] values, DistributedReport report) = Run([default]);
         double[] edges = BoundaryFluxes.Compute(system, formulas, contrast, values[0]);
         return Wrap(system, values[0], report, window.BoundaryNames.ToDictionary(
-            name => name.Key, name => share.Sum(name.Value.Where(edge => share.Owns(window.BoundaryEdges[edge].Triangle)).Sum(edge => edges[edge]))));
+            name => name.Key, name => partition.Sum(name.Value.Where(edge => partition.Owns(window.BoundaryEdges[edge].Triangle)).Sum(edge => edges[edge]))));
     }
 
     public DistributedHomogenization Homogenize()
@@ -82,13 +82,13 @@ internal sealed class StripPipeline : IDisposable
         double[] load = system.Load(gradients[0]);
         BalanceCheck.Run(system, cutter, formulas, boundary, warnings, context);
 
-        StripSolver solver = new(system, share, context);
+        StripSolver solver = new(system, partition, context);
         Enter(SolvePhase.Solve, 0.25);
         var results = solver.Solve(load, gradients, system.Tightened(options.Tolerance));
         results.ForEach(result => Judge(result.Outcome));
         Enter(SolvePhase.Done, 1);
         DistributedReport report = new(
-            solver.Unknowns, share.Strip.Ranks, results.Max(result => result.Outcome.Iterations), results.Max(result => result.Outcome.Residual),
+            solver.Unknowns, partition.Strip.Ranks, results.Max(result => result.Outcome.Iterations), results.Max(result => result.Outcome.Residual),
             contrast.Mixed, new(entered[1], entered[2] - entered[1], entered[3] - entered[2], entered[3]), [.. warnings.Distinct()]);
         return (system, contrast, [.. results.Select(result => result.Values)], report);
     }
@@ -97,7 +97,7 @@ internal sealed class StripPipeline : IDisposable
     {
         if (outcome.Reason <= 0)
         {
-            throw new SolverException(Prose.Of(
+            throw new SolverException(InvariantText.Of(
                 $"{formulas.Problem.Name} was not solved. PETSc stopped with {outcome.ReasonName} after {outcome.Iterations} iterations,",
                 $"at a relative residual of {outcome.Residual:G3}."));
         }
@@ -112,13 +112,13 @@ internal sealed class StripPipeline : IDisposable
     {
         DiscreteField field = new(system.Elements, values, formulas, system.IsFloating, context);
         SolveReport local = new(system.Unknowns, report.Iterations, report.RelativeResidual, report.MixedSide, report.Timings, report.Warnings);
-        return new(new(field, fluxes, local), report, share.World);
+        return new(new(field, fluxes, local), report, partition.World);
     }
 
     /// <summary>A phase begins once the slowest rank has finished the one before.</summary>
     private void Enter(SolvePhase phase, double fraction)
     {
-        entered[(int)phase] = share.Gather(Stopwatch.GetElapsedTime(started)).Max();
+        entered[(int)phase] = partition.Gather(Stopwatch.GetElapsedTime(started)).Max();
         options.Progress?.Report(new(phase, fraction));
     }
 }

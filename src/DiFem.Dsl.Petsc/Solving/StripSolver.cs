@@ -2,17 +2,17 @@ using DiFem.Discretization;
 using DiFem.Execution;
 using DiFem.Petsc.LinearAlgebra;
 using DiFem.Petsc.Native;
-using DiFem.Petsc.Partition;
+using DiFem.Petsc.Strips;
 
 namespace DiFem.Petsc.Solving;
 
 /// <summary>Hands the ranks' systems to PETSc as one.</summary>
-internal sealed class StripSolver(DiscreteSystem system, StripShare share, SolveContext context)
+internal sealed class StripSolver(DiscreteSystem system, StripPartition partition, SolveContext context)
 {
     // Past this many unknowns, giving the assembly's garbage back before hypre allocates is worth a collection.
     private const int Large = 50_000;
 
-    private readonly GlobalNodes numbers = new(system, share);
+    private readonly GlobalNodes numbers = new(system, partition);
     private VertexMatrix? vertexRows;
 
     public long Unknowns => numbers.Count;
@@ -22,10 +22,10 @@ internal sealed class StripSolver(DiscreteSystem system, StripShare share, Solve
     {
         // This runs the user's formulas, so it is done while a failure can still be told to the others.
         Surrogate surrogate = system.Surrogate();
-        vertexRows = VertexMatrix.Assemble(surrogate, share, context.Threads);
-        return share.World.InsidePetsc(() =>
+        vertexRows = VertexMatrix.Assemble(surrogate, partition, context.Threads);
+        return partition.World.InsidePetsc(() =>
         {
-            PetscObjects objects = new(share.World.Build);
+            PetscObjects objects = new(partition.World.Build);
             Krylov krylov = Prepare(objects, surrogate, tolerance);
             List<(NodalValues Values, Outcome Outcome)> results = [];
             foreach (Point gradient in gradients.TakeWhile(_ => results.TrueForAll(result => result.Outcome.Reason > 0)))
@@ -47,16 +47,16 @@ internal sealed class StripSolver(DiscreteSystem system, StripShare share, Solve
         VertexMultigrid multigrid = HandOverVertexRows(objects);
         ReturnMemory();
         multigrid.SetUp();
-        StripMatrix matrix = new(system.Matrix, system.Own, new(objects, system.Own, numbers.Ghosts, share.Rank(numbers.Ghosts.Count).Before));
-        StripBand band = new(system, share, matrix, numbers.Ghosts.Keys, context);
+        StripMatrix matrix = new(system.Matrix, system.Own, new(objects, system.Own, numbers.Ghosts, partition.Rank(numbers.Ghosts.Count).Before));
+        StripBand band = new(system, partition, matrix, numbers.Ghosts.Keys, context);
         StripPreconditioner preconditioner = new(matrix, band, band.Blends(surrogate), node => system.Places[node].InBand, multigrid);
-        return new(share.World, objects, matrix, preconditioner, tolerance);
+        return new(partition.World, objects, matrix, preconditioner, tolerance);
     }
 
     private VertexMultigrid HandOverVertexRows(PetscObjects objects)
     {
         (VertexMatrix rows, vertexRows) = (vertexRows!, null);
-        return new(objects, rows, share);
+        return new(objects, rows, partition);
     }
 
     private void ReturnMemory()

@@ -29,7 +29,7 @@ internal sealed class Cutter
         if (formulas.Cell is < 1e-70 or > 1e70)
         {
             // An element's second moment has the fourth power of its size.
-            throw Invalid.Problem($"The cells of {formulas.Problem.Name} are {formulas.Cell:G3} wide. Choose units that put them between 1e-70 and 1e70.");
+            throw ProblemErrors.Problem($"The cells of {formulas.Problem.Name} are {formulas.Cell:G3} wide. Choose units that put them between 1e-70 and 1e70.");
         }
 
         classes = VertexSigns.Find(mesh, formulas, context);

@@ -28,7 +28,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
             for (int s = start; s < end; s++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                if (mesh.Share.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s], onJumps) is { } finding)
+                if (mesh.Partition.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s], onJumps) is { } finding)
                 {
                     (findings[start / Chunk] ??= []).Add(finding);
                 }
@@ -36,24 +36,24 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         });
 
         List<Finding> found = [.. findings.SelectMany(list => list ?? [])];
-        if (mesh.Share.Sum(found.Count) == 0)
+        if (mesh.Partition.Sum(found.Count) == 0)
         {
             return;
         }
 
-        HashSet<long> attached = Trails.Attached(found.ConvertAll(Step), mesh.Share);
-        List<Finding> lost = found.FindAll(finding => !attached.Contains(mesh.Share.Global(finding.Triangle)));
-        if (mesh.Share.Sum(lost.Count) > 0)
+        HashSet<long> attached = Trails.Attached(found.ConvertAll(Step), mesh.Partition);
+        List<Finding> lost = found.FindAll(finding => !attached.Contains(mesh.Partition.Global(finding.Triangle)));
+        if (mesh.Partition.Sum(lost.Count) > 0)
         {
             UnresolvedInterfaceException error = Describe(lost);
             warnings.Add(allowUnresolved ? error.Message : throw error);
         }
 
-        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(mesh.Share.Global(finding.Triangle)));
-        if (mesh.Share.Sum(thin.Count) is > 0 and double count)
+        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(mesh.Partition.Global(finding.Triangle)));
+        if (mesh.Partition.Sum(thin.Count) is > 0 and double count)
         {
             (Point place, int cells) = Finest(thin);
-            warnings.Add(Prose.Of(
+            warnings.Add(InvariantText.Of(
                 $"A layer, gap, contact or island near {place} is thinner than a cell,",
                 $"so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
@@ -160,16 +160,16 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
 
     private TrailStep Step(Finding finding)
     {
-        return new(mesh.Share.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), finding.Grazes || IsNear(finding.Triangle), finding.Cosine > Corner);
+        return new(mesh.Partition.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), finding.Grazes || IsNear(finding.Triangle), finding.Cosine > Corner);
 
         long Beyond(int k) => (finding.Edges & 1 << k) != 0 && mesh.Twin(new(finding.Triangle, k)) is { Exists: true } twin
-            ? mesh.Share.Global(twin.Triangle) : -1;
+            ? mesh.Partition.Global(twin.Triangle) : -1;
     }
 
     private UnresolvedInterfaceException Describe(List<Finding> lost)
     {
         (Point place, int cells) = Finest(lost);
-        return new(Prose.Of(
+        return new(InvariantText.Of(
             $"The level set '{formulas.Problem.LevelSet.Member}' of {formulas.Problem.Name} has a feature near {place} that falls between the mesh's",
             $"vertices. About {cells} cells would resolve it; SolveOptions.AllowUnresolved solves without it."),
             place, cells);
@@ -182,7 +182,7 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
         (Point Place, double Width)[] widths = [.. findings.Where((_, i) => i % (findings.Count / 64 + 1) == 0)
             .Select(finding => Witness.Measure(formulas.LevelSet, finding.Place, finding.Side, 4 * mesh.Shape(finding.Triangle).Diameter))
             .OrderBy(measured => measured.Width).Take(1)];
-        (Point place, double width) = mesh.Share.Gather(widths).MinBy(measured => measured.Width);
+        (Point place, double width) = mesh.Partition.Gather(widths).MinBy(measured => measured.Width);
         return (place, (int)Math.Min(int.MaxValue, Math.Ceiling(Math.Max(2.5 * length / width, 1.5 * length / formulas.Cell))));
     }
 

@@ -1,3 +1,4 @@
+using DiFem.Execution;
 using DiFem.Meshes;
 
 namespace DiFem.Cutting;
@@ -19,13 +20,13 @@ internal static class Trails
     private const int LongestNeck = 40;
 
     /// <summary>The triangles within a cell of the known interface, or joined to it as the tip of a corner or the neck of a gap.</summary>
-    public static HashSet<long> Attached(List<TrailStep> own, Share share)
+    public static HashSet<long> Attached(List<TrailStep> own, Partition partition)
     {
         Dictionary<long, TrailStep> steps = own.ToDictionary(step => step.Triangle);
 
         // Only the trails that leave this process's triangles need to be known to the others.
-        HashSet<long> leaving = Spread(own.Where(step => step.Next.Any(next => next >= 0 && !share.Owns(share.Local(next)))), _ => true);
-        foreach (TrailStep step in share.Gather(leaving.Select(triangle => steps[triangle]).ToArray()))
+        HashSet<long> leaving = Spread(own.Where(step => step.Next.Any(next => next >= 0 && !partition.Owns(partition.Local(next)))), _ => true);
+        foreach (TrailStep step in partition.Gather(leaving.Select(triangle => steps[triangle]).ToArray()))
         {
             steps[step.Triangle] = step;
         }

@@ -26,7 +26,7 @@ internal sealed class BoundaryMap
 
             foreach (string name in Declared[c].Names)
             {
-                Cover(mesh, c, mesh.BoundaryNames.GetValueOrDefault(name) ?? throw Invalid.Problem(
+                Cover(mesh, c, mesh.BoundaryNames.GetValueOrDefault(name) ?? throw ProblemErrors.Problem(
                     $"The condition '{Declared[c].Data.Member}' of {formulas.Problem.Name} names the boundary \"{name}\",",
                     $"which the mesh does not have. {KnownNames(mesh.BoundaryNames.Keys)}"));
             }
@@ -72,7 +72,7 @@ internal sealed class BoundaryMap
                 int other = conditions[2 * edge + side];
                 if (other != Default && other != condition)
                 {
-                    throw Invalid.Problem(
+                    throw ProblemErrors.Problem(
                         $"The conditions '{Declared[other].Data.Member}' and '{Declared[condition].Data.Member}' of {formulas.Problem.Name} both hold",
                         $"on the boundary at {mesh.Vertex(mesh.Ends(mesh.BoundaryEdges[edge]).From)}. Give each part of the boundary one.");
                 }

@@ -107,14 +107,14 @@ internal sealed class BoundaryTerms(Nodes nodes, BoundaryMap boundary)
         double total = 0;
         foreach (bool measuring in (ReadOnlySpan<bool>)[true, false])
         {
-            total = nodes.Mesh.Share.Sum(total);
+            total = nodes.Mesh.Partition.Sum(total);
             foreach (int tag in Parts())
             {
                 var part = new BoundaryPart(nodes, tag / 2, (Side)(tag % 2), buffer);
                 for (int q = 0; q < part.Count; q++)
                 {
                     double weight = part.At(q, basis).Weight * contrast[part.Side];
-                    total += measuring && nodes.Mesh.Share.Owns(part.Edge.Triangle) ? weight : 0;
+                    total += measuring && nodes.Mesh.Partition.Owns(part.Edge.Triangle) ? weight : 0;
                     for (int i = 0; i < part.Nodes.Length && !measuring; i++)
                     {
                         load[part.Nodes[i]] -= excess * (weight / total) * basis[i];

@@ -1,5 +1,6 @@
 using DiFem.Cutting;
 using DiFem.Evaluation;
+using DiFem.Execution;
 using DiFem.Meshes;
 
 namespace DiFem.Discretization;
@@ -20,25 +21,25 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
     /// <summary>Compares β along the interface. The side whose worst ratio to the other is smaller becomes the mixed one.</summary>
     public static Contrast Measure(CutMesh chords, Formulas formulas, Side? chosen, List<string> warnings)
     {
-        Share share = chords.Mesh.Share;
+        Partition partition = chords.Mesh.Partition;
         Ratios ratios = Ratios.None;
         foreach (int triangle in Samples(chords, formulas.IsUniform(Side.Minus) && formulas.IsUniform(Side.Plus)))
         {
             chords.VisitInterface(triangle, (origin, point) => ratios += Ratios.At(origin + point.Offset, formulas));
         }
 
-        (var most, var least, double logMinus, double logPlus, int count) = share.Gather(ratios).Aggregate((a, b) => a + b);
+        (var most, var least, double logMinus, double logPlus, int count) = partition.Gather(ratios).Aggregate((a, b) => a + b);
         if (count == 0)
         {
             // With one material the conforming form is the cheaper one.
-            var present = (Side)chords.Kinds[share.Start];
-            (present, double beta) = share.Gather((present, formulas.Coefficient(present, chords.Mesh.Shape(share.Start).Centroid).Mean))[0];
+            var present = (Side)chords.Kinds[partition.Start];
+            (present, double beta) = partition.Gather((present, formulas.Coefficient(present, chords.Mesh.Shape(partition.Start).Centroid).Mean))[0];
             return new(chosen ?? present.Other(), beta, beta);
         }
 
         if (most.Ratio > SafeRatio && least.Ratio < 1 / SafeRatio)
         {
-            warnings.Add(Prose.Of(
+            warnings.Add(InvariantText.Of(
                 $"The ratio of the Minus coefficient to the Plus one runs from {least.Ratio:G3} at {least.Place} to {most.Ratio:G3} at {most.Place},",
                 $"so neither choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer. Check them by refining."));
         }
@@ -49,15 +50,15 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
     /// <summary>This process's part of an even spread of the whole band, from its first triangle with any interface.</summary>
     private static IEnumerable<int> Samples(CutMesh chords, bool onlyFirst)
     {
-        ArraySegment<int> band = chords.Mesh.Share.Own(chords.Band);
-        (long before, long total) = chords.Mesh.Share.Rank(band.Count);
+        ArraySegment<int> band = chords.Mesh.Partition.Own(chords.Band);
+        (long before, long total) = chords.Mesh.Partition.Rank(band.Count);
         long first = total, step = onlyFirst ? total : total / MaxSamples + 1;
         for (int b = 0; b < band.Count && first == total; b++)
         {
             chords.VisitInterface(band[b], (_, _) => first = before + b);
         }
 
-        for (long b = chords.Mesh.Share.Gather(first).Min(); b < before + band.Count; b += step)
+        for (long b = chords.Mesh.Partition.Gather(first).Min(); b < before + band.Count; b += step)
         {
             if (b >= before)
             {

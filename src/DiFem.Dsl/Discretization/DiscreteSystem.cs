@@ -28,15 +28,15 @@ internal sealed class DiscreteSystem
         GridLayout? layout = useStencil ? new(cut, context) : null;
         RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(cut.Mesh);
         numbering = new(cut, contrast, boundary, context);
-        (Share share, int before, int own) = (cut.Mesh.Share, 0, 0);
+        (Partition partition, int before, int own) = (cut.Mesh.Partition, 0, 0);
         for (int k = 0; k < triangles.Count; k++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             numbering.Number(triangles[k]);
-            (before, own) = (triangles[k] < share.Start ? Nodes.Count : before, triangles[k] < share.End ? Nodes.Count : own);
+            (before, own) = (triangles[k] < partition.Start ? Nodes.Count : before, triangles[k] < partition.End ? Nodes.Count : own);
         }
 
-        triangles.Keep(share == Share.Whole ? null : share.Assembles);
+        triangles.Keep(partition == Partition.Whole ? null : partition.Assembles);
 
         LinearElements? linear = cut.Order == 1 ? new(Nodes, formulas) : null;
         Elements = linear is null ? new CurvedElements(Nodes, formulas) : layout is null ? linear : new StencilElements(layout, Nodes, linear);
@@ -49,7 +49,7 @@ internal sealed class DiscreteSystem
         (stencil, start) = layout is null ? (null, 0) : (new StencilPart(layout, triangles, numbering, linear!.Kernels, extra, context), layout.Size);
         Matrix = SparseAssembly.Matrix(Blocks, Nodes.Count, context);
         Operator = stencil is null ? new SparseOperator(Matrix, context) : stencil.Operator(Matrix);
-        Own = share == Share.Whole ? ..Operator.Size : before..own;
+        Own = partition == Partition.Whole ? ..Operator.Size : before..own;
     }
 
     public Nodes Nodes => numbering.Nodes;
@@ -104,7 +104,7 @@ internal sealed class DiscreteSystem
                 (excess, size) = (excess + load[k], size + (k >= start && numbering.Places[k - start].InBand ? 0 : Math.Abs(load[k])));
             }
 
-            (excess, size) = (Nodes.Mesh.Share.Sum(excess), Nodes.Mesh.Share.Sum(size));
+            (excess, size) = (Nodes.Mesh.Partition.Sum(excess), Nodes.Mesh.Partition.Sum(size));
             Imbalance = excess == 0 ? 0 : Math.Abs(excess) / size;
             Terms.Drain(excess, contrast, load.AsSpan(start));
         }
@@ -119,7 +119,7 @@ internal sealed class DiscreteSystem
     }
 
     /// <summary>The bilinear form between two solutions of a periodic cell. Its error is the square of theirs.</summary>
-    public double Energy(NodalValues u, NodalValues v) => Nodes.Mesh.Share.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (stencil?.Energy(u, v) ?? 0);
+    public double Energy(NodalValues u, NodalValues v) => Nodes.Mesh.Partition.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (stencil?.Energy(u, v) ?? 0);
 
     /// <summary>
     /// The tolerance to iterate to. Where the stiff side is driven from outside but the soft side limits the flow, as across an
@@ -133,7 +133,7 @@ internal sealed class DiscreteSystem
             driven |= Holds[part] > 0;
         }
 
-        return Nodes.Mesh.Share.Sum(driven ? 1 : 0) > 0 ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
+        return Nodes.Mesh.Partition.Sum(driven ? 1 : 0) > 0 ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
     }
 
     /// <summary>Above order 1, the band's unknowns: on a small piece or a short face they hardly affect the solution.</summary>
@@ -230,8 +230,8 @@ internal sealed class DiscreteSystem
             (best, bestScore) = score > bestScore ? (triangles[k], score) : (best, bestScore);
         }
 
-        Share share = Nodes.Mesh.Share;
-        best = share.Local(share.Gather((Score: bestScore, Triangle: share.Global(best))).MaxBy(offer => offer.Score).Triangle);
+        Partition partition = Nodes.Mesh.Partition;
+        best = partition.Local(partition.Gather((Score: bestScore, Triangle: partition.Global(best))).MaxBy(offer => offer.Score).Triangle);
         if (best < 0)
         {
             return -1;

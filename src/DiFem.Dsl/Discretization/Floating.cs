@@ -10,7 +10,7 @@ internal static class Floating
     /// <summary>True if no boundary is held. A mesh in several parts must have each one held, as their levels would be unrelated.</summary>
     public static bool Check(Triangulation mesh, double[] holds, ProblemDescription problem)
     {
-        bool floating = mesh.Share.Sum(Array.Exists(holds, hold => hold > 0) ? 1 : 0) == 0;
+        bool floating = mesh.Partition.Sum(Array.Exists(holds, hold => hold > 0) ? 1 : 0) == 0;
         if (mesh is Grid)
         {
             return floating;
@@ -35,7 +35,7 @@ internal static class Floating
         {
             if (!reached[t])
             {
-                throw Invalid.Problem(
+                throw ProblemErrors.Problem(
                     $"The part of the mesh around {mesh.Shape(t).Centroid} is not joined to the rest and has no Dirichlet or Robin condition,",
                     $"so {problem.Name} does not determine u there.");
             }

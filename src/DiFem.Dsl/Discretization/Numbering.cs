@@ -35,7 +35,7 @@ internal sealed class Numbering
         }
 
         // The stiff side weighs most, since its flux comes from the smallest differences.
-        Nodes.Level = Mean(mesh.Share.Gather(Mean(given.Span))).Value;
+        Nodes.Level = Mean(mesh.Partition.Gather(Mean(given.Span))).Value;
         Nodes.Fixed = new double[given.Count];
         for (int f = 0; f < given.Count; f++)
         {

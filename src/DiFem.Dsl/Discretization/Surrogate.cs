@@ -90,7 +90,7 @@ internal sealed class Surrogate
             BlockList list = lists[start / Chunk] = new(context, false, end - start, 3);
             for (int t = start; t < end; t++)
             {
-                if (!mesh.Share.Assembles(t))
+                if (!mesh.Partition.Assembles(t))
                 {
                     continue;
                 }

@@ -57,9 +57,9 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
         Role role = problem[side].Coefficient;
         return value.IsPositiveDefinite ? value
             : throw (role.Is(RoleTraits.Tensor)
-                ? Invalid.Value(problem, role, "The coefficient", point,
+                ? ProblemErrors.Value(problem, role, "The coefficient", point,
                     FormattableString.Invariant($"(XX = {value.XX:G9}, XY = {value.XY:G9}, YY = {value.YY:G9})"), "positive definite and finite")
-                : Invalid.Value(problem, role, "The coefficient", point, value.XX, "positive and finite"));
+                : ProblemErrors.Value(problem, role, "The coefficient", point, value.XX, "positive and finite"));
     }
 
     /// <summary>β at any point of an element. On its edge, where quadrature never looks, β may degenerate; then it is taken just inside.</summary>
@@ -148,7 +148,7 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
         }
 
         return transfer >= 0 && double.IsFinite(transfer) ? (data, transfer)
-            : throw Invalid.Value(problem, declared.Transfer ?? declared.Data, "The transfer coefficient", point, transfer, "finite and not negative");
+            : throw ProblemErrors.Value(problem, declared.Transfer ?? declared.Data, "The transfer coefficient", point, transfer, "finite and not negative");
     }
 
     public (double Data, double Transfer) RawBoundary(int condition, Side side, Point point, Point normal)
@@ -177,7 +177,7 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
 
         if (!(jumps.Resistance >= 0 && double.IsFinite(jumps.Resistance)))
         {
-            throw Invalid.Value(problem, problem.ContactResistance!, "The contact resistance", point, jumps.Resistance, "finite and not negative");
+            throw ProblemErrors.Value(problem, problem.ContactResistance!, "The contact resistance", point, jumps.Resistance, "finite and not negative");
         }
 
         return new(Require(jumps.Value, problem.ValueJump!, "The value jump", point),
@@ -220,7 +220,7 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
     }
 
     private double Require(double value, Role role, string what, Point point) =>
-        double.IsFinite(value) ? value : throw Invalid.Value(problem, role, what, point, value, "finite");
+        double.IsFinite(value) ? value : throw ProblemErrors.Value(problem, role, what, point, value, "finite");
 
     private static int Place(Point origin, ReadOnlySpan<Point> offsets, Batch input)
     {

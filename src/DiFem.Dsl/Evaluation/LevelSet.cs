@@ -153,6 +153,6 @@ internal sealed class LevelSet(IProblemKernels kernels, ProblemDescription probl
             }
         }
 
-        throw Invalid.Value(problem, problem.LevelSet, "The level set", point, value, "finite");
+        throw ProblemErrors.Value(problem, problem.LevelSet, "The level set", point, value, "finite");
     }
 }

@@ -10,6 +10,9 @@ public abstract partial class LevelSetField
     {
     }
 
+    /// <summary>Doubts about the data that the field was made from. Every solve that uses it reports them.</summary>
+    internal IReadOnlyList<string> Warnings { get; set; } = [];
+
     /// <summary>The level set at a point.</summary>
     public abstract double Value(double x, double y);
 
@@ -18,6 +21,9 @@ public abstract partial class LevelSetField
 
     /// <summary>Encloses φ over a box, in a time that does not grow with the box.</summary>
     internal abstract Interval Bounds(Interval x, Interval y);
+
+    /// <summary>The <see cref="Warnings"/>, and those that depend on the domain.</summary>
+    internal virtual IEnumerable<string> WarningsOn(Box domain) => Warnings;
 
     private protected static Box? FiniteBox(Interval x, Interval y) =>
         Coordinate.IsUsable(new Point(x.Lower, y.Lower)) && Coordinate.IsUsable(new Point(x.Upper, y.Upper))

@@ -34,7 +34,7 @@ internal sealed class Grid : Triangulation
 
     public override int TriangleCount => 2 * Nx * Ny;
 
-    public override Box Bounds => Share.Bounds ?? new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
+    public override Box Bounds => Partition.Bounds ?? new(Xs[0], Xs[^1], Ys[0], Ys[^1]);
 
     public override IReadOnlyList<HalfEdge> BoundaryEdges => boundary.Value.Edges;
 
@@ -214,7 +214,7 @@ internal sealed class Grid : Triangulation
         void Add(string name, int count, Func<int, HalfEdge> edge)
         {
             int first = edges.Count;
-            edges.AddRange(Enumerable.Range(0, count).Select(edge).Where(found => Share.Assembles(found.Triangle)));
+            edges.AddRange(Enumerable.Range(0, count).Select(edge).Where(found => Partition.Assembles(found.Triangle)));
             names[name] = [.. Enumerable.Range(first, edges.Count - first)];
         }
     }

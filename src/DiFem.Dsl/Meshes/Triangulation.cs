@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DiFem.Execution;
 
 namespace DiFem.Meshes;
 
@@ -66,8 +67,11 @@ internal abstract class Triangulation
 
     public abstract Box Bounds { get; }
 
+    /// <summary>Doubts about the file that the mesh came from. Every solve on it reports them.</summary>
+    public IReadOnlyList<string> Warnings { get; set; } = [];
+
     /// <summary>The part of the mesh that this process answers for.</summary>
-    public Share Share { get; init; } = Share.Whole;
+    public Partition Partition { get; init; } = Partition.Whole;
 
     /// <summary>Every edge with no neighbour.</summary>
     public abstract IReadOnlyList<HalfEdge> BoundaryEdges { get; }

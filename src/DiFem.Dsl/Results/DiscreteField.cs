@@ -74,7 +74,7 @@ internal sealed class DiscreteField
     /// <summary>Runs a task on fixed ranges of own triangles, on as many threads as the solve had, and gives the results in order.</summary>
     public T[] ForRanges<T>(Func<int, int, T> task)
     {
-        int first = Mesh.Share.Start, count = Math.Min(Mesh.Share.End, Mesh.TriangleCount) - first;
+        int first = Mesh.Partition.Start, count = Math.Min(Mesh.Partition.End, Mesh.TriangleCount) - first;
         var results = new T[(count + Chunk - 1) / Chunk];
         using var context = new SolveContext(threads);
         context.ForRanges(count, Chunk, (start, end) => results[start / Chunk] = task(first + start, first + end));
@@ -114,12 +114,12 @@ internal sealed class DiscreteField
     public double InterfaceLength()
     {
         double sum = 0;
-        foreach (int triangle in Mesh.Share.Own(Cut.Band))
+        foreach (int triangle in Mesh.Partition.Own(Cut.Band))
         {
             Cut.VisitInterface(triangle, (_, point) => sum += point.Normal.Length);
         }
 
-        return Mesh.Share.Sum(sum);
+        return Mesh.Partition.Sum(sum);
     }
 
     public double Energy() => Integrate((int triangle, Side side, in Triangle shape, AreaRule rule) =>
@@ -137,7 +137,7 @@ internal sealed class DiscreteField
         return sum;
     });
 
-    private double Sum(Func<int, int, double> task) => Mesh.Share.Sum(ForRanges(task).Sum());
+    private double Sum(Func<int, int, double> task) => Mesh.Partition.Sum(ForRanges(task).Sum());
 
     private Piece Unlevelled(int triangle, Side side) => store?.Piece(triangle, side) ?? elements.Recover(triangle, side, values);
 

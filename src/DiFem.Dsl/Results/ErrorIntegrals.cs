@@ -14,7 +14,7 @@ internal static class ErrorIntegrals
         Squares minus = Everywhere(Sum(Side.Minus)), plus = Everywhere(Sum(Side.Plus));
         return new(minus.Norms, plus.Norms, (minus + plus).Norms, Math.Sqrt((field.Mixed == Side.Minus ? minus : plus).Raw));
 
-        Squares Everywhere(Squares own) => field.Mesh.Share.Gather(own).Aggregate((a, b) => a + b);
+        Squares Everywhere(Squares own) => field.Mesh.Partition.Gather(own).Aggregate((a, b) => a + b);
 
         Squares Sum(Side side) => field
             .ForRanges((start, end) => field.Cut.Order == 1 ? Linear(field, side, start, end, shift) : Curved(field, side, start, end, shift))

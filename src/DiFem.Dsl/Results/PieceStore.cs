@@ -36,7 +36,7 @@ internal sealed class PieceStore
             for (int k = 2 * start; k < 2 * end; k++)
             {
                 (int triangle, var side) = (k / 2, (Side)(k % 2));
-                if (!cut.Mesh.Share.Assembles(triangle))
+                if (!cut.Mesh.Partition.Assembles(triangle))
                 {
                     continue;
                 }

@@ -38,14 +38,14 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
         {
             for (int t = start; t < end && (formulas.HasSource(Side.Minus) || formulas.HasSource(Side.Plus)); t++)
             {
-                sources[start / Chunk] += mesh.Share.Owns(t) ? Sum.Compare(Source(fine, t), Source(coarse, t)) : default;
+                sources[start / Chunk] += mesh.Partition.Owns(t) ? Sum.Compare(Source(fine, t), Source(coarse, t)) : default;
             }
         });
 
         Sum source = Everywhere(sources.Aggregate((a, b) => a + b)), jump = Sum.Compare(FluxJump(fine), FluxJump(coarse)), inflow = default;
         for (int e = 0; e < mesh.BoundaryEdges.Count; e++)
         {
-            inflow += mesh.Share.Owns(mesh.BoundaryEdges[e].Triangle) ? Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1)) : default;
+            inflow += mesh.Partition.Owns(mesh.BoundaryEdges[e].Triangle) ? Sum.Compare(Inflow(fine, e, EdgeParts), Inflow(coarse, e, 1)) : default;
         }
 
         inflow = Everywhere(inflow);
@@ -58,7 +58,7 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
 
         ProblemDescription problem = formulas.Problem;
         Role[] roles = [.. ((Role?[])[problem.Minus.Source, problem.Plus.Source, .. problem.Conditions.Select(c => c.Data), problem.FluxJump]).OfType<Role>()];
-        string message = Prose.Of(
+        string message = InvariantText.Of(
             $"{problem.Name} has no Dirichlet or Robin condition, so its data ('{string.Join("', '", roles.Select(role => role.Member).Distinct())}')",
             $"must balance, but they sum to {all.Total:G6}:",
             $"the source gives {source.Total:G6}, the boundary {inflow.Total:G6} and the flux jump {jump.Total:G6}.");
@@ -67,7 +67,7 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
             : $"{message} That little may be the error of integrating data that jump; more cells would tell.");
     }
 
-    private Sum Everywhere(Sum own) => fine.Mesh.Share.Gather(own).Aggregate((a, b) => a + b);
+    private Sum Everywhere(Sum own) => fine.Mesh.Partition.Gather(own).Aggregate((a, b) => a + b);
 
     private Sum Source(CutMesh cut, int triangle)
     {
@@ -95,7 +95,7 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
     private Sum FluxJump(CutMesh cut)
     {
         Sum sum = default;
-        foreach (int triangle in formulas.Problem.FluxJump is null ? [] : cut.Mesh.Share.Own(cut.Band).AsSpan())
+        foreach (int triangle in formulas.Problem.FluxJump is null ? [] : cut.Mesh.Partition.Own(cut.Band).AsSpan())
         {
             cut.VisitInterface(triangle, (origin, point) =>
                 sum += Sum.Of(-point.Normal.Length * formulas.Interface(origin + point.Offset, point.Normal.Unit).Flux));

@@ -69,7 +69,7 @@ public sealed class BoundProblem
     {
         Box box = Description.Box ?? throw new InvalidOperationException(
             $"{Description.Name} declares no rectangular domain. Give it a [Domain], or solve it on a mesh.");
-        return box.IsProper ? box : throw Invalid.Problem(
+        return box.IsProper ? box : throw ProblemErrors.Problem(
             $"The domain '{Description.BoxMember}' of {Description.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}],",
             $"which is empty, reversed or not finite.");
     }

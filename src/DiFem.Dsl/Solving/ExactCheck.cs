@@ -17,7 +17,7 @@ internal static class ExactCheck
         }
 
         List<Sample> samples = [];
-        ArraySegment<int> band = chords.Mesh.Share.Own(chords.Band);
+        ArraySegment<int> band = chords.Mesh.Partition.Own(chords.Band);
         for (int b = 0; b < band.Count; b += samples.Count == 0 ? 1 : band.Count / MaxSamples + 1)
         {
             double size = chords.Mesh.Shape(band[b]).Diameter;
@@ -30,7 +30,7 @@ internal static class ExactCheck
             });
         }
 
-        samples = [.. chords.Mesh.Share.Gather(samples.ToArray())];
+        samples = [.. chords.Mesh.Partition.Gather(samples.ToArray())];
 
         // Data and opaque code only approximate the curve that the user had in mind.
         double tolerance = formulas.LevelSet.IsData ? 0.1 : formulas.LevelSet.IsOpaque ? 1e-2 : 1e-5;
@@ -48,7 +48,7 @@ internal static class ExactCheck
         {
             (Point place, Jump jump) = broken.MaxBy(sample => Math.Abs(sample.Jump.Found - sample.Jump.Declared));
             string members = string.Join("' and '", new[] { formulas.Problem.Minus.Exact!.Member, formulas.Problem.Plus.Exact!.Member }.Distinct());
-            throw Invalid.Problem(
+            throw ProblemErrors.Problem(
                 $"The exact solution '{members}' of {formulas.Problem.Name} breaks the interface conditions:",
                 $"at {place} {what} jumps by {jump.Found:G6} where the problem says {jump.Declared:G6}. Correct it,",
                 $"or put {attribute} on the class to derive the jump.");

@@ -30,6 +30,8 @@ internal sealed class Pipeline : IDisposable
         context = new(options.Threads ?? Environment.ProcessorCount, options.Workspace, cancellation);
         double cell = Math.Sqrt(2 * (mesh.Bounds.Width / mesh.TriangleCount)) * Math.Sqrt(mesh.Bounds.Height);
         formulas = new(problem.Kernels, problem.Description, mesh.Bounds, cell, unforced: mesh.IsPeriodic);
+        warnings.AddRange(mesh.Warnings);
+        warnings.AddRange(problem.Description.Field?.WarningsOn(mesh.Bounds) ?? []);
         if (!problem.Description.Optimized)
         {
             warnings.Add(Unoptimised(problem.Description));
@@ -103,7 +105,7 @@ internal sealed class Pipeline : IDisposable
                 return (system, contrast, values);
             }
 
-            string failure = Prose.Of(
+            string failure = InvariantText.Of(
                 $"CG with {Strategy.Name(method)} stopped at a relative residual of {convergence.Residual:G3}, short of {options.Tolerance:G3},",
                 $"after {convergence.Iterations} iterations.");
             bool last = method == Method.Cholesky || !SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false);

@@ -18,7 +18,7 @@ internal static class SizeLimit
     {
         if (!Fits(triangles, order, stencil))
         {
-            throw new ArgumentOutOfRangeException(parameter, Prose.Of(
+            throw new ArgumentOutOfRangeException(parameter, InvariantText.Of(
                 $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB,",
                 $"and {Available(triangles) / 1e9:G3} GB are available;",
                 $"the limit on any machine is {(stencil ? 2 * Meshes.Grid.MaxCells : MaxSparseTriangles / (order * order * order))} triangles.",

@@ -1,4 +1,5 @@
 using DiFem.Discretization;
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Results;
 using Microsoft.Win32.SafeHandles;
@@ -14,7 +15,7 @@ internal sealed class VtuWriter(DiscreteField field)
     private const byte VtkTriangle = 5;
 
     // As many divisions as the order give points that determine the polynomial. On a coarse mesh the eye wants more.
-    private readonly int divisions = field.Cut.Order * (field.Mesh.TriangleCount <= 2048 && field.Mesh.Share == Share.Whole ? 2 : 1);
+    private readonly int divisions = field.Cut.Order * (field.Mesh.TriangleCount <= 2048 && field.Mesh.Partition == Partition.Whole ? 2 : 1);
 
     private delegate void PieceAction(int triangle, in Triangle shape, Side side, Tessellation cover);
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using DiFem.Execution;
 
-namespace DiFem.Meshes;
+namespace DiFem.Execution;
 
 /// <summary>
 /// The triangles that this process answers for, and its line to the processes that hold the rest. A serial solve has
@@ -11,9 +10,9 @@ namespace DiFem.Meshes;
 /// <param name="start">The first own triangle.</param>
 /// <param name="end">One past the last.</param>
 /// <param name="bounds">The bounds of the whole mesh, if this is a window on it.</param>
-internal class Share(int start, int end, Box? bounds)
+internal class Partition(int start, int end, Box? bounds)
 {
-    public static readonly Share Whole = new(0, int.MaxValue, null);
+    public static readonly Partition Whole = new(0, int.MaxValue, null);
 
     public int Start => start;
 

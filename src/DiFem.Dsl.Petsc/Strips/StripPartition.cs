@@ -1,15 +1,16 @@
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Petsc.Ranks;
 
-namespace DiFem.Petsc.Partition;
+namespace DiFem.Petsc.Strips;
 
 /// <summary>Places a strip's window in the whole grid.</summary>
-internal sealed class StripShare : Share
+internal sealed class StripPartition : Partition
 {
     private readonly int perRow;
     private readonly bool[] assembled;
 
-    public StripShare(Strip strip, int[] lines, World world)
+    public StripPartition(Strip strip, int[] lines, World world)
         : base(2 * strip.Nx * Array.BinarySearch(lines, strip.FirstRow), 2 * strip.Nx * Array.BinarySearch(lines, strip.EndRow), strip.Box)
     {
         (Strip, Lines, World, perRow) = (strip, lines, world, 2 * strip.Nx);

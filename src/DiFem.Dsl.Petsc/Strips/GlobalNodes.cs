@@ -1,7 +1,7 @@
 using DiFem.Discretization;
 using DiFem.Meshes;
 
-namespace DiFem.Petsc.Partition;
+namespace DiFem.Petsc.Strips;
 
 /// <summary>
 /// Numbers the unknowns across ranks. An unknown belongs to the rank of the first triangle that has it, so a rank's own are
@@ -14,22 +14,22 @@ internal sealed class GlobalNodes
 
     private readonly DiscreteSystem system;
     private readonly Nodes nodes;
-    private readonly StripShare share;
+    private readonly StripPartition partition;
     private readonly int first, end;
     private readonly long offset;
 
-    public GlobalNodes(DiscreteSystem system, StripShare share)
+    public GlobalNodes(DiscreteSystem system, StripPartition partition)
     {
-        (this.system, nodes, this.share, first, end) = (system, system.Nodes, share, system.Own.Start.Value, system.Own.End.Value);
-        (offset, Count) = share.Rank(end - first);
-        share.World.Build.RequireIndices(Count);
+        (this.system, nodes, this.partition, first, end) = (system, system.Nodes, partition, system.Own.Start.Value, system.Own.End.Value);
+        (offset, Count) = partition.Rank(end - first);
+        partition.World.Build.RequireIndices(Count);
 
         // A neighbour's triangles may hold unknowns of the rank beyond it, which it learns in the first round and passes on in the second.
-        Strip strip = share.Strip;
+        Strip strip = partition.Strip;
         for (int round = 0; round < 2 && strip.Ranks > 1; round++)
         {
-            Learn(share.World.Shift(Tell(strip.EndRow - Strip.Overlap), 1), strip.FirstRow - Strip.Overlap, strip.HasBelow);
-            Learn(share.World.Shift(Tell(strip.FirstRow), -1), strip.EndRow, strip.HasAbove);
+            Learn(partition.World.Shift(Tell(strip.EndRow - Strip.Overlap), 1), strip.FirstRow - Strip.Overlap, strip.HasBelow);
+            Learn(partition.World.Shift(Tell(strip.FirstRow), -1), strip.EndRow, strip.HasAbove);
         }
     }
 
@@ -61,12 +61,12 @@ internal sealed class GlobalNodes
     }
 
     /// <summary>Whether a node is on the far edge of the overlap, where a wall that this rank does not see may fix it. Nothing here needs it.</summary>
-    private bool IsOutermost(int node) => share.RowsFromBorder(system.Places[node].From) >= Strip.Overlap;
+    private bool IsOutermost(int node) => partition.RowsFromBorder(system.Places[node].From) >= Strip.Overlap;
 
     /// <summary>The node, or a negative number, at each corner and edge of the triangles in the overlap that starts at a row.</summary>
     private IEnumerable<(int Triangle, int Node)> Seated(int row)
     {
-        int perRow = 2 * share.Strip.Nx, start = share.Local((long)perRow * share.Strip.Wrapped(row));
+        int perRow = 2 * partition.Strip.Nx, start = partition.Local((long)perRow * partition.Strip.Wrapped(row));
         for (int triangle = start; triangle < start + Strip.Overlap * perRow; triangle++)
         {
             for (int seat = 0; seat < Seats; seat++)

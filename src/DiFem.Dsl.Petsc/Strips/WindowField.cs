@@ -2,16 +2,16 @@ using DiFem.Fields;
 using DiFem.Meshes;
 using DiFem.Runtime;
 
-namespace DiFem.Petsc.Partition;
+namespace DiFem.Petsc.Strips;
 
 /// <summary>The level set on a window that wraps round a periodic cell: one band of it below a height, and another above.</summary>
 internal sealed class WindowField(LevelSetField lower, LevelSetField upper, double split) : LevelSetField
 {
     /// <summary>Reads as much of a field as a window needs.</summary>
-    public static LevelSetField Read(DeferredField field, Grid window, StripShare share)
+    public static LevelSetField Read(DeferredField field, Grid window, StripPartition partition)
     {
-        (Strip strip, int[] lines, double[] ys) = (share.Strip, share.Lines, window.Ys);
-        BandReader read = field.Open(share, Height(strip.FirstRow), Height(strip.EndRow));
+        (Strip strip, int[] lines, double[] ys) = (partition.Strip, partition.Lines, window.Ys);
+        BandReader read = field.Open(partition, Height(strip.FirstRow), Height(strip.EndRow));
 
         // Mending an invalid value looks up to four cells away from an assembled one.
         double margin = 2 * Math.Max(strip.Cell, strip.Box.Height / strip.Ny);

@@ -4,7 +4,7 @@ using DiFem.Runtime;
 namespace DiFem.Evaluation;
 
 /// <summary>The wording of errors in a problem's data: the member, the point and the value.</summary>
-internal static class Invalid
+internal static class ProblemErrors
 {
     public static InvalidProblemException Value(ProblemDescription problem, Role role, string what, Point point, double value, string wanted) =>
         Value(problem, role, what, point, value.ToString("G9", CultureInfo.InvariantCulture), wanted);
@@ -13,5 +13,5 @@ internal static class Invalid
         new($"{what} {(role.Is(RoleTraits.Derived) ? "derived from " : "")}'{role.Member}' of {problem.Name} is {value} at {point}. "
             + $"It must be {wanted}.");
 
-    public static InvalidProblemException Problem(params FormattableString[] message) => new(Prose.Of(message));
+    public static InvalidProblemException Problem(params FormattableString[] message) => new(InvariantText.Of(message));
 }

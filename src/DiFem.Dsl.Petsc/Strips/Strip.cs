@@ -1,7 +1,7 @@
 using DiFem.Meshes;
 using DiFem.Petsc.Ranks;
 
-namespace DiFem.Petsc.Partition;
+namespace DiFem.Petsc.Strips;
 
 /// <summary>The rows of cells that one rank owns, of a grid that no rank holds.</summary>
 /// <param name="Box">The whole domain.</param>
@@ -47,7 +47,7 @@ internal sealed record Strip(Box Box, int Nx, int Ny, bool IsPeriodic, int Rank,
     {
         int[] lines = [.. RowsWithin(Overlap + Rim).SelectMany(row => (int[])[row, row + 1]).Distinct().Order()];
         double[] ys = Grid.Lines(Box.YMin, Box.YMax, Ny);
-        return new(Grid.Lines(Box.XMin, Box.XMax, Nx), Array.ConvertAll(lines, line => ys[line]), IsPeriodic) { Share = new StripShare(this, lines, world) };
+        return new(Grid.Lines(Box.XMin, Box.XMax, Nx), Array.ConvertAll(lines, line => ys[line]), IsPeriodic) { Partition = new StripPartition(this, lines, world) };
     }
 
     private int Apart(int a, int b) => IsPeriodic ? Math.Min(Wrapped(a - b), Wrapped(b - a)) : Math.Abs(a - b);

@@ -1,0 +1,34 @@
+namespace DiFem.Execution;
+
+/// <summary>What the process may still allocate, so that work too large for it is refused before it starts.</summary>
+internal static class MemoryLimit
+{
+    // Asking the collector costs more than a job of this size does.
+    private const double AlwaysFits = 4e6;
+
+    /// <summary>The heap's limit, or the machine's or container's memory, less what is in use.</summary>
+    public static long Available =>
+        Math.Max(0, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(forceFullCollection: false));
+
+    /// <summary>Whether so many more bytes can be allocated.</summary>
+    public static bool Fits(double bytes)
+    {
+        if (bytes <= AlwaysFits || bytes <= Available)
+        {
+            return true;
+        }
+
+        if (bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
+            return false;
+        }
+
+        // What seems to be in use may be garbage.
+        GC.Collect();
+        return bytes <= Available;
+    }
+
+    /// <summary>The middle of a refusal: "about 1.2 GB of memory, and 0.9 GB are available".</summary>
+    public static string Shortfall(double bytes) =>
+        InvariantText.Of($"about {bytes / 1e9:G3} GB of memory, and {Available / 1e9:G3} GB are available");
+}
