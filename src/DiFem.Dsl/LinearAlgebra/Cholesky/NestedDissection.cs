@@ -16,7 +16,7 @@ internal sealed class NestedDissection
 
     /// <summary>Takes over the arrays of <paramref name="levels"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public NestedDissection(SparseMatrix matrix, Point[] positions, LevelOrder levels, SolveContext context)
+    public NestedDissection(SparseMatrix matrix, Position[] positions, LevelOrder levels, SolveContext context)
     {
         (this.matrix, Order, Rank, SubtreeStart) = (matrix, levels.Order, levels.Rank, levels.Reach);
         spans = context.RentUninitialized<CutSpan>(matrix.Size);
@@ -118,17 +118,18 @@ internal sealed class NestedDissection
         }
     }
 
-    private void MeasureSpans(Point[] positions, SolveContext context)
+    private void MeasureSpans(Position[] positions, SolveContext context)
     {
-        (Point origin, double scale) = Frame(positions.AsSpan(0, matrix.Size));
+        (Position origin, double scale) = Frame(positions.AsSpan(0, matrix.Size));
         Vector128<float>[] coordinates = context.RentUninitialized<Vector128<float>>(matrix.Size);
         Vector128<float>[] high = context.RentUninitialized<Vector128<float>>(matrix.Size);
         context.ForRanges(matrix.Size, TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             for (int row = start; row < end; row++)
             {
-                Point p = scale * (positions[row] - origin);
-                coordinates[row] = double.IsFinite(p.X + p.Y) ? CutSpan.Coordinates((float)p.X, (float)p.Y) : default;
+                double x = scale * (positions[row].X - origin.X);
+                double y = scale * (positions[row].Y - origin.Y);
+                coordinates[row] = double.IsFinite(x + y) ? CutSpan.Coordinates((float)x, (float)y) : default;
             }
         });
         context.ForRanges(matrix.Size, TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
@@ -163,10 +164,10 @@ internal sealed class NestedDissection
 
     // The map onto the unit square, where single precision is enough.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Point Origin, double Scale) Frame(ReadOnlySpan<Point> positions)
+    private static (Position Origin, double Scale) Frame(ReadOnlySpan<Position> positions)
     {
         Vector128<double> low = Vector128.Create(double.MaxValue), high = -low;
-        foreach (Vector128<double> p in MemoryMarshal.Cast<Point, Vector128<double>>(positions))
+        foreach (Vector128<double> p in MemoryMarshal.Cast<Position, Vector128<double>>(positions))
         {
             (low, high) = (Vector128.Min(low, p), Vector128.Max(high, p));
         }

@@ -17,7 +17,7 @@ internal abstract class SparseCholesky : IPreconditioner
     /// <summary>Orders and factors the matrix. The positions only steer the ordering.</summary>
     /// <exception cref="SolverException">An entry is not finite.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The factor would not fit in memory.</exception>
-    public static SparseCholesky Factor(SparseMatrix matrix, Point[] positions, SolveContext context)
+    public static SparseCholesky Factor(SparseMatrix matrix, Position[] positions, SolveContext context)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(positions.Length, matrix.Size);
         var levels = new LevelOrder(matrix, context);
@@ -31,6 +31,9 @@ internal abstract class SparseCholesky : IPreconditioner
             ? new MultifrontalFactor<WideLanes<double>>(matrix, tree, context)
             : new MultifrontalFactor<PortableLanes<double>>(matrix, tree, context);
     }
+
+    public static SparseCholesky Factor(SparseMatrix matrix, Point[] positions, SolveContext context) =>
+        Factor(matrix, Array.ConvertAll(positions, point => new Position(point.X, point.Y)), context);
 
     /// <inheritdoc/>
     public abstract void Apply(double[] residual, double[] correction);

@@ -11,8 +11,11 @@ internal static class AlgebraicMultigrid
     private const int DirectSize = 4500, DirectShare = 100;
     private const double Stalled = 0.85;
 
+    public static IPreconditioner Create(SparseMatrix matrix, Point[] positions, SolveContext context) =>
+        Create(matrix, Array.ConvertAll(positions, point => new Position(point.X, point.Y)), context);
+
     /// <summary>Builds the hierarchy. It reads the arguments only now, and lives as long as the context.</summary>
-    public static IPreconditioner Create(SparseMatrix matrix, Point[] positions, SolveContext context)
+    public static IPreconditioner Create(SparseMatrix matrix, Position[] positions, SolveContext context)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(positions.Length, matrix.Size);
         if (matrix.Size <= DirectSize)

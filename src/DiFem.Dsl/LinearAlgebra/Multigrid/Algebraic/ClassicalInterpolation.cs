@@ -34,7 +34,7 @@ internal sealed class ClassicalInterpolation
     {
         double[] diagonal = context.RentUninitialized<double>(fine.Size), drain = context.RentUninitialized<double>(fine.Size);
         double[] leak = context.RentUninitialized<double>(splitting.CoarseCount);
-        Point[] positions = context.RentUninitialized<Point>(splitting.CoarseCount);
+        Position[] positions = context.RentUninitialized<Position>(splitting.CoarseCount);
         context.ForRanges(fine.Size, SparseRows.TaskSize, (first, end) => Prepare(first, end, diagonal, drain, positions));
         Restriction.Multiply(drain, leak, add: false, context);
         var couplings = SparseRows.Build(splitting.CoarseCount, 20, context, (first, end, rows) => Multiply(first, end, diagonal, rows));
@@ -116,7 +116,7 @@ internal sealed class ClassicalInterpolation
 
     // The drain is A·P·1, whose restriction is the coarse leak.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(int first, int end, double[] diagonal, double[] drain, Point[] coarsePositions)
+    private void Prepare(int first, int end, double[] diagonal, double[] drain, Position[] coarsePositions)
     {
         (int[] start, int[] columns, double[] values) = (fine.Couplings.Start, fine.Couplings.Columns, fine.Couplings.Values);
         for (int i = first; i < end; i++)

@@ -4,7 +4,7 @@ using DiFem.LinearAlgebra.Cholesky;
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 /// <summary>One level's matrix, as a <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.</summary>
-internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Point[] Positions)
+internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Position[] Positions)
 {
     public int Size => Couplings.Count;
 

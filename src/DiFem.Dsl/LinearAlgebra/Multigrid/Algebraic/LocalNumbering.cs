@@ -13,11 +13,11 @@ internal sealed class LocalNumbering(SparseMatrix matrix, SolveContext context)
     private readonly LevelOrder? levels = IsLocal(matrix) ? null : new(matrix, context);
 
     /// <summary>The finest level, in this numbering and in memory of its own.</summary>
-    public LevelOperator Copy(Point[] positions)
+    public LevelOperator Copy(Position[] positions)
     {
         int size = matrix.Size;
         var rows = SparseRows.Rent(size, matrix.RowStart[size], context);
-        var copy = new LevelOperator(rows, context.RentUninitialized<double>(size), context.RentUninitialized<Point>(size));
+        var copy = new LevelOperator(rows, context.RentUninitialized<double>(size), context.RentUninitialized<Position>(size));
         SetStarts(rows.Start);
         context.ForRanges(size, SparseRows.TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, end) =>
         {

@@ -10,7 +10,7 @@ internal sealed class StencilMatrix
 {
     private readonly int columns, rows;
     private readonly SparseMatrix matrix;
-    private readonly Point[] positions;
+    private readonly Position[] positions;
     private readonly SolveContext context;
     private int count;
 
@@ -18,7 +18,7 @@ internal sealed class StencilMatrix
     {
         this.context = context;
         int size = columns * rows, capacity = checked(size * neighbours);
-        (this.columns, this.rows, positions) = (columns, rows, context.RentUninitialized<Point>(size));
+        (this.columns, this.rows, positions) = (columns, rows, context.RentUninitialized<Position>(size));
         (int[] indices, double[] values) = (context.RentUninitialized<int>(capacity), context.RentUninitialized<double>(capacity));
         matrix = new(size, context.Rent<int>(size + 1), indices, values, context.Rent<double>(size));
     }
@@ -83,7 +83,7 @@ internal sealed class StencilMatrix
     }
 
     /// <summary>Sets up a solver, and gives up the matrix's memory.</summary>
-    public IPreconditioner HandTo(Func<SparseMatrix, Point[], SolveContext, IPreconditioner> create)
+    public IPreconditioner HandTo(Func<SparseMatrix, Position[], SolveContext, IPreconditioner> create)
     {
         IPreconditioner solver = create(matrix, positions, context);
         foreach (Array array in (ReadOnlySpan<Array>)[matrix.RowStart, matrix.Columns, matrix.Values, matrix.Leak, positions])
