@@ -5,6 +5,9 @@ namespace DiFem.Fields;
 /// <summary>A cover of a box by about a given number of equal squares, numbered row by row.</summary>
 internal readonly struct Buckets
 {
+    /// <summary>Stands for a place that is in no one bucket.</summary>
+    public const int None = -1;
+
     private readonly Point origin;
     private readonly double size, density;
 
@@ -32,7 +35,14 @@ internal readonly struct Buckets
         }
     }
 
-    /// <summary>The bucket of a point, or −1.</summary>
+    /// <summary>The bucket that holds the whole of a box, or <see cref="None"/>.</summary>
+    public int Holding(in Box box)
+    {
+        int bucket = Of(box.Corner(0));
+        return bucket == Of(box.Corner(3)) ? bucket : None;
+    }
+
+    /// <summary>The bucket of a point, or <see cref="None"/>.</summary>
     public int Of(Point p)
     {
         double i = (p.X - origin.X) * density, j = (p.Y - origin.Y) * density;

@@ -7,7 +7,7 @@ namespace DiFem.Fields;
 /// The signed distance to closed rings, by the even-odd rule. Each bucket has an anchor whose side is known, so the side of
 /// any point follows from the few walls between it and that anchor.
 /// </summary>
-internal sealed class PolygonField : LevelSetField
+internal sealed partial class PolygonField : LevelSetField
 {
     private readonly SiteIndex<Wall> index;
     private readonly (Point Place, bool Inside)[] anchors;
@@ -22,6 +22,19 @@ internal sealed class PolygonField : LevelSetField
             Point place = ClearPoint(bucket);
             anchors[bucket] = (place, bucket % index.Buckets.Columns > 0 && IsInside(place, anchors[bucket - 1], bucket: -1));
         }
+    }
+
+    /// <summary>The field of one ring, which has three corners that are not in line.</summary>
+    public static PolygonField OfRing(Point[] ring) => new(EvenOdd.Walls([ring]));
+
+    /// <summary>
+    /// Appends every side that may meet a box, each once and in no particular direction. Stretches that two rings share
+    /// are no sides, and a side is split where a corner lies on it.
+    /// </summary>
+    public void SidesMeeting(Box box, List<(Point From, Point To)> found)
+    {
+        WallsMeeting search = new(index, box, found);
+        index.Search(ref search, index.Buckets.Holding(box), box.Middle());
     }
 
     public override double Value(double x, double y)
@@ -95,6 +108,20 @@ internal sealed class PolygonField : LevelSetField
         }
 
         static double Fraction(double value) => 0.1 + 0.8 * (value % 1);
+    }
+
+    private readonly struct WallsMeeting(SiteIndex<Wall> walls, Box box, List<(Point, Point)> found) : IBoxSearch
+    {
+        public bool Enters(in Box bounds) => bounds.Meets(box);
+
+        public void Visit(int item)
+        {
+            Segment line = walls[item].Line;
+            if (line.MayMeet(box))
+            {
+                found.Add((line.From, line.To));
+            }
+        }
     }
 
     private struct Contact(SiteIndex<Wall> walls, Point p) : IBoxSearch

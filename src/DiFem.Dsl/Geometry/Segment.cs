@@ -19,6 +19,22 @@ internal readonly record struct Segment(Point From, Point To)
 
     public double Distance(Point p) => Offset(p).Length;
 
+    /// <summary>Whether the segment meets a box, or misses it only by rounding.</summary>
+    public bool MayMeet(in Box box)
+    {
+        if (!Bounds.Meets(box))
+        {
+            return false;
+        }
+
+        // Both are distances from the line, times the segment's length.
+        Point along = Direction;
+        double toMiddle = Math.Abs(along.Cross(box.Middle() - From));
+        double margin = 16 * Bounds.Union(box).RoundingError();
+        double reach = Math.Abs(along.X) * (box.Height / 2 + margin) + Math.Abs(along.Y) * (box.Width / 2 + margin);
+        return toMiddle <= reach;
+    }
+
     /// <summary>Whether the two pass through each other, rather than touch or miss.</summary>
     public bool Crosses(Segment other) => Separates(other) && other.Separates(this);
 
