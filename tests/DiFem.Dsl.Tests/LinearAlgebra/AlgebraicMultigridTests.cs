@@ -13,16 +13,19 @@ public class AlgebraicMultigridTests
     [InlineData(1e9, 1, true)]
     [InlineData(1e-9, 1, true)]
     [InlineData(1e3, 10, false)]
-    public void Triangles_with_a_hundred_islands_converge_in_twenty_iterations(double contrast, double anisotropy, bool oneGround) =>
+    public void Triangles_with_a_hundred_islands_converge_in_twenty_iterations(
+        double contrast, double anisotropy, bool oneGround) =>
         AssertConverges(Network.Triangles(180, Media.Islands(contrast, 0.45), anisotropy, oneGround), 20);
 
     [Theory]
     [InlineData(1e150)]
     [InlineData(1e-150)]
-    public void The_scale_of_the_matrix_does_not_matter(double scale) => AssertConverges(Network.Triangles(100, _ => scale), 14);
+    public void The_scale_of_the_matrix_does_not_matter(double scale) =>
+        AssertConverges(Network.Triangles(100, _ => scale), 14);
 
     [Fact]
-    public void A_scrambled_numbering_converges_as_well() => AssertConverges(Scrambled(Network.Triangles(180, Media.Uniform)), 14);
+    public void A_scrambled_numbering_converges_as_well() =>
+        AssertConverges(Scrambled(Network.Triangles(180, Media.Uniform)), 14);
 
     [Fact]
     public void Empty_rows_get_zero()
@@ -37,7 +40,11 @@ public class AlgebraicMultigridTests
     [Fact]
     public void A_diagonal_matrix_is_inverted()
     {
-        Network network = Enumerable.Range(0, 9000).Aggregate(new Network(new Point[9000]), (all, node) => all.Ground(node, 4));
+        var network = new Network(new Point[9000]);
+        for (int node = 0; node < 9000; node++)
+        {
+            network.Ground(node, 4);
+        }
 
         Assert.All(Cycle(network, [.. network.Positions.Select(_ => 1.0)]), x => Assert.Equal(0.25, x));
     }
@@ -47,15 +54,20 @@ public class AlgebraicMultigridTests
     {
         Network network = Scrambled(Network.Triangles(250, Media.Disc(100)));
         SparseMatrix matrix = network.ToMatrix();
-        double[] a = Load(matrix, 1), b = Load(matrix, 2), fromA = Cycle(network, a);
+        double[] a = Load(matrix, 1), b = Load(matrix, 2);
+        double[] fromA = Cycle(network, a);
 
         Assert.Equal(1, Dot(a, Cycle(network, b)) / Dot(b, fromA), 1e-10);
         Assert.Equal(fromA, Cycle(network, a, threads: 3));
     }
 
     [Fact]
-    public void An_entry_that_is_not_a_number_throws() =>
-        Assert.Throws<SolverException>(() => Cycle(Network.Triangles(100, Media.Uniform).Join(500, 501, double.NaN), new double[10000]));
+    public void An_entry_that_is_not_a_number_throws()
+    {
+        Network network = Network.Triangles(100, Media.Uniform).Join(500, 501, double.NaN);
+
+        Assert.Throws<SolverException>(() => Cycle(network, new double[10000]));
+    }
 
     private static Network Scrambled(Network network)
     {
@@ -65,7 +77,8 @@ public class AlgebraicMultigridTests
         var scrambled = new Network(new Point[matrix.Size]);
         for (int i = 0; i < matrix.Size; i++)
         {
-            scrambled.Ground(place[i], matrix.Leak[i]).Positions[place[i]] = network.Positions[i];
+            scrambled.Nodes[place[i]] = network.Nodes[i];
+            scrambled.Ground(place[i], matrix.Leak[i]);
             for (int e = matrix.RowStart[i]; e < matrix.RowStart[i + 1]; e++)
             {
                 scrambled.Join(place[i], place[matrix.Columns[e]], -matrix.Values[e] / 2);
@@ -84,6 +97,7 @@ public class AlgebraicMultigridTests
     private static void AssertConverges(Network network, int iterations)
     {
         using var context = new SolveContext();
-        Convergence.AssertSolves(network, AlgebraicMultigrid.Create(network.ToMatrix(), network.Positions, context), iterations);
+        IPreconditioner cycle = AlgebraicMultigrid.Create(network.ToMatrix(), network.Positions, context);
+        Convergence.AssertSolves(network, cycle, iterations);
     }
 }

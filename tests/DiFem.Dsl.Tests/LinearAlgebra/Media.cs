@@ -33,7 +33,8 @@ internal static class Media
         while (discs.Count < 40)
         {
             (Point next, double reach) = discs[random.Next(discs.Count)];
-            (double radius, double angle) = (0.04 + 0.03 * random.NextDouble(), Math.Tau * random.NextDouble());
+            double radius = 0.04 + 0.03 * random.NextDouble();
+            double angle = Math.Tau * random.NextDouble();
             Point centre = next + (reach + radius + 1.5 * gap) * new Point(Math.Cos(angle), Math.Sin(angle));
             if (discs.TrueForAll(disc => Apart(disc.Centre, centre) > disc.Radius + radius + gap))
             {
@@ -43,10 +44,14 @@ internal static class Media
 
         return p => discs.Exists(disc => Apart(disc.Centre, p) < disc.Radius) ? beta : 1;
 
-        static double Apart(Point a, Point b) => (a - b - new Point(Math.Round(a.X - b.X), Math.Round(a.Y - b.Y))).Length;
+        static double Apart(Point a, Point b)
+        {
+            Point step = a - b;
+            return (step - new Point(Math.Round(step.X), Math.Round(step.Y))).Length;
+        }
     }
 
-    /// <summary>Each edge has the harmonic mean of β along it. Without a Dirichlet rim, one node is grounded.</summary>
+    /// <summary>Each edge has the harmonic mean of β along it. With no Dirichlet rim, one node is grounded.</summary>
     public static GridOperator Grid(int columns, int rows, Rim rim, Func<Point, double> beta, double aspect = 1)
     {
         double[] east = new double[columns * rows], north = new double[columns * rows];

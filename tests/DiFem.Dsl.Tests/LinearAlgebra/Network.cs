@@ -3,17 +3,20 @@ using DiFem.LinearAlgebra;
 namespace DiFem.Tests.LinearAlgebra;
 
 /// <summary>A network of conductances, from which the solvers' test matrices are built.</summary>
-internal sealed class Network(Point[] positions)
+internal sealed class Network(Point[] nodes)
 {
-    private readonly List<(int Column, double Value)>[] rows = [.. positions.Select(_ => new List<(int, double)>())];
-    private readonly double[] leak = new double[positions.Length];
+    private readonly List<(int Column, double Value)>[] rows = [.. nodes.Select(_ => new List<(int, double)>())];
+    private readonly double[] leak = new double[nodes.Length];
 
-    public Point[] Positions => positions;
+    public Point[] Nodes => nodes;
+
+    public Position[] Positions => Array.ConvertAll(nodes, node => new Position(node.X, node.Y));
 
     /// <summary>The five-point network of a grid operator.</summary>
     public static Network Of(GridOperator grid)
     {
-        var network = new Network([.. Enumerable.Range(0, grid.Size).Select(k => new Point(k % grid.Columns, k / grid.Columns))]);
+        Point Node(int k) => new(k % grid.Columns, k / grid.Columns);
+        var network = new Network([.. Enumerable.Range(0, grid.Size).Select(Node)]);
         for (int k = 0; k < grid.Size; k++)
         {
             network.Join(k, k - k % grid.Columns + (k + 1) % grid.Columns, grid.East[k]);
@@ -33,12 +36,7 @@ internal sealed class Network(Point[] positions)
     {
         var random = new Random(1);
         int perRow = (int)Math.Ceiling(Math.Sqrt(count));
-        var network = new Network([.. Enumerable.Range(0, count * length * width).Select(k =>
-        {
-            int ring = k / width / length;
-            double angle = Math.Tau * (k / width) / length, radius = 1 + Math.Tau * (k % width) / length;
-            return new Point(5 * (ring % perRow) + radius * Math.Cos(angle), 5 * (ring / perRow) + radius * Math.Sin(angle));
-        })]);
+        var network = new Network([.. Enumerable.Range(0, count * length * width).Select(Node)]);
         for (int k = 0; k < count * length * width; k++)
         {
             int next = k - k % (length * width) + (k + width) % (length * width);
@@ -50,15 +48,31 @@ internal sealed class Network(Point[] positions)
             }
 
             network.Join(k, k + 1, 0.5 + random.NextDouble());
-            _ = random.Next(2) == 0 ? network.Join(k, next + 1, 0.3) : network.Join(k + 1, next, 0.3);
+            if (random.Next(2) == 0)
+            {
+                network.Join(k, next + 1, 0.3);
+            }
+            else
+            {
+                network.Join(k + 1, next, 0.3);
+            }
         }
 
         return network;
+
+        Point Node(int k)
+        {
+            int ring = k / width / length;
+            var centre = new Point(5 * (ring % perRow), 5 * (ring / perRow));
+            double angle = Math.Tau * (k / width) / length;
+            double radius = 1 + Math.Tau * (k % width) / length;
+            return centre + radius * new Point(Math.Cos(angle), Math.Sin(angle));
+        }
     }
 
     /// <summary>
-    /// Linear elements on a jittered triangulation of the unit square with random diagonals, grounded along its left edge. The
-    /// coefficient is β times a tensor whose axes are turned by 30° and differ by <paramref name="anisotropy"/>.
+    /// Linear elements on a jittered triangulation of the unit square with random diagonals, grounded along its left
+    /// edge. The coefficient is β times a tensor whose axes are turned by 30° and differ by the anisotropy.
     /// </summary>
     public static Network Triangles(int side, Func<Point, double> beta, double anisotropy = 1, bool oneGround = false)
     {
@@ -71,7 +85,8 @@ internal sealed class Network(Point[] positions)
         {
             if (k % side < side - 1)
             {
-                int[] c = random.Next(2) == 0 ? [k, k + 1, k + side + 1, k + side] : [k + 1, k + side + 1, k + side, k];
+                bool rising = random.Next(2) == 0;
+                int[] c = rising ? [k, k + 1, k + side + 1, k + side] : [k + 1, k + side + 1, k + side, k];
                 Add(c[0], c[1], c[2]);
                 Add(c[0], c[2], c[3]);
             }
@@ -90,8 +105,9 @@ internal sealed class Network(Point[] positions)
             double weight = beta((nodes[t[0]] + nodes[t[1]] + nodes[t[2]]) / 3) / (4 * area);
             for (int i = 0; i < 3; i++)
             {
-                (int a, int b, int c) = (t[i], t[(i + 1) % 3], t[(i + 2) % 3]);
-                (Point u, Point v) = ((nodes[c] - nodes[b]).Normal, (nodes[a] - nodes[c]).Normal);
+                int a = t[i], b = t[(i + 1) % 3], c = t[(i + 2) % 3];
+                Point u = (nodes[c] - nodes[b]).Normal;
+                Point v = (nodes[a] - nodes[c]).Normal;
                 network.Join(a, b, -weight * (u.Dot(v) + (anisotropy - 1) * u.Dot(axis) * v.Dot(axis)));
             }
         }

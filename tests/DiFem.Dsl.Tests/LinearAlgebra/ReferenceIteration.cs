@@ -9,7 +9,8 @@ internal static class ReferenceIteration
     public static double[] Load(SparseMatrix matrix, int seed = 0)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, matrix.Size).Select(i => matrix.Diagonal(i) == 0 ? 0 : random.NextDouble() - 0.4)];
+        double Entry(int row) => matrix.Diagonal(row) == 0 ? 0 : random.NextDouble() - 0.4;
+        return [.. Enumerable.Range(0, matrix.Size).Select(Entry)];
     }
 
     public static double[] Multiply(SparseMatrix matrix, double[] x)
@@ -38,7 +39,7 @@ internal static class ReferenceIteration
         return sum;
     }
 
-    /// <summary>Applies the preconditioner to an output full of NaN, which shows any entry that it fails to set.</summary>
+    /// <summary>Applies the preconditioner to an output full of NaN, which shows any entry left unset.</summary>
     public static double[] Applied(this IPreconditioner preconditioner, double[] residual)
     {
         var correction = new double[residual.Length];
@@ -48,22 +49,26 @@ internal static class ReferenceIteration
     }
 
     /// <summary>Iterates until the preconditioned residual norm has fallen by 1e-10, or 200 times.</summary>
-    public static (double[] Solution, int Iterations) Solve(SparseMatrix matrix, IPreconditioner preconditioner, double[] load)
+    public static (double[] Solution, int Iterations) Solve(SparseMatrix matrix, IPreconditioner cycle, double[] load)
     {
-        double[] x = new double[matrix.Size], r = [.. load], p = preconditioner.Applied(r);
-        double rho = Dot(r, p), goal = 1e-20 * rho;
+        double[] x = new double[matrix.Size];
+        double[] r = [.. load];
+        double[] p = cycle.Applied(r);
+        double rho = Dot(r, p);
+        double goal = 1e-20 * rho;
         int iterations = 0;
         for (; !(Math.Abs(rho) <= goal) && iterations < 200; iterations++)
         {
             double[] q = Multiply(matrix, p);
-            double alpha = rho / Dot(p, q), previous = rho;
+            double alpha = rho / Dot(p, q);
             for (int i = 0; i < x.Length; i++)
             {
                 x[i] += alpha * p[i];
                 r[i] -= alpha * q[i];
             }
 
-            double[] z = preconditioner.Applied(r);
+            double[] z = cycle.Applied(r);
+            double previous = rho;
             rho = Dot(r, z);
             for (int i = 0; i < x.Length; i++)
             {

@@ -15,7 +15,8 @@ public class SparseCholeskyTests
         for (int trial = 0; trial < 80; trial++)
         {
             int size = 1 + random.Next(trial < 10 ? 5 : 250);
-            var network = new Network([.. Enumerable.Range(0, size).Select(_ => new Point(random.Next(9), random.Next(9)))]);
+            IEnumerable<Point> nodes = Enumerable.Range(0, size).Select(_ => new Point(random.Next(9), random.Next(9)));
+            var network = new Network([.. nodes]);
             for (int edge = random.Next(6 * size); edge > 0; edge--)
             {
                 network.Join(random.Next(size), random.Next(size), random.NextDouble());
@@ -27,9 +28,10 @@ public class SparseCholeskyTests
             }
 
             SparseMatrix matrix = network.ToMatrix();
-            Matrix<double> dense = Matrix<double>.Build.DenseOfColumnArrays(
-                Matrix<double>.Build.DenseIdentity(size).ToColumnArrays().Select(unit => Multiply(matrix, unit)));
-            double[] load = Load(matrix), expected = dense.Cholesky().Solve(Vector<double>.Build.Dense(load)).ToArray();
+            double[][] units = Matrix<double>.Build.DenseIdentity(size).ToColumnArrays();
+            var dense = Matrix<double>.Build.DenseOfColumnArrays(units.Select(unit => Multiply(matrix, unit)));
+            double[] load = Load(matrix);
+            double[] expected = dense.Cholesky().Solve(Vector<double>.Build.Dense(load)).ToArray();
 
             Assert.InRange(Distance(expected, Solution(matrix, network.Positions, load)), 0, 1e-12);
         }
@@ -46,7 +48,9 @@ public class SparseCholeskyTests
     {
         Network network = Shape(shape);
         SparseMatrix matrix = network.ToMatrix();
-        double[] expected = Load(matrix), load = Multiply(matrix, expected), actual = Solution(matrix, network.Positions, load);
+        double[] expected = Load(matrix);
+        double[] load = Multiply(matrix, expected);
+        double[] actual = Solution(matrix, network.Positions, load);
 
         Assert.InRange(Distance(expected, actual), 0, 1e-9);
         Assert.Equal(actual, Solution(matrix, network.Positions, load, threads: 3));
@@ -60,10 +64,12 @@ public class SparseCholeskyTests
     {
         SparseMatrix matrix = Network.Triangles(100, Media.Uniform).ToMatrix();
         var random = new Random(4);
-        Point[] positions = [.. matrix.Leak.Select(_ => scatter * new Point(random.NextDouble(), random.NextDouble()))];
+        double Coordinate() => scatter * random.NextDouble();
+        Position[] positions = [.. matrix.Leak.Select(_ => new Position(Coordinate(), Coordinate()))];
         double[] expected = Load(matrix);
         using var context = new SolveContext();
-        var tree = new AssemblyTree(matrix, new NestedDissection(matrix, positions, new LevelOrder(matrix, context), context), context);
+        var ordering = new NestedDissection(matrix, positions, new LevelOrder(matrix, context), context);
+        var tree = new AssemblyTree(matrix, ordering, context);
 
         Assert.InRange(Distance(expected, Solution(matrix, positions, Multiply(matrix, expected))), 0, 1e-10);
         Assert.InRange(tree.FactorSize, 0, 100 * matrix.Size); // Even a banded factor has that many entries.
@@ -90,7 +96,8 @@ public class SparseCholeskyTests
     {
         Network network = Network.Of(Media.Grid(side, side, Rim.Neumann, Media.Uniform) with { Leaks = [] });
         SparseMatrix matrix = network.ToMatrix();
-        double[] load = Multiply(matrix, Load(matrix)), ones = [.. load.Select(_ => 1.0)];
+        double[] load = Multiply(matrix, Load(matrix));
+        double[] ones = [.. load.Select(_ => 1.0)];
 
         Assert.InRange(Distance(load, Multiply(matrix, Solution(matrix, network.Positions, load))), 0, 1e-10);
         Assert.InRange(Dot(ones, Solution(matrix, network.Positions, ones)), 1, double.MaxValue);
@@ -128,16 +135,18 @@ public class SparseCholeskyTests
             network.Join(edge % Size, random.Next(Size), 1);
         }
 
-        Assert.Throws<ArgumentOutOfRangeException>(() => Solution(network.ToMatrix(), network.Positions, new double[Size]));
+        SparseMatrix matrix = network.ToMatrix();
+        Assert.Throws<ArgumentOutOfRangeException>(() => Solution(matrix, network.Positions, new double[Size]));
     }
 
     [Fact]
     public void Cancellation_stops_the_factorisation()
     {
         Network network = Network.Triangles(40, Media.Uniform);
+        SparseMatrix matrix = network.ToMatrix();
         using var context = new SolveContext(cancellation: new(canceled: true));
 
-        Assert.Throws<OperationCanceledException>(() => SparseCholesky.Factor(network.ToMatrix(), network.Positions, context));
+        Assert.Throws<OperationCanceledException>(() => SparseCholesky.Factor(matrix, network.Positions, context));
     }
 
     private static Network Shape(string name) => name switch
@@ -147,10 +156,22 @@ public class SparseCholeskyTests
         "wide rings" => Network.Rings(9, 150, 20),
         "triangles" => Network.Triangles(190, Media.Uniform, anisotropy: 10),
         "periodic" => Network.Of(Media.Grid(171, 140, Rim.Periodic, Media.Uniform)),
-        _ => Enumerable.Range(0, 2500).Aggregate(Network.Triangles(50, Media.Uniform), (network, node) => network.Join(node, 2499, 1)),
+        _ => Hub(),
     };
 
-    private static double[] Solution(SparseMatrix matrix, Point[] positions, double[] load, int threads = 1)
+    // A mesh whose last node is also joined to every other.
+    private static Network Hub()
+    {
+        Network network = Network.Triangles(50, Media.Uniform);
+        for (int node = 0; node < 2500; node++)
+        {
+            network.Join(node, 2499, 1);
+        }
+
+        return network;
+    }
+
+    private static double[] Solution(SparseMatrix matrix, Position[] positions, double[] load, int threads = 1)
     {
         using var context = new SolveContext(threads);
         return SparseCholesky.Factor(matrix, positions, context).Applied(load);

@@ -68,7 +68,8 @@ public class StencilMultigridTests
     {
         GridOperator grid = Media.Grid(900, 701, rim, p => 1 + p.X * p.Y);
         var random = new Random(1);
-        double[] load = [.. grid.East.Select(_ => random.NextDouble())], inputs = [.. grid.East, .. grid.North, .. load];
+        double[] load = [.. grid.East.Select(_ => random.NextDouble())];
+        double[] inputs = [.. grid.East, .. grid.North, .. load];
         double[] expected = Cycle(grid, load);
         var workspace = new Workspace();
         Cycle(grid, [.. load.Select(_ => double.NaN)], threads: 5, workspace);

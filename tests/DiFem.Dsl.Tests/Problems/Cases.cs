@@ -31,11 +31,13 @@ public static class Cases
     public static void AssertExact(Solution solution, double tolerance = 1e-8, object? context = null)
     {
         ErrorNorms total = solution.Errors().Total;
-        Assert.True(total.RelativeL2 < tolerance && total.RelativeGradient < 10 * tolerance, $"{total} {solution.Report} {context}");
+        bool exact = total.RelativeL2 < tolerance && total.RelativeGradient < 10 * tolerance;
+        Assert.True(exact, $"{total} {solution.Report} {context}");
     }
 
     /// <summary>The rate from one solve to another on a mesh twice as fine.</summary>
-    public static double Rate(SolutionErrors coarse, SolutionErrors fine, Func<SolutionErrors, double> error) => Math.Log2(error(coarse) / error(fine));
+    public static double Rate(SolutionErrors coarse, SolutionErrors fine, Func<SolutionErrors, double> error) =>
+        Math.Log2(error(coarse) / error(fine));
 
     /// <summary>Points spread over the unit square, none on a grid line.</summary>
     public static IEnumerable<(double X, double Y)> Probes(int count = 200) =>

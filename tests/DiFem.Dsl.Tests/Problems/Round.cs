@@ -84,7 +84,9 @@ public partial class Islands
     static double Cell(double t) => t - Floor(10 * t) / 10 - 0.05;
 }
 
-/// <summary>A tilted ellipse that may leave the box, with sources, a flux jump, contact resistance and three kinds of wall.</summary>
+/// <summary>
+/// A tilted ellipse that may leave the box, with sources, a flux jump, contact resistance and three kinds of wall.
+/// </summary>
 [InterfaceProblem, Domain(0, 1, 0, 1)]
 public partial class Ellipse
 {
@@ -114,7 +116,7 @@ public partial class Ellipse
     public double Transfer { get; init; } = 5;
 }
 
-/// <summary>Smooth, unrelated solutions and coefficients on the two sides of a circle that crosses the boundary.</summary>
+/// <summary>Smooth, unrelated solutions and coefficients on either side of a circle that crosses a wall.</summary>
 [InterfaceProblem, Domain(0, 1, 0, 1), ValueJump, FluxJump, Neumann(Boundary.Right)]
 public partial class Variable
 {
@@ -147,7 +149,7 @@ public partial class Insulated
     [Exact(Side.Plus)] double Outside(double x, double y) => 7 + Phi(x, y) * Sin(2 * x + y + 1);
 }
 
-/// <summary>A rectangle with rounded or sharp corners, turned by an angle, holding a linear u.</summary>
+/// <summary>A square, turned by an angle, holding a linear u.</summary>
 [InterfaceProblem, Domain(0, 1, 0, 1), FluxJump]
 public partial class Block
 {
@@ -155,8 +157,12 @@ public partial class Block
     public double Angle { get; init; }
 
     [LevelSet]
-    double Phi(double x, double y) =>
-        Max(Abs((x - 0.5) * Cos(Angle) + (y - 0.5) * Sin(Angle)), Abs((y - 0.5) * Cos(Angle) - (x - 0.5) * Sin(Angle))) - Half;
+    double Phi(double x, double y)
+    {
+        double along = (x - 0.5) * Cos(Angle) + (y - 0.5) * Sin(Angle);
+        double across = (y - 0.5) * Cos(Angle) - (x - 0.5) * Sin(Angle);
+        return Max(Abs(along), Abs(across)) - Half;
+    }
 
     [Coefficient(Side.Minus)] const double Inner = 4;
     [Coefficient(Side.Plus)] const double Outer = 3;

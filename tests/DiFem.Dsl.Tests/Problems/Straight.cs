@@ -24,7 +24,9 @@ public partial class Layer
     double X(double x) => (x - Offset) / Length;
 }
 
-/// <summary>Any straight interface, with unrelated polynomials on its sides and every kind of interface and boundary condition.</summary>
+/// <summary>
+/// Any straight interface, with unrelated polynomials on its sides and every kind of interface and boundary condition.
+/// </summary>
 [InterfaceProblem, Domain(0, 1, 0, 1), ValueJump, FluxJump, Neumann(Boundary.Top)]
 public partial class Patch
 {
@@ -38,16 +40,25 @@ public partial class Patch
 
     [LevelSet] double Phi(double x, double y) => (x - Through.X) * Normal.X + (y - Through.Y) * Normal.Y;
 
-    [Exact(Side.Minus)] public double First(double x, double y) => (1 + Powers(x - 0.5 * y) + 0.3 * Powers(y)) / Math.Max(1, Inner);
-    [Exact(Side.Plus)] public double Second(double x, double y) => (0.5 * Powers(0.4 * x + y) - Powers(x)) / Math.Max(1, Outer);
+    [Exact(Side.Minus)]
+    public double First(double x, double y) => (1 + Powers(x - 0.5 * y) + 0.3 * Powers(y)) / Math.Max(1, Inner);
+
+    [Exact(Side.Plus)]
+    public double Second(double x, double y) => (0.5 * Powers(0.4 * x + y) - Powers(x)) / Math.Max(1, Outer);
 
     // The outward normal on the right is (1, 0), and h = 2.
     [Robin(Boundary.Right, Transfer = 2, Side = Side.Plus)]
-    double Ambient(double x, double y) => Second(x, y) + Outer * (0.2 * Slope(0.4 * x + y) - Slope(x)) / Math.Max(1, Outer) / 2;
+    double Ambient(double x, double y)
+    {
+        double inflow = Outer * (0.2 * Slope(0.4 * x + y) - Slope(x)) / Math.Max(1, Outer);
+        return Second(x, y) + inflow / 2;
+    }
 
-    double Powers(double t) => t + (Degree > 1 ? t * t : 0) - (Degree > 2 ? t * t * t : 0) + (Degree > 3 ? t * t * t * t : 0);
+    double Powers(double t) => t + Term(2, t * t) - Term(3, t * t * t) + Term(4, t * t * t * t);
 
-    double Slope(double t) => 1 + (Degree > 1 ? 2 * t : 0) - (Degree > 2 ? 3 * t * t : 0) + (Degree > 3 ? 4 * t * t * t : 0);
+    double Slope(double t) => 1 + Term(2, 2 * t) - Term(3, 3 * t * t) + Term(4, 4 * t * t * t);
+
+    double Term(int degree, double value) => Degree >= degree ? value : 0;
 }
 
 /// <summary>The patch test with anisotropic materials.</summary>

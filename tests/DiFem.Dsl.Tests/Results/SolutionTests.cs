@@ -13,11 +13,12 @@ public class SolutionTests
         Solution u = patch.Solve(8, new() { Order = order, MixedSide = mixed });
         for (double s = -0.5; s <= 0.5; s += 1.0 / 64)
         {
-            (double x, double y) = (patch.Through.X - 0.6 * s, 0.5 + 0.8 * s);
+            double x = patch.Through.X - 0.6 * s, y = 0.5 + 0.8 * s;
+            double slope = (patch.First(x + 1e-6, y) - patch.First(x - 1e-6, y)) / 2e-6;
             Assert.Equal(patch.First(x, y), u.Value(x, y, Side.Minus), 1e-7);
             Assert.Equal(patch.Second(x, y), u.Value(x, y, Side.Plus), 1e-7);
             Assert.Equal(patch.First(x - 1e-6, y), u.Value(x - 1e-6, y), 1e-7);
-            Assert.Equal((patch.First(x + 1e-6, y) - patch.First(x - 1e-6, y)) / 2e-6, u.Gradient(x, y, Side.Minus).X, 1e-5);
+            Assert.Equal(slope, u.Gradient(x, y, Side.Minus).X, 1e-5);
         }
 
         Assert.Throws<ArgumentOutOfRangeException>(() => u.Value(0.99, 0.99, Side.Minus));
@@ -48,13 +49,20 @@ public class SolutionTests
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
     public void A_solution_does_not_change_with_the_problem_object(int order)
     {
-        static double[] Read(Solution u) => [.. Probes().SelectMany(p => new[] { u.Value(p.X, p.Y), u.Flux(p.X, p.Y).X }), u.Energy, u.Area(Side.Minus)];
+        static double[] At(Solution u, (double X, double Y) p) => [u.Value(p.X, p.Y), u.Flux(p.X, p.Y).X];
+        static double[] Read(Solution u) => [.. Probes().SelectMany(p => At(u, p)), u.Energy, u.Area(Side.Minus)];
         static Opaque Make() => new() { InnerHeat = (x, _) => x, Outer = (_, y) => 1 + y, Contact = (_, _) => 0.1 };
+        static double Forbidden(double x, double y) => throw new InvalidOperationException();
         SolveOptions options = new() { Order = order };
-        (Opaque opaque, Cylinder cylinder) = (Make(), new());
-        (Solution first, Solution second) = (opaque.Solve(12, options), cylinder.Solve(12, options));
-        opaque.Shape = opaque.Inner = opaque.Outer = opaque.InnerHeat = opaque.OuterHeat = opaque.Contact = (_, _) => throw new InvalidOperationException();
-        (cylinder.Radius, cylinder.Inner) = (0.3, 77);
+        Opaque opaque = Make();
+        var cylinder = new Cylinder();
+        Solution first = opaque.Solve(12, options);
+        Solution second = cylinder.Solve(12, options);
+
+        opaque.Shape = opaque.Inner = opaque.Outer = opaque.InnerHeat = opaque.OuterHeat = opaque.Contact = Forbidden;
+        cylinder.Radius = 0.3;
+        cylinder.Inner = 77;
+
         Assert.Equal(Read(Make().Solve(12, options)), Read(first));
         Assert.Equal(Read(new Cylinder().Solve(12, options)), Read(second));
         Assert.Equal(new Cylinder().Solve(12, options).Errors(), second.Errors());
@@ -65,7 +73,8 @@ public class SolutionTests
     public void Opaque_formulas_give_what_translated_ones_do(int order)
     {
         SolveOptions options = new() { Order = order };
-        Solution opaque = new Opaque { Contact = (_, _) => 0.1 }.Solve(16, options), translated = new Discs { Contact = 0.1 }.Solve(16, options);
+        Solution opaque = new Opaque { Contact = (_, _) => 0.1 }.Solve(16, options);
+        Solution translated = new Discs { Contact = 0.1 }.Solve(16, options);
         Assert.Equal(translated.Energy, opaque.Energy, 1e-9);
         Assert.All(Probes().Where(p => Math.Abs(double.Hypot(p.X - 0.5, p.Y - 0.5) - 0.3) > 0.004),
             p => Assert.Equal(translated.Flux(p.X, p.Y).X, opaque.Flux(p.X, p.Y).X, 1e-7));
@@ -83,7 +92,8 @@ public class SolutionTests
     {
         ConvergenceStudy study = new Cylinder().Study(16, 48);
         Assert.True(double.IsNaN(study.Rows[0].L2Rate));
-        Assert.Equal(Math.Log(study.Rows[0].Errors.Total.L2 / study.Rows[1].Errors.Total.L2) / Math.Log(3), study.Rows[1].L2Rate, 1e-12);
+        double reduction = study.Rows[0].Errors.Total.L2 / study.Rows[1].Errors.Total.L2;
+        Assert.Equal(Math.Log(reduction) / Math.Log(3), study.Rows[1].L2Rate, 1e-12);
         Assert.Equal(["cells", "16", "48"], study.ToString().Split('\n').Select(line => line.Trim().Split(' ')[0]));
     }
 }

@@ -13,7 +13,8 @@ public class HomogenizationTests
     [InlineData(0.7, 4.061707)]
     public void A_square_array_of_cylinders_has_Rayleighs_conductivity(double fraction, double expected)
     {
-        foreach (var cell in new[] { new Lattice { Fraction = fraction }, new Lattice { Fraction = fraction, Centre = (0.137, 0.9) } })
+        Lattice[] lattices = [new() { Fraction = fraction }, new() { Fraction = fraction, Centre = (0.137, 0.9) }];
+        foreach (Lattice cell in lattices)
         {
             foreach ((int order, int cells, double tolerance) in new[] { (1, 192, 1e-3), (3, 48, 1e-6) })
             {
@@ -34,32 +35,39 @@ public class HomogenizationTests
     [InlineData(0.5)]
     [InlineData(0.77)]
     [InlineData(1e-13)]
-    public void A_laminate_cut_anywhere_has_the_harmonic_and_arithmetic_means(double start) => Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
+    public void A_laminate_cut_anywhere_has_the_harmonic_and_arithmetic_means(double start)
     {
         foreach (double contact in new[] { 0, 0.2 })
         {
-            SymmetricTensor tensor = new Laminate { Start = start, Contact = contact }.Homogenize(12, options).Tensor;
-            Assert.Equal(1 / (0.55 + 2 * contact), tensor.XX, 1e-9);
-            Assert.Equal(5.5, tensor.YY, 1e-9);
-            Assert.Equal(0, tensor.XY, 1e-9);
+            var laminate = new Laminate { Start = start, Contact = contact };
+            Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
+            {
+                SymmetricTensor tensor = laminate.Homogenize(12, options).Tensor;
+                Assert.Equal(1 / (0.55 + 2 * contact), tensor.XX, 1e-9);
+                Assert.Equal(5.5, tensor.YY, 1e-9);
+                Assert.Equal(0, tensor.XY, 1e-9);
+            });
         }
-    });
+    }
 
     [Theory]
     [InlineData(0.5)]
     [InlineData(0.03)]
     [InlineData(0.99)]
-    public void Materials_may_differ_across_opposite_edges(double a) => Assert.All(EveryWay(1).Concat(EveryWay(2)), options =>
+    public void Materials_may_differ_across_opposite_edges(double a)
     {
         var layer = new Layer { A = a };
-        Homogenization result = layer.Homogenize(8, options);
-        Assert.Equal(layer.Current, result.Tensor.XX, 1e-9);
-        Assert.Equal(a + 10 * (1 - a), result.Tensor.YY, 1e-9);
-        Assert.Equal(-layer.Current, result.X.Flux(0.7, 0.2).X, 1e-8);
-        Assert.Equal(-layer.Current, result.X.BoundaryFlux(Boundary.Right), 1e-9);
-        Assert.Equal(1, result.X.Value(1, 0.3) - result.X.Value(0, 0.3), 1e-9);
-        Assert.Equal(0.4, result.Y.Value(0.2, 0.4), 1e-9);
-    });
+        Assert.All(EveryWay(1).Concat(EveryWay(2)), options =>
+        {
+            Homogenization result = layer.Homogenize(8, options);
+            Assert.Equal(layer.Current, result.Tensor.XX, 1e-9);
+            Assert.Equal(a + 10 * (1 - a), result.Tensor.YY, 1e-9);
+            Assert.Equal(-layer.Current, result.X.Flux(0.7, 0.2).X, 1e-8);
+            Assert.Equal(-layer.Current, result.X.BoundaryFlux(Boundary.Right), 1e-9);
+            Assert.Equal(1, result.X.Value(1, 0.3) - result.X.Value(0, 0.3), 1e-9);
+            Assert.Equal(0.4, result.Y.Value(0.2, 0.4), 1e-9);
+        });
+    }
 
     [Theory]
     [InlineData(1, 128, 2e-3)]
@@ -68,10 +76,10 @@ public class HomogenizationTests
     {
         // The disc's left part lies outside, so the seam is a flat interface; shifting the window puts that inside.
         static double Shape(double x, double y) => double.Hypot(x - 0.1, y - 0.52) - 0.3;
-        SolveOptions options = new() { Order = order };
-        SymmetricTensor cut = new Opaque { Shape = Shape, Contact = (_, _) => 0.05 }.Homogenize(cells, options).Tensor;
-        SymmetricTensor whole = new Opaque { Shape = (x, y) => Math.Max(Shape(x - 0.25, y), 0.25 - x), Contact = (_, _) => 0.05 }
-            .Homogenize(cells, options).Tensor;
+        static double Shifted(double x, double y) => Math.Max(Shape(x - 0.25, y), 0.25 - x);
+        SymmetricTensor TensorOf(Func<double, double, double> shape) =>
+            new Opaque { Shape = shape, Contact = (_, _) => 0.05 }.Homogenize(cells, new() { Order = order }).Tensor;
+        SymmetricTensor cut = TensorOf(Shape), whole = TensorOf(Shifted);
         Assert.Equal(whole.XX, cut.XX, tolerance);
         Assert.Equal(whole.YY, cut.YY, tolerance);
     }
@@ -88,8 +96,11 @@ public class HomogenizationTests
     [Theory]
     [InlineData(LinearSolver.Cholesky)]
     [InlineData(LinearSolver.Multigrid)]
-    public void A_nearly_perfect_barrier_keeps_its_digits(LinearSolver solver) =>
-        Assert.Equal(1, new Layer { A = 0.1, Left = 1e-9, Right = 1 }.Homogenize(64, new() { Solver = solver }).Tensor.XX * (1e8 + 0.9), 1e-6);
+    public void A_nearly_perfect_barrier_keeps_its_digits(LinearSolver solver)
+    {
+        var barrier = new Layer { A = 0.1, Left = 1e-9, Right = 1 };
+        Assert.Equal(1, barrier.Homogenize(64, new() { Solver = solver }).Tensor.XX * (1e8 + 0.9), 1e-6);
+    }
 
     [Theory]
     [InlineData(1, 1)]
@@ -99,7 +110,9 @@ public class HomogenizationTests
     public void A_uniform_tensor_is_its_own_effective_tensor(int order, int cells) => Assert.All(Sides, side =>
     {
         SymmetricTensor tensor = new Crystal().Homogenize(cells, new() { Order = order, MixedSide = side }).Tensor;
-        Assert.All(new[] { (3.0, tensor.XX), (1.0, tensor.XY), (2.0, tensor.YY) }, pair => Assert.Equal(pair.Item1, pair.Item2, 1e-10));
+        Assert.Equal(3, tensor.XX, 1e-10);
+        Assert.Equal(1, tensor.XY, 1e-10);
+        Assert.Equal(2, tensor.YY, 1e-10);
     });
 }
 
@@ -109,7 +122,9 @@ public partial class Lattice
     public double Fraction { get; init; } = 0.3;
     public (double X, double Y) Centre { get; init; } = (0.5, 0.5);
 
-    [LevelSet] double Phi(double x, double y) => double.Hypot(Wrap(x - Centre.X), Wrap(y - Centre.Y)) - Math.Sqrt(Fraction / Math.PI);
+    double Radius => Math.Sqrt(Fraction / Math.PI);
+
+    [LevelSet] double Phi(double x, double y) => double.Hypot(Wrap(x - Centre.X), Wrap(y - Centre.Y)) - Radius;
     [Coefficient(Side.Minus)] const double Fibre = 10;
     [Coefficient(Side.Plus)] const double Matrix = 1;
 

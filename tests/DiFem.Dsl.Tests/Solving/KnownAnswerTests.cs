@@ -9,18 +9,21 @@ public class KnownAnswerTests
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
     public void The_patch_test_is_exact(int order)
     {
+        var steep = new Patch { Degree = order, Contact = 0.3, Normal = (-0.28, 0.96) };
+        var onGridLine = new Patch { Degree = order, Contact = 2, Through = (0.5, 0.5), Normal = (0, 1) };
         foreach (SolveOptions options in EveryWay(order))
         {
             AssertExact(new Patch { Degree = order }.Solve(9, options), 1e-9, options);
-            AssertExact(new Patch { Degree = order, Contact = 0.3, Normal = (-0.28, 0.96) }.Solve(8, options), 1e-9, options);
-            AssertExact(new Patch { Degree = order, Contact = 2, Through = (0.5, 0.5), Normal = (0, 1) }.Solve(8, options), 1e-9, options);
+            AssertExact(steep.Solve(8, options), 1e-9, options);
+            AssertExact(onGridLine.Solve(8, options), 1e-9, options);
             AssertExact(new TensorPatch { Curvature = order > 1 ? 1 : 0 }.Solve(12, options), 1e-9, options);
         }
     }
 
     [Theory]
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
-    public void The_curved_patch_test_is_exact(int order) => Assert.All(EveryWay(order), options => AssertExact(new CurvedPatch().Solve(16, options), 1e-9));
+    public void The_curved_patch_test_is_exact(int order) =>
+        Assert.All(EveryWay(order), options => AssertExact(new CurvedPatch().Solve(16, options), 1e-9));
 
     [Theory]
     [InlineData(1e-6)]
@@ -42,19 +45,34 @@ public class KnownAnswerTests
     public void The_whole_language_converges_at_the_optimal_rate(int order, Side mixed)
     {
         SolveOptions options = new() { Order = order, MixedSide = mixed, Tolerance = 1e-13 };
-        int[] cells = order == 1 ? [48, 96] : order == 2 ? [24, 48] : [14, 28];
+        int[] cells = order switch
+        {
+            1 => [48, 96],
+            2 => [24, 48],
+            _ => [14, 28],
+        };
         ConvergenceStudy[] studies =
         [
-            new RingSource().Study(options, cells), new Variable().Study(options, cells), new VariableTensor().Study(options, cells),
-            new Insulated().Study(options, cells), new Corner().Study(options, cells),
+            new RingSource().Study(options, cells),
+            new Variable().Study(options, cells),
+            new VariableTensor().Study(options, cells),
+            new Insulated().Study(options, cells),
+            new Corner().Study(options, cells),
         ];
-        Assert.All(studies, study => Assert.True(study.Rows[1].GradientRate > order - 0.3 && study.Rows[1].L2Rate > order + 0.6, study.ToString()));
+        Assert.All(studies, study =>
+        {
+            Assert.True(study.Rows[1].GradientRate > order - 0.3, study.ToString());
+            Assert.True(study.Rows[1].L2Rate > order + 0.6, study.ToString());
+        });
     }
 
     [Theory]
     [MemberData(nameof(OrdersAndSides), MemberType = typeof(Cases))]
-    public void Contact_resistance_hides_an_inclusion(int order, Side mixed) =>
-        Assert.InRange(new Invisible().Solve(32, new() { Order = order, MixedSide = mixed }).Errors().Total.RelativeL2, 0, order == 1 ? 1e-3 : 1e-8);
+    public void Contact_resistance_hides_an_inclusion(int order, Side mixed)
+    {
+        Solution u = new Invisible().Solve(32, new() { Order = order, MixedSide = mixed });
+        Assert.InRange(u.Errors().Total.RelativeL2, 0, order == 1 ? 1e-3 : 1e-8);
+    }
 
     [Theory]
     [InlineData(1, LinearSolver.Cholesky)]
@@ -87,17 +105,22 @@ public class KnownAnswerTests
     {
         var layer = new Layer();
         Solution u = layer.Solve(8, options);
-        Assert.All(new[] { layer.Current, -layer.Current, 0, 0 }, (flux, k) => Assert.Equal(flux, u.BoundaryFlux(Walls[k]), 1e-8));
+        double[] expected = [layer.Current, -layer.Current, 0, 0];
+        Assert.All(expected, (flux, k) => Assert.Equal(flux, u.BoundaryFlux(Walls[k]), 1e-8));
     });
 
     [Theory]
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
-    public void A_Dirichlet_formula_with_a_kink_is_read_on_each_sides_own_part(int order) => Assert.All(EveryWay(order), options =>
+    public void A_Dirichlet_formula_with_a_kink_is_read_on_each_sides_own_part(int order)
     {
         static double Exact(double x, double y) => x < 0.3 ? x : 0.3 + (x - 0.3) / 10;
-        Solution u = new Opaque { Shape = (x, _) => x - 0.3, Inner = (_, _) => 1, Outer = (_, _) => 10, Wall = Exact }.Solve(8, options);
-        Assert.All(Probes(), p => Assert.Equal(Exact(p.X, p.Y), u.Value(p.X, p.Y), 1e-9));
-    });
+        var layers = new Opaque { Shape = (x, _) => x - 0.3, Inner = (_, _) => 1, Outer = (_, _) => 10, Wall = Exact };
+        Assert.All(EveryWay(order), options =>
+        {
+            Solution u = layers.Solve(8, options);
+            Assert.All(Probes(), p => Assert.Equal(Exact(p.X, p.Y), u.Value(p.X, p.Y), 1e-9));
+        });
+    }
 
     [Theory]
     [InlineData(1, 64)]
@@ -114,13 +137,18 @@ public class KnownAnswerTests
     [InlineData(1e-3)]
     [InlineData(5)]
     [InlineData(1e14)]
-    public void Fluxes_balance_for_any_transfer_coefficient(double transfer) => Assert.All(EveryWay(1).Concat(EveryWay(2)), options =>
+    public void Fluxes_balance_for_any_transfer_coefficient(double transfer)
     {
-        Solution u = new Ellipse { Transfer = transfer, Contact = 0.1 }.Solve(24, options);
-        double made = Ellipse.InnerSource * u.Area(Side.Minus) + Ellipse.OuterSource * u.Area(Side.Plus) - Ellipse.Sink * u.InterfaceLength;
-        Assert.Equal(made, Walls.Sum(u.BoundaryFlux), 1e-8);
-        Assert.Equal(-0.5, u.BoundaryFlux(Boundary.Bottom), 1e-12);
-    });
+        var ellipse = new Ellipse { Transfer = transfer, Contact = 0.1 };
+        Assert.All(EveryWay(1).Concat(EveryWay(2)), options =>
+        {
+            Solution u = ellipse.Solve(24, options);
+            double made = Ellipse.InnerSource * u.Area(Side.Minus) + Ellipse.OuterSource * u.Area(Side.Plus);
+            double absorbed = Ellipse.Sink * u.InterfaceLength;
+            Assert.Equal(made - absorbed, Walls.Sum(u.BoundaryFlux), 1e-8);
+            Assert.Equal(-0.5, u.BoundaryFlux(Boundary.Bottom), 1e-12);
+        });
+    }
 
     [Fact]
     public void A_problem_with_no_domain_runs_on_a_polygons_mesh()

@@ -14,12 +14,15 @@ public class PaperTests
     }
 
     [Fact]
-    public void All_four_columns_match_an_independent_implementation()
+    public void All_four_columns_match_the_prototype()
     {
-        IReadOnlyList<Row> rows = Tables.Read(typeof(PaperTests).Assembly.GetManifestResourceStream("prototype-errors.csv")!);
+        static Solution Solve(Row row) => row.Example == 1
+            ? new HeldWave { Beta = row.Beta }.Solve(64, Tables.Options)
+            : Tables.Solve(row.Example, row.Beta, 64, Tables.Options);
+        using Stream table = typeof(PaperTests).Assembly.GetManifestResourceStream("prototype-errors.csv")!;
+        IReadOnlyList<Row> rows = Tables.Read(table);
         Assert.Equal(13, rows.Count);
-        Assert.All(rows, row => AssertWithin3Percent(row,
-            row.Example == 1 ? new HeldWave { Beta = row.Beta }.Solve(64, Tables.Options) : Tables.Solve(row.Example, row.Beta, 64, Tables.Options), 4));
+        Assert.All(rows, row => AssertWithin3Percent(row, Solve(row), 4));
     }
 
     [Theory]
@@ -31,30 +34,37 @@ public class PaperTests
     {
         double[] coarse = Tables.Columns(Tables.Solve(1, beta, 64, Tables.Options).Errors());
         double[] fine = Tables.Columns(Tables.Solve(1, beta, 128, Tables.Options).Errors());
-        Assert.All(new[] { 1, 2, 1, 1 }, (rate, k) => Assert.InRange(Math.Log2(coarse[k] / fine[k]), rate - 0.05, rate + 0.7));
+        int[] rates = [1, 2, 1, 1];
+        Assert.All(rates, (rate, k) => Assert.InRange(Math.Log2(coarse[k] / fine[k]), rate - 0.05, rate + 0.7));
     }
 
     public static IEnumerable<object[]> HighOrderCases() =>
-        from example in new[] { 0, 1, 2, 3 } from order in new[] { 2, 3, 4 } from beta in new[] { 1e-3, 1, 1e3 } select new object[] { example, order, beta };
+        from example in new[] { 0, 1, 2, 3 }
+        from order in new[] { 2, 3, 4 }
+        from beta in new[] { 1e-3, 1, 1e3 }
+        select new object[] { example, order, beta };
 
     [Theory]
     [MemberData(nameof(HighOrderCases))]
     public void High_orders_converge_at_the_optimal_rate_on_both_sides(int example, int order, double beta)
     {
-        SolutionErrors Solve(int cells)
-        {
-            SolveOptions options = new() { Order = order, Tolerance = 1e-13 };
-            return (example == 0 ? new Cylinder { Inner = beta }.Solve(cells, options) : Tables.Solve(example, beta, cells, options)).Errors();
-        }
+        SolveOptions options = new() { Order = order, Tolerance = 1e-13 };
+        Solution Solve(int cells) => example == 0
+            ? new Cylinder { Inner = beta }.Solve(cells, options)
+            : Tables.Solve(example, beta, cells, options);
 
         int cells = order == 2 ? 48 : 32;
-        SolutionErrors coarse = Solve(cells), fine = Solve(2 * cells);
+        SolutionErrors coarse = Solve(cells).Errors(), fine = Solve(2 * cells).Errors();
         foreach (var side in new Func<SolutionErrors, ErrorNorms>[] { e => e.Minus, e => e.Plus })
         {
+            double gradientRate = Cases.Rate(coarse, fine, e => side(e).Gradient);
+            double valueRate = Cases.Rate(coarse, fine, e => side(e).L2);
+
             // Some of these solutions are polynomials that the elements hold exactly.
-            Assert.True(side(fine).Gradient < 1e-9 * fine.Total.ExactGradient
-                || Cases.Rate(coarse, fine, e => side(e).Gradient) > order - 0.35, $"{coarse} {fine}");
-            Assert.True(side(fine).L2 < 1e-11 * fine.Total.ExactL2 || Cases.Rate(coarse, fine, e => side(e).L2) > order + 0.6, $"{coarse} {fine}");
+            bool exactGradient = side(fine).Gradient < 1e-9 * fine.Total.ExactGradient;
+            bool exactValue = side(fine).L2 < 1e-11 * fine.Total.ExactL2;
+            Assert.True(exactGradient || gradientRate > order - 0.35, $"{coarse} {fine}");
+            Assert.True(exactValue || valueRate > order + 0.6, $"{coarse} {fine}");
         }
     }
 
@@ -62,8 +72,11 @@ public class PaperTests
     public void Order_4_reaches_ten_digits_on_example_2() =>
         Assert.InRange(new Circle().Solve(64, new() { Order = 4 }).Errors().Total.RelativeL2, 0, 1e-10);
 
-    private static void AssertWithin3Percent(Row row, Solution solution, int columns) =>
-        Assert.All(Tables.Columns(solution.Errors())[..columns], (error, k) => Assert.InRange(error / row.Errors[k], 0.97, 1.03));
+    private static void AssertWithin3Percent(Row row, Solution solution, int columns)
+    {
+        double[] errors = Tables.Columns(solution.Errors())[..columns];
+        Assert.All(errors, (error, k) => Assert.InRange(error / row.Errors[k], 0.97, 1.03));
+    }
 }
 
 /// <summary>Example 1 with Dirichlet data all round.</summary>

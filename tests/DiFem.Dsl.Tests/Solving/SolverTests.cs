@@ -8,15 +8,20 @@ public class SolverTests
     private static readonly SolveOptions Multigrid = new() { Solver = LinearSolver.Multigrid };
 
     public static IEnumerable<object[]> SizesAndContrasts() =>
-        from cells in new[] { 64, 255, 1024 } from beta in new[] { 1e-6, 1e-2, 10, 1e6 } select new object[] { cells, beta };
+        from cells in new[] { 64, 255, 1024 }
+        from beta in new[] { 1e-6, 1e-2, 10, 1e6 }
+        select new object[] { cells, beta };
 
     [Theory]
     [MemberData(nameof(SizesAndContrasts))]
     public void Iterations_do_not_grow_with_the_mesh_or_the_contrast(int cells, double beta)
     {
-        foreach (SolveOptions options in cells > 300 ? [Multigrid] : new[] { Multigrid, Multigrid with { GeneralPath = true } })
+        SolveOptions[] ways = cells > 300 ? [Multigrid] : [Multigrid, Multigrid with { GeneralPath = true }];
+        foreach (SolveOptions options in ways)
         {
-            foreach (Solution u in new[] { new Cylinder { Inner = beta }.Solve(cells, options), new Islands { Beta = beta }.Solve(cells, options) })
+            Solution cylinder = new Cylinder { Inner = beta }.Solve(cells, options);
+            Solution islands = new Islands { Beta = beta }.Solve(cells, options);
+            foreach (Solution u in new[] { cylinder, islands })
             {
                 Assert.InRange(u.Report.Iterations, 1, 25);
                 Assert.InRange(u.Report.RelativeResidual, 0, 1e-10);
@@ -30,16 +35,21 @@ public class SolverTests
     [InlineData(4, 1e6)]
     public void High_order_iterations_do_not_grow_with_the_mesh(int order, double beta)
     {
-        int[] counts = [.. new[] { 32, 96 }.Select(cells => new Cylinder { Inner = beta }.Solve(cells, Multigrid with { Order = order }).Report.Iterations)];
-        Assert.InRange(counts[0], 1, 40);
-        Assert.InRange(counts[1], 1, counts[0] + 4);
+        var cylinder = new Cylinder { Inner = beta };
+        int Iterations(int cells) => cylinder.Solve(cells, Multigrid with { Order = order }).Report.Iterations;
+        int coarse = Iterations(32);
+        Assert.InRange(coarse, 1, 40);
+        Assert.InRange(Iterations(96), 1, coarse + 4);
     }
 
     [Theory]
     [InlineData(1e-6)]
     [InlineData(1e6)]
     public void Thin_layers_keep_the_iteration_count(double beta) => Assert.All(new[] { 1.45, 1.5, 2.5 }, width =>
-        Assert.InRange(new Annulus { Width = width * 2 / 128, Beta = beta }.Solve(128, Multigrid).Report.Iterations, 1, 25));
+    {
+        var ring = new Annulus { Width = width * 2 / 128, Beta = beta };
+        Assert.InRange(ring.Solve(128, Multigrid).Report.Iterations, 1, 25);
+    });
 
     [Theory]
     [InlineData(Side.Minus)]
@@ -48,10 +58,15 @@ public class SolverTests
     {
         Func<SolveOptions, Solution>[] solves =
         [
-            o => new Ellipse { Contact = 0.05 }.Solve(37, o), o => new Ellipse { Centre = (0.9, 0.1) }.Solve(32, o), o => new Variable().Solve(30, o),
-            o => new Patch { Degree = 3, Through = (0.5, 0.5), Normal = (1, 0) }.Solve(16, o), o => new Cooled().Solve(40, o),
-            o => new Islands { Beta = 50 }.Solve(64, o), o => new Opaque { InnerHeat = (x, y) => x * y, Outer = (x, _) => 1 + x }.Solve(25, o),
-            o => new Variable().Solve(Mesh.Rectangle(new(0, 1, 0, 1), 20, 33), o), o => new Ellipse { Centre = (0.9, 0.1), Contact = 0.1 }.Homogenize(32, o).Y,
+            o => new Ellipse { Contact = 0.05 }.Solve(37, o),
+            o => new Ellipse { Centre = (0.9, 0.1) }.Solve(32, o),
+            o => new Variable().Solve(30, o),
+            o => new Patch { Degree = 3, Through = (0.5, 0.5), Normal = (1, 0) }.Solve(16, o),
+            o => new Cooled().Solve(40, o),
+            o => new Islands { Beta = 50 }.Solve(64, o),
+            o => new Opaque { InnerHeat = (x, y) => x * y, Outer = (x, _) => 1 + x }.Solve(25, o),
+            o => new Variable().Solve(Mesh.Rectangle(new(0, 1, 0, 1), 20, 33), o),
+            o => new Ellipse { Centre = (0.9, 0.1), Contact = 0.1 }.Homogenize(32, o).Y,
         ];
         Assert.All(solves, solve =>
         {
@@ -70,12 +85,20 @@ public class SolverTests
     [InlineData(1, 150, LinearSolver.Multigrid, true)]
     [InlineData(1, 100, LinearSolver.Cholesky, false)]
     [InlineData(3, 60, LinearSolver.Multigrid, false)]
-    public void Results_are_the_same_bit_for_bit_on_any_number_of_threads(int order, int cells, LinearSolver solver, bool general)
+    public void Results_are_the_same_bit_for_bit_on_any_number_of_threads(
+        int order, int cells, LinearSolver solver, bool general)
     {
-        double[][] results = [.. new[] { 1, 2, 5 }
-            .Select(threads => new Variable().Solve(cells, new() { Order = order, Solver = solver, GeneralPath = general, Threads = threads }))
-            .Select(u => (double[])[.. Probes().Select(p => u.Value(p.X, p.Y)), u.Energy, u.Errors().Total.L2, u.BoundaryFlux(Boundary.Left)])];
-        Assert.All(results, result => Assert.Equal(results[0], result));
+        SolveOptions options = new() { Order = order, Solver = solver, GeneralPath = general };
+        double[] Results(int threads)
+        {
+            Solution u = new Variable().Solve(cells, options with { Threads = threads });
+            IEnumerable<double> values = Probes().Select(p => u.Value(p.X, p.Y));
+            return [.. values, u.Energy, u.Errors().Total.L2, u.BoundaryFlux(Boundary.Left)];
+        }
+
+        double[] serial = Results(1);
+        Assert.Equal(serial, Results(2));
+        Assert.Equal(serial, Results(5));
     }
 
     [Fact]
@@ -83,8 +106,10 @@ public class SolverTests
     {
         var problem = new Variable();
         SolveOptions shared = new() { Workspace = new() };
-        double Solve(int k, SolveOptions options) => problem.Solve(20 + 7 * (k % 5), options with { Order = 1 + k % 2 }).Value(0.6, 0.3);
-        Assert.Equal(Enumerable.Range(0, 20).Select(k => Solve(k, new())), Enumerable.Range(0, 20).AsParallel().AsOrdered().Select(k => Solve(k, shared)));
+        double Solve(int k, SolveOptions options) =>
+            problem.Solve(20 + 7 * (k % 5), options with { Order = 1 + k % 2 }).Value(0.6, 0.3);
+        IEnumerable<int> runs = Enumerable.Range(0, 20);
+        Assert.Equal(runs.Select(k => Solve(k, new())), runs.AsParallel().AsOrdered().Select(k => Solve(k, shared)));
     }
 
     [Theory]
@@ -131,7 +156,8 @@ public class SolverTests
                 source.Cancel();
             }
         });
-        Assert.Throws<OperationCanceledException>(() => new Cylinder().Solve(128, new() { Progress = listener }, source.Token));
+        SolveOptions options = new() { Progress = listener };
+        Assert.Throws<OperationCanceledException>(() => new Cylinder().Solve(128, options, source.Token));
         Assert.Single(seen, progress => progress.Fraction > 0.5);
     }
 
