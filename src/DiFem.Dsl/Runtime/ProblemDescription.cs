@@ -51,6 +51,9 @@ public enum ConditionKind
 
     /// <summary>β ∂u/∂n = h (g − u).</summary>
     Robin,
+
+    /// <summary>u is one unknown constant on a hole, which gives off the total flux g.</summary>
+    Floating,
 }
 
 /// <summary>A declared boundary condition. The runtime supplies the default for boundary that none covers.</summary>
