@@ -25,7 +25,7 @@ internal sealed class SiteIndex<TSite>
     public SiteIndex(TSite[] unordered, double floor)
     {
         Box bounds = unordered.Aggregate(Boxes.Empty, (box, site) => box.Union(site.Bounds));
-        sites = Array.ConvertAll(Meshes.MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds), i => unordered[i]);
+        sites = Array.ConvertAll(MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds), i => unordered[i]);
         this.floor = floor;
         tree = new(sites.Length, i => sites[i].Bounds);
         Buckets = new(bounds, (int)Math.Clamp(2L * sites.Length, 256, MostBuckets));

@@ -1,6 +1,8 @@
 namespace DiFem.Formats;
 
-/// <summary>A file that is written beside its target and then renamed, so that a failure leaves the old one whole.</summary>
+/// <summary>
+/// A file that is written beside its target and then renamed, so that a failure leaves the old one whole.
+/// </summary>
 internal static class OutputFile
 {
     public static void Write(string path, Action<FileStream> write) => WithDraft(path, (draft, target) =>
@@ -14,8 +16,11 @@ internal static class OutputFile
     public static void Probe(string path) => WithDraft(path, (_, _) => { });
 
     /// <summary>The file that a path leads to. Renaming over a link would replace the link instead.</summary>
-    public static string Target(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    public static string Target(string path)
+    {
+        FileInfo file = new(path);
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
 
     private static void WithDraft(string path, Action<FileStream, string> use)
     {

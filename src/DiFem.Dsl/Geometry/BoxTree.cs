@@ -12,11 +12,12 @@ internal interface IBoxSearch
 }
 
 /// <summary>
-/// A bounding-volume hierarchy. Splitting at the median keeps its depth logarithmic however unevenly the items are spread,
-/// and lets it be stored as a heap: node n has the children 2n and 2n + 1, each with half of its items.
+/// A bounding-volume hierarchy. Splitting at the median keeps its depth logarithmic however unevenly the items are
+/// spread, and lets it be stored as a heap: node n has the children 2n and 2n + 1, each with half of its items.
 /// </summary>
 internal sealed class BoxTree
 {
+    // Testing a few items costs less than opening the nodes that would part them.
     private const int LeafSize = 4;
 
     private readonly Box[] nodes;
@@ -37,7 +38,9 @@ internal sealed class BoxTree
 
     public Box Bounds => nodes[1];
 
-    /// <summary>Visits the items in every leaf that the search enters, trying those nearer <paramref name="focus"/> first.</summary>
+    /// <summary>
+    /// Visits the items in every leaf that the search enters, trying those nearer <paramref name="focus"/> first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search<TSearch>(ref TSearch search, Point focus)
         where TSearch : struct, IBoxSearch => Search(ref search, focus, 1, 0, items.Length);
@@ -82,10 +85,11 @@ internal sealed class BoxTree
         }
     }
 
-    private static double Remoteness(in Box box, Point p) =>
-        double.MaxNative(double.MaxNative(box.XMin - p.X, p.X - box.XMax), double.MaxNative(box.YMin - p.Y, p.Y - box.YMax));
+    private static double Remoteness(in Box box, Point p) => double.MaxNative(
+        double.MaxNative(box.XMin - p.X, p.X - box.XMax),
+        double.MaxNative(box.YMin - p.Y, p.Y - box.YMax));
 
-    private Box Build(int node, int start, int end, Point[] centres, Func<int, Box> boundsOf)
+    private void Build(int node, int start, int end, Point[] centres, Func<int, Box> boundsOf)
     {
         if (end - start <= LeafSize)
         {
@@ -95,22 +99,28 @@ internal sealed class BoxTree
                 leaf = leaf.Union(boundsOf(items[i]));
             }
 
-            return nodes[node] = leaf;
+            nodes[node] = leaf;
+            return;
         }
 
         int middle = (start + end) >>> 1;
         Box spread = Boxes.Around(centres.AsSpan(start..end));
-        Partition(centres, start, end - 1, middle, spread.Width >= spread.Height);
-        return nodes[node] = Build(2 * node, start, middle, centres, boundsOf).Union(Build(2 * node + 1, middle, end, centres, boundsOf));
+        Select(centres, start, end - 1, middle, alongX: spread.Width >= spread.Height);
+        Build(2 * node, start, middle, centres, boundsOf);
+        Build(2 * node + 1, middle, end, centres, boundsOf);
+        nodes[node] = nodes[2 * node].Union(nodes[2 * node + 1]);
     }
 
     // Hoare's selection. The pivot's place is scrambled because points along a ring or in rows defeat any fixed choice.
-    private void Partition(Point[] centres, int low, int high, int rank, bool alongX)
+    private void Select(Point[] centres, int low, int high, int rank, bool alongX)
     {
-        for (ulong scramble = (ulong)rank; low < high;)
+        const ulong Multiplier = 6364136223846793005, Increment = 1442695040888963407;
+        ulong scramble = (ulong)rank;
+        while (low < high)
         {
-            scramble = scramble * 6364136223846793005 + 1442695040888963407;
-            double pivot = Key(low + (int)((scramble >> 32) * (ulong)(high - low + 1) >> 32));
+            scramble = scramble * Multiplier + Increment;
+            int offset = (int)((scramble >> 32) * (ulong)(high - low + 1) >> 32);
+            double pivot = Key(low + offset);
             int i = low, j = high;
             while (i <= j)
             {
@@ -126,12 +136,25 @@ internal sealed class BoxTree
 
                 if (i <= j)
                 {
-                    (centres[i], centres[j], items[i], items[j]) = (centres[j], centres[i], items[j], items[i]);
-                    (i, j) = (i + 1, j - 1);
+                    (centres[i], centres[j]) = (centres[j], centres[i]);
+                    (items[i], items[j]) = (items[j], items[i]);
+                    i++;
+                    j--;
                 }
             }
 
-            (low, high) = rank <= j ? (low, j) : rank >= i ? (i, high) : (rank, rank);
+            if (rank <= j)
+            {
+                high = j;
+            }
+            else if (rank >= i)
+            {
+                low = i;
+            }
+            else
+            {
+                return;
+            }
         }
 
         double Key(int i) => alongX ? centres[i].X : centres[i].Y;

@@ -3,11 +3,24 @@ namespace DiFem.Geometry;
 /// <summary>A closed chain of corners.</summary>
 internal static class Ring
 {
-    public static Segment Side(IReadOnlyList<Point> corners, int k) => new(corners[k], corners[(k + 1) % corners.Count]);
+    public static Segment Side(IReadOnlyList<Point> corners, int k) =>
+        new(corners[k], corners[(k + 1) % corners.Count]);
 
     /// <summary>The area enclosed, negative if the corners run clockwise.</summary>
-    public static double Area(IReadOnlyList<Point> corners) =>
-        Enumerable.Range(1, corners.Count - 1).Sum(k => (corners[k - 1] - corners[0]).Cross(corners[k] - corners[0])) / 2;
+    public static double Area(IReadOnlyList<Point> corners)
+    {
+        double twiceArea = 0;
+        for (int k = 2; k < corners.Count; k++)
+        {
+            twiceArea += (corners[k - 1] - corners[0]).Cross(corners[k] - corners[0]);
+        }
+
+        return twiceArea / 2;
+    }
+
+    /// <summary>The corners, less each that the next one repeats.</summary>
+    public static Point[] WithoutRepeats(Point[] corners) =>
+        [.. corners.Where((corner, k) => corner != corners[(k + 1) % corners.Length])];
 
     /// <summary>Whether all the corners are in one line, as any fewer than three are.</summary>
     public static bool IsFlat(IReadOnlyList<Point> corners)
@@ -16,7 +29,9 @@ internal static class Ring
         return corners.All(p => p == corners[0] || Predicates.Orientation(corners[0], second, p) == 0);
     }
 
-    /// <summary>Two sides that cross, or come within <paramref name="clearance"/> other than at a corner they share.</summary>
+    /// <summary>
+    /// Two sides that cross, or come within <paramref name="clearance"/> other than at a corner they share.
+    /// </summary>
     public static (int First, int Second)? FindContact(IReadOnlyList<Point> corners, double clearance)
     {
         BoxTree tree = new(corners.Count, k => Side(corners, k).Bounds);
@@ -28,7 +43,12 @@ internal static class Ring
             foreach (int other in near)
             {
                 bool isOwnEnd = other == k || other == (k + 1) % corners.Count;
-                if (!isOwnEnd && (side.Distance(corners[other]) <= clearance || side.Crosses(Side(corners, other))))
+                if (isOwnEnd)
+                {
+                    continue;
+                }
+
+                if (side.Distance(corners[other]) <= clearance || side.Crosses(Side(corners, other)))
                 {
                     return (k, other);
                 }

@@ -13,9 +13,18 @@ internal readonly record struct Segment(Point From, Point To)
     public Point Offset(Point p)
     {
         Point along = Direction, offset = p - From;
-        double projection = offset.Dot(along), square = along.Dot(along);
-        return projection <= 0 ? offset : projection >= square ? p - To : offset.Cross(along) / square * along.Normal;
+        double projection = offset.Dot(along);
+        if (projection <= 0)
+        {
+            return offset;
+        }
+
+        double square = along.Dot(along);
+        return projection >= square ? p - To : offset.Cross(along) / square * along.Normal;
     }
+
+    /// <summary>Whether a point lies exactly on the segment, its ends included.</summary>
+    public bool Holds(Point p) => Bounds.Meets(Boxes.Around(p)) && Predicates.Orientation(From, To, p) == 0;
 
     public double Distance(Point p) => Offset(p).Length;
 
@@ -38,5 +47,6 @@ internal readonly record struct Segment(Point From, Point To)
     /// <summary>Whether the two pass through each other, rather than touch or miss.</summary>
     public bool Crosses(Segment other) => Separates(other) && other.Separates(this);
 
-    private bool Separates(Segment other) => Predicates.Orientation(From, To, other.From) * Predicates.Orientation(From, To, other.To) < 0;
+    private bool Separates(Segment other) =>
+        Predicates.Orientation(From, To, other.From) * Predicates.Orientation(From, To, other.To) < 0;
 }

@@ -11,12 +11,18 @@ internal sealed class Grid : Triangulation
     /// <summary>The most cells, which keeps every index within 32 bits.</summary>
     public const long MaxCells = 1 << 28;
 
+    // Cells narrower than this share of their coordinates, a few hundred roundings, would be lopsided or empty.
+    private const double NarrowestCell = 1e-13;
+
     private readonly Lazy<(HalfEdge[] Edges, Dictionary<string, int[]> Names)> boundary;
 
     public Grid(double[] xs, double[] ys, bool periodic = false)
     {
-        (Xs, Ys, IsPeriodic) = (xs, ys, periodic);
-        (Nx, Ny) = (xs.Length - 1, ys.Length - 1);
+        Xs = xs;
+        Ys = ys;
+        IsPeriodic = periodic;
+        Nx = xs.Length - 1;
+        Ny = ys.Length - 1;
         boundary = new(ListBoundary);
     }
 
@@ -44,36 +50,40 @@ internal sealed class Grid : Triangulation
     {
         if (!box.IsProper)
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The box [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}] is empty, reversed or not finite."), nameof(box));
+            string extent = InvariantText.Of($"[{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}]");
+            throw new ArgumentException($"The box {extent} is empty, reversed or not finite.", nameof(box));
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(nx, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(ny, 1);
         if ((nx + 1L) * (ny + 1L) > MaxCells)
         {
-            throw new ArgumentOutOfRangeException(nameof(nx), $"A grid of {nx} × {ny} cells is past the limit of {MaxCells} vertices.");
+            string cause = $"A grid of {nx} × {ny} cells is past the limit of {MaxCells} vertices.";
+            throw new ArgumentOutOfRangeException(nameof(nx), cause);
         }
 
         return new(Lines(box.XMin, box.XMax, nx), Lines(box.YMin, box.YMax, ny), periodic);
     }
 
-    /// <summary>The counts that put <paramref name="cells"/> along the longer side and keep the cells as near square as fits.</summary>
+    /// <summary>
+    /// The counts that put <paramref name="cells"/> along the longer side and keep the cells as near square as fits.
+    /// </summary>
     public static (int Nx, int Ny) Counts(Box box, int cells)
     {
         double longer = Math.Max(box.Width, box.Height);
         return (Count(box.Width), Count(box.Height));
 
-        int Count(double length) => (int)Math.Max(1, Math.Round(cells * (length / longer), MidpointRounding.AwayFromZero));
+        int Count(double length) =>
+            (int)Math.Max(1, Math.Round(cells * (length / longer), MidpointRounding.AwayFromZero));
     }
 
     public static double[] Lines(double min, double max, int count)
     {
-        // Cells a few roundings wide would be lopsided or empty.
-        if ((max - min) / count < 1e-13 * Math.Max(Math.Abs(min), Math.Abs(max)))
+        if ((max - min) / count < NarrowestCell * Math.Max(Math.Abs(min), Math.Abs(max)))
         {
-            throw new ArgumentOutOfRangeException(nameof(count), FormattableString.Invariant(
-                $"{count} cells between {min} and {max} are too small for double precision. Move the domain nearer the origin."));
+            throw new ArgumentOutOfRangeException(nameof(count), InvariantText.Of(
+                $"{count} cells between {min} and {max} are too small for double precision.",
+                $"Move the domain nearer the origin."));
         }
 
         double[] lines = new double[count + 1];
@@ -131,7 +141,9 @@ internal sealed class Grid : Triangulation
     {
         for (int j = 0; j < Ny; j++)
         {
-            for (int i = 0; i < Nx; i += j == 0 || j == Ny - 1 ? 1 : Math.Max(Nx - 1, 1))
+            bool isWholeRow = j == 0 || j == Ny - 1;
+            int step = isWholeRow ? 1 : Math.Max(Nx - 1, 1);
+            for (int i = 0; i < Nx; i += step)
             {
                 yield return 2 * (i + j * Nx);
                 yield return 2 * (i + j * Nx) + 1;
@@ -139,7 +151,8 @@ internal sealed class Grid : Triangulation
         }
     }
 
-    public override bool HasImages(int vertex) => IsPeriodic && (vertex % (Nx + 1) % Nx == 0 || vertex / (Nx + 1) % Ny == 0);
+    public override bool HasImages(int vertex) =>
+        IsPeriodic && (vertex % (Nx + 1) % Nx == 0 || vertex / (Nx + 1) % Ny == 0);
 
     public override int Representative(int vertex)
     {
@@ -154,7 +167,7 @@ internal sealed class Grid : Triangulation
 
     public override int Locate(Point point)
     {
-        int i = Interval(Xs, point.X), j = Interval(Ys, point.Y);
+        int i = CellAlong(Xs, point.X), j = CellAlong(Ys, point.Y);
         if (i < 0 || j < 0)
         {
             return -1;
@@ -164,19 +177,25 @@ internal sealed class Grid : Triangulation
         return 2 * (i + j * Nx) + (upper ? 1 : 0);
     }
 
-    private int Interval(double[] lines, double at)
+    private int CellAlong(double[] lines, double at)
     {
         int last = lines.Length - 2;
-        double length = lines[^1] - lines[0], slack = 4 * Rounding + 1e-12 * length;
+        double length = lines[^1] - lines[0];
+        double slack = LocatingSlack(length);
         if (!(at >= lines[0] - slack && at <= lines[^1] + slack))
         {
             return -1;
         }
 
         int i = Math.Clamp((int)((at - lines[0]) / length * (last + 1)), 0, last);
-        while (i > 0 && at < lines[i] || i < last && at >= lines[i + 1])
+        while (i > 0 && at < lines[i])
         {
-            i += at < lines[i] ? -1 : 1;
+            i--;
+        }
+
+        while (i < last && at >= lines[i + 1])
+        {
+            i++;
         }
 
         return i;
@@ -191,7 +210,8 @@ internal sealed class Grid : Triangulation
                 return HalfEdge.None;
             }
 
-            (i, j) = ((i + Nx) % Nx, (j + Ny) % Ny);
+            i = (i + Nx) % Nx;
+            j = (j + Ny) % Ny;
         }
 
         return new(2 * (i + j * Nx) + half, index);
@@ -214,7 +234,8 @@ internal sealed class Grid : Triangulation
         void Add(string name, int count, Func<int, HalfEdge> edge)
         {
             int first = edges.Count;
-            edges.AddRange(Enumerable.Range(0, count).Select(edge).Where(found => Partition.Assembles(found.Triangle)));
+            IEnumerable<HalfEdge> side = Enumerable.Range(0, count).Select(edge);
+            edges.AddRange(side.Where(found => Partition.Assembles(found.Triangle)));
             names[name] = [.. Enumerable.Range(first, edges.Count - first)];
         }
     }

@@ -1,4 +1,6 @@
+using DiFem.Execution;
 using DiFem.Geometry;
+using static DiFem.Meshes.HalfEdge;
 
 namespace DiFem.Meshes;
 
@@ -12,9 +14,14 @@ internal sealed record MeshSource(Func<int, string> Triangle, Func<string, Excep
 /// <summary>Edges that share a name, each as two indices into the source's vertices.</summary>
 internal sealed record NamedCurve(string Name, List<(int From, int To)> Edges);
 
-/// <summary>Checks a list of triangles, orders it for locality and finds how the triangles meet. The input is left as it is.</summary>
+/// <summary>
+/// Checks a list of triangles, orders it for locality and finds how the triangles meet. The input is left as it is.
+/// </summary>
 internal sealed class MeshBuilder
 {
+    // The peaks of the arrays below, and of the outline with its tree and its names.
+    private const int BytesPerTriangle = 60, BytesPerVertex = 80, BytesPerBoundaryEdge = 400;
+
     private readonly MeshSource source;
     private readonly List<Point> vertices = [];
     private readonly List<int> sourceVertices = [];
@@ -23,6 +30,7 @@ internal sealed class MeshBuilder
     private MeshBuilder(Point[] points, int[] triangles, MeshSource source)
     {
         this.source = source;
+        RequireMemory(BytesPerTriangle * (triangles.Length / 3.0) + BytesPerVertex * (double)points.Length);
         sourceTriangles = MortonOrder.Of(
             triangles.Length / 3,
             t => (points[triangles[3 * t]] + points[triangles[3 * t + 1]] + points[triangles[3 * t + 2]]) / 3,
@@ -32,21 +40,31 @@ internal sealed class MeshBuilder
         Renumber(points, triangles);
     }
 
-    /// <summary>The mesh, with the names of those curves that touch its boundary or else of the sides of its bounding box.</summary>
+    /// <summary>
+    /// The mesh, with the names of those curves that touch its boundary or else of the sides of its bounding box.
+    /// </summary>
     public static UnstructuredMesh Build(
-        Point[] points, int[] triangles, IEnumerable<NamedCurve> curves, MeshSource source, CancellationToken cancellation = default)
+        Point[] points,
+        int[] triangles,
+        IEnumerable<NamedCurve> curves,
+        MeshSource source,
+        CancellationToken cancellation = default)
     {
         MeshBuilder builder = new(points, triangles, source);
-        foreach (Action step in (ReadOnlySpan<Action>)[builder.Orient, builder.PairEdges])
-        {
-            cancellation.ThrowIfCancellationRequested();
-            step();
-        }
-
+        cancellation.ThrowIfCancellationRequested();
+        builder.Orient();
+        cancellation.ThrowIfCancellationRequested();
+        builder.PairEdges();
         return builder.Finish(curves);
     }
 
-    private static int Next(int halfEdge) => halfEdge % 3 == 2 ? halfEdge - 2 : halfEdge + 1;
+    private void RequireMemory(double bytes)
+    {
+        if (!MemoryLimit.Fits(bytes))
+        {
+            throw source.Fault($"Connecting the triangles needs {MemoryLimit.Shortfall(bytes)}. Use a coarser mesh.");
+        }
+    }
 
     private Box UsedBounds(Point[] points, int[] triangles)
     {
@@ -54,9 +72,12 @@ internal sealed class MeshBuilder
         for (int h = 0; h < triangles.Length; h++)
         {
             Point p = points[triangles[h]];
-            bounds = Coordinate.IsUsable(p)
-                ? bounds.Union(Boxes.Around(p))
-                : throw source.Fault($"A vertex of {source.Triangle(h / 3)} is at {p}. {Coordinate.Rule}");
+            if (!Coordinate.IsUsable(p))
+            {
+                throw source.Fault($"A vertex of {source.Triangle(h / 3)} is at {p}. {Coordinate.Rule}");
+            }
+
+            bounds = bounds.Union(Boxes.Around(p));
         }
 
         return bounds;
@@ -66,7 +87,9 @@ internal sealed class MeshBuilder
     {
         int[] numbers = new int[points.Length];
         Array.Fill(numbers, -1);
-        vertices.Capacity = sourceVertices.Capacity = Math.Min(points.Length, triangles.Length);
+        int mostVertices = Math.Min(points.Length, triangles.Length);
+        vertices.Capacity = mostVertices;
+        sourceVertices.Capacity = mostVertices;
         for (int h = 0; h < corners.Length; h++)
         {
             int vertex = triangles[3 * sourceTriangles[h / 3] + h % 3];
@@ -103,28 +126,32 @@ internal sealed class MeshBuilder
     // Chains the half-edges of each lower vertex together, then matches those of one chain by their higher vertex.
     private void PairEdges()
     {
-        int[] first = new int[vertices.Count], following = new int[corners.Length], waiting = new int[vertices.Count];
+        int[] first = new int[vertices.Count];
+        int[] following = new int[corners.Length];
+        int[] waiting = new int[vertices.Count];
         Array.Fill(first, -1);
         Array.Fill(waiting, -1);
         Array.Fill(twins, -1);
         for (int h = 0; h < corners.Length; h++)
         {
             ref int head = ref first[Lower(h)];
-            (following[h], head) = (head, h);
+            following[h] = head;
+            head = h;
         }
 
         for (int vertex = 0; vertex < first.Length; vertex++)
         {
             for (int h = first[vertex]; h >= 0; h = following[h])
             {
-                ref int other = ref waiting[corners[h] + corners[Next(h)] - vertex];
+                ref int other = ref waiting[corners[h] + corners[NextId(h)] - vertex];
                 if (other < 0 || Lower(other) != vertex)
                 {
                     other = h;
                 }
                 else if (twins[other] < 0 && corners[other] != corners[h])
                 {
-                    (twins[h], twins[other]) = (other, h);
+                    twins[h] = other;
+                    twins[other] = h;
                 }
                 else
                 {
@@ -133,20 +160,26 @@ internal sealed class MeshBuilder
             }
         }
 
-        int Lower(int h) => Math.Min(corners[h], corners[Next(h)]);
+        int Lower(int h) => Math.Min(corners[h], corners[NextId(h)]);
     }
 
     private string Clash(int h, int other)
     {
         int rival = corners[other] == corners[h] ? other : twins[other];
-        string edge = $"edge from {vertices[corners[h]]} to {vertices[corners[Next(h)]]}";
-        return corners[Next(Next(h))] == corners[Next(Next(rival))] ? $"The mesh has a duplicate: {Name(h)} repeats {Name(rival)}."
-            : twins[other] >= 0 ? $"More than two triangles share the {edge}: {Name(h)}, {Name(other)} and {Name(twins[other])}."
+        if (corners[PreviousId(h)] == corners[PreviousId(rival)])
+        {
+            return $"The mesh has a duplicate: {Name(h)} repeats {Name(rival)}.";
+        }
+
+        string edge = $"edge from {vertices[corners[h]]} to {vertices[corners[NextId(h)]]}";
+        return twins[other] >= 0
+            ? $"More than two triangles share the {edge}: {Name(h)}, {Name(other)} and {Name(twins[other])}."
             : $"The mesh is folded: {Name(h)} and {Name(rival)} overlap, on the same side of the {edge}.";
     }
 
     private UnstructuredMesh Finish(IEnumerable<NamedCurve> curves)
     {
+        RequireMemory((double)BytesPerBoundaryEdge * twins.AsSpan().Count(-1));
         int[] boundary = [.. Enumerable.Range(0, twins.Length).Where(h => twins[h] < 0)];
         Outline outline = new(Describe(boundary));
         if (!source.SoundOutline && outline.FindFault(edge => Name(boundary[edge])) is { } fault)
@@ -156,46 +189,59 @@ internal sealed class MeshBuilder
 
         Dictionary<string, int[]> names = NameEdges(boundary, curves);
         SeparateFans(boundary);
-        HalfEdge[] edges = Array.ConvertAll(boundary, HalfEdge.FromId);
+        HalfEdge[] edges = Array.ConvertAll(boundary, FromId);
         return new([.. vertices], corners, twins, edges, names.Count > 0 ? names : outline.BoxSides());
     }
 
     private Outline.Edge[] Describe(int[] boundary) => Array.ConvertAll(boundary, h =>
     {
-        Segment line = new(vertices[corners[h]], vertices[corners[Next(h)]]);
-        double height = line.Direction.Unit.Cross(vertices[corners[Next(Next(h))]] - line.From);
-        int next = Next(h);
+        Segment line = new(vertices[corners[h]], vertices[corners[NextId(h)]]);
+        double height = line.Direction.Unit.Cross(vertices[corners[PreviousId(h)]] - line.From);
+        int next = NextId(h);
         while (twins[next] >= 0)
         {
-            next = Next(twins[next]);
+            next = NextId(twins[next]);
         }
 
-        return new Outline.Edge(line, corners[h], corners[Next(h)], Array.BinarySearch(boundary, next), height);
+        return new Outline.Edge(line, corners[h], corners[NextId(h)], Array.BinarySearch(boundary, next), height);
     });
 
     private Dictionary<string, int[]> NameEdges(int[] boundary, IEnumerable<NamedCurve> curves)
     {
-        Dictionary<(int, int), int> places = [];
+        Dictionary<(int, int), int> places = new(2 * boundary.Length);
         for (int i = 0; i < boundary.Length; i++)
         {
-            int from = sourceVertices[corners[boundary[i]]], to = sourceVertices[corners[Next(boundary[i])]];
-            places[(from, to)] = places[(to, from)] = i;
+            int from = sourceVertices[corners[boundary[i]]], to = sourceVertices[corners[NextId(boundary[i])]];
+            places[(from, to)] = i;
+            places[(to, from)] = i;
         }
 
-        return curves
-            .Select(curve => (curve.Name, Edges: curve.Edges.Where(places.ContainsKey).Select(edge => places[edge]).Distinct().ToArray()))
-            .Where(part => part.Edges.Length > 0)
-            .ToDictionary();
+        Dictionary<string, int[]> names = [];
+        foreach (NamedCurve curve in curves)
+        {
+            int[] edges = [.. curve.Edges.Where(places.ContainsKey).Select(edge => places[edge]).Distinct()];
+            if (edges.Length > 0)
+            {
+                names[curve.Name] = edges;
+            }
+        }
+
+        return names;
     }
 
     // Nothing flows through a single point, so parts that touch only at a vertex each get their own copy of it.
     private void SeparateFans(int[] boundary)
     {
         HashSet<int> taken = [];
-        foreach (int start in boundary.Where(h => !taken.Add(corners[h])))
+        foreach (int start in boundary)
         {
+            if (taken.Add(corners[start]))
+            {
+                continue;
+            }
+
             vertices.Add(vertices[corners[start]]);
-            for (int h = start; h >= 0; h = twins[Next(Next(h))])
+            for (int h = start; h >= 0; h = twins[PreviousId(h)])
             {
                 corners[h] = vertices.Count - 1;
             }

@@ -3,13 +3,17 @@ using DiFem.Geometry;
 namespace DiFem.Meshes;
 
 /// <summary>
-/// The boundary edges of a mesh. Once all triangles turn the same way, the number that cover a point is the winding number of
-/// the outline about it, so every crack and overlap shows here, at the cost of the boundary alone.
+/// The boundary edges of a mesh. Once all triangles turn the same way, the number that cover a point is the winding
+/// number of the outline about it, so every crack and overlap shows here, at the cost of the boundary alone.
 /// </summary>
 internal sealed class Outline(Outline.Edge[] edges)
 {
-    // Wide enough for the noise of a mesher or of printed digits, and far narrower than a slot that anyone would mesh this coarsely.
+    // Wide enough for the noise of a mesher or of printed digits, and far narrower than a slot that anyone would mesh
+    // this coarsely.
     private const double SeamWidth = 1e-4;
+
+    // The share of the mesh's extent by which a mesher's noise may move a vertex off a straight wall.
+    private const double WallNoise = 1e-9;
 
     private const string Remedy = "Make the parts share their vertices (in Gmsh, with Coherence or BooleanFragments).";
 
@@ -23,16 +27,23 @@ internal sealed class Outline(Outline.Edge[] edges)
         Box box = tree.Bounds;
         (string Name, int[] Edges)[] sides =
         [
-            (Boundary.Left, At(p => p.X - box.XMin, box.Width)), (Boundary.Right, At(p => box.XMax - p.X, box.Width)),
-            (Boundary.Bottom, At(p => p.Y - box.YMin, box.Height)), (Boundary.Top, At(p => box.YMax - p.Y, box.Height)),
+            (Boundary.Left, At(p => p.X - box.XMin, box.Width)),
+            (Boundary.Right, At(p => box.XMax - p.X, box.Width)),
+            (Boundary.Bottom, At(p => p.Y - box.YMin, box.Height)),
+            (Boundary.Top, At(p => box.YMax - p.Y, box.Height)),
         ];
         return sides.Where(side => side.Edges.Length > 0).ToDictionary();
 
-        int[] At(Func<Point, double> depth, double extent) =>
-        [
-            .. Enumerable.Range(0, edges.Length).Where(i => Math.Max(depth(edges[i].Line.From), depth(edges[i].Line.To))
-                <= 4 * box.RoundingError() + Math.Min(1e-9 * extent, SeamWidth * edges[i].Size)),
-        ];
+        int[] At(Func<Point, double> depth, double extent)
+        {
+            return [.. Enumerable.Range(0, edges.Length).Where(i => IsOnSide(edges[i]))];
+
+            bool IsOnSide(Edge edge)
+            {
+                double slack = 4 * box.RoundingError() + Math.Min(WallNoise * extent, SeamWidth * edge.Size);
+                return depth(edge.Line.From) <= slack && depth(edge.Line.To) <= slack;
+            }
+        }
     }
 
     private string? FindContact(Func<int, string> triangle)
@@ -46,16 +57,19 @@ internal sealed class Outline(Outline.Edge[] edges)
             foreach (int j in near)
             {
                 Edge other = edges[j];
-                if (other.From != edge.From && other.From != edge.To
-                    && edge.Line.Distance(other.Line.From) <= SeamWidth * Math.Min(edge.Size, other.Size) + rounding)
+                bool isOwnVertex = other.From == edge.From || other.From == edge.To;
+                double clearance = SeamWidth * Math.Min(edge.Size, other.Size) + rounding;
+                if (!isOwnVertex && edge.Line.Distance(other.Line.From) <= clearance)
                 {
-                    return $"The mesh has a seam at {other.Line.From}, which would act as an insulating crack: a vertex of {triangle(j)} "
-                        + $"lies on an edge of {triangle(i)} without being one of its vertices. {Remedy}";
+                    return $"The mesh has a seam at {other.Line.From}, which would act as an insulating crack: "
+                        + $"a vertex of {triangle(j)} lies on an edge of {triangle(i)} "
+                        + $"without being one of its vertices. {Remedy}";
                 }
 
                 if (edge.Line.Crosses(other.Line))
                 {
-                    return $"The mesh overlaps itself near {edge.Line.Midpoint}: {triangle(i)} crosses {triangle(j)}. {Remedy}";
+                    string cause = $"{triangle(i)} crosses {triangle(j)}";
+                    return $"The mesh overlaps itself near {edge.Line.Midpoint}: {cause}. {Remedy}";
                 }
             }
         }
@@ -84,7 +98,8 @@ internal sealed class Outline(Outline.Edge[] edges)
                 tree.Near(Boxes.Around(p) with { XMax = tree.Bounds.XMax }, near);
                 if (near.Sum(i => loops[i] == loops[start] ? 0 : Winding(edges[i].Line, p)) != 0)
                 {
-                    return $"The mesh overlaps itself at {p}: the part with {triangle(start)} lies on top of another. {Remedy}";
+                    string cause = $"the part with {triangle(start)} lies on top of another";
+                    return $"The mesh overlaps itself at {p}: {cause}. {Remedy}";
                 }
             }
         }

@@ -5,7 +5,7 @@ namespace DiFem.Meshes;
 /// <summary>Finds the triangle that holds a point, in logarithmic time.</summary>
 internal sealed class TriangleLocator(Triangulation mesh)
 {
-    private readonly double slack = 4 * mesh.Rounding + 1e-12 * Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
+    private readonly double slack = mesh.LocatingSlack(Math.Max(mesh.Bounds.Width, mesh.Bounds.Height));
 
     private readonly BoxTree tree = new(mesh.TriangleCount, triangle =>
     {
@@ -26,6 +26,7 @@ internal sealed class TriangleLocator(Triangulation mesh)
         return search.Triangle;
     }
 
+    // The reach shrinks to the best distance so far, and is negative once a triangle holds the point.
     private struct Nearest(Triangulation mesh, Point point, double reach) : IBoxSearch
     {
         public int Triangle { get; private set; } = -1;
@@ -39,17 +40,23 @@ internal sealed class TriangleLocator(Triangulation mesh)
             if (reach > 0)
             {
                 double distance = Math.Min(Math.Min(Distance(a, b), Distance(b, c)), Distance(c, a));
-                (Triangle, reach) = distance <= reach ? (item, distance) : (Triangle, reach);
+                if (distance <= reach)
+                {
+                    Triangle = item;
+                    reach = distance;
+                }
             }
             else if (reach == 0 && IsLeftOf(a, b) && IsLeftOf(b, c) && IsLeftOf(c, a))
             {
-                (Triangle, reach) = (item, -1);
+                Triangle = item;
+                reach = -1;
             }
         }
 
         private readonly double Distance(Point a, Point b) => new Segment(a, b).Distance(point);
 
-        // Measured from the point, the two triangles on an edge get exactly opposite values, so nothing falls between them.
+        // Measured from the point, the two triangles on an edge get exactly opposite values, so nothing falls between
+        // them.
         private readonly bool IsLeftOf(Point a, Point b) => (a - point).Cross(b - point) >= 0;
     }
 }

@@ -1,12 +1,14 @@
+using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 using DiFem.Execution;
+using DiFem.Geometry;
 
 namespace DiFem.Meshes;
 
 /// <summary>The vertices of a triangle, counter-clockwise. Edge k runs from vertex k to k + 1.</summary>
 internal readonly record struct Triple(int A, int B, int C)
 {
-    public int this[int k] => k == 0 ? A : k == 1 ? B : C;
+    public int this[int k] => k switch { 0 => A, 1 => B, _ => C };
 
     public static int Next(int k) => k == 2 ? 0 : k + 1;
 
@@ -23,9 +25,16 @@ internal readonly record struct HalfEdge(int Triangle, int Index)
     public int Id => 3 * Triangle + Index;
 
     public static HalfEdge FromId(int id) => id < 0 ? None : new(id / 3, id % 3);
+
+    /// <summary>The <see cref="Id"/> of the edge that follows in the same triangle.</summary>
+    public static int NextId(int id) => id % 3 == 2 ? id - 2 : id + 1;
+
+    public static int PreviousId(int id) => id % 3 == 0 ? id + 2 : id - 1;
 }
 
-/// <summary>A triangle as an origin and the offsets of its other two vertices, which keeps its shape accurate far from (0, 0).</summary>
+/// <summary>
+/// A triangle as an origin and the offsets of its other two vertices, which keeps its shape accurate far from (0, 0).
+/// </summary>
 internal readonly record struct Triangle(Point Origin, Point A, Point B)
 {
     /// <summary>The reference triangle, whose offsets are its reference coordinates.</summary>
@@ -46,7 +55,7 @@ internal readonly record struct Triangle(Point Origin, Point A, Point B)
     }
 
     /// <summary>The offset of vertex k.</summary>
-    public Point this[int k] => k == 0 ? default : k == 1 ? A : B;
+    public Point this[int k] => k switch { 0 => default, 1 => A, _ => B };
 
     /// <summary>The offset of the point a fraction t along edge k.</summary>
     public Point OnEdge(int k, double t) => (1 - t) * this[k] + t * this[Triple.Next(k)];
@@ -70,13 +79,21 @@ internal abstract class Triangulation
     /// <summary>Doubts about the file that the mesh came from. Every solve on it reports them.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
+    /// <summary>
+    /// Names that the mesh's file declares but that cannot carry a boundary condition, each with the cause and the
+    /// remedy. One that lies partly on the boundary is also among the <see cref="BoundaryNames"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> UnusableNames { get; set; } = ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>The part of the mesh that this process answers for.</summary>
     public Partition Partition { get; init; } = Partition.Whole;
 
     /// <summary>Every edge with no neighbour.</summary>
     public abstract IReadOnlyList<HalfEdge> BoundaryEdges { get; }
 
-    /// <summary>The named parts of the boundary, as indices into <see cref="BoundaryEdges"/>. Parts may overlap.</summary>
+    /// <summary>
+    /// The named parts of the boundary, as indices into <see cref="BoundaryEdges"/>. Parts may overlap.
+    /// </summary>
     public abstract IReadOnlyDictionary<string, int[]> BoundaryNames { get; }
 
     public abstract Point Vertex(int vertex);
@@ -88,7 +105,9 @@ internal abstract class Triangulation
     /// <summary>The triangle that holds a point, allowing for rounding, or −1.</summary>
     public abstract int Locate(Point point);
 
-    /// <summary>Whether opposite sides are neighbours. Their vertices stay distinct, since the materials there may differ.</summary>
+    /// <summary>
+    /// Whether opposite sides are neighbours. Their vertices stay distinct, since the materials there may differ.
+    /// </summary>
     public virtual bool IsPeriodic => false;
 
     /// <summary>Whether a vertex has periodic images.</summary>
@@ -114,6 +133,10 @@ internal abstract class Triangulation
     }
 
     /// <summary>The rounding error of a coordinate.</summary>
-    public double Rounding =>
-        2.3e-16 * Math.Max(Math.Max(Math.Abs(Bounds.XMin), Math.Abs(Bounds.XMax)), Math.Max(Math.Abs(Bounds.YMin), Math.Abs(Bounds.YMax)));
+    public double Rounding => Bounds.RoundingError();
+
+    /// <summary>
+    /// How far outside a point may be, by the rounding of whatever computed it, and still be located.
+    /// </summary>
+    public double LocatingSlack(double extent) => 4 * Rounding + 1e-12 * extent;
 }

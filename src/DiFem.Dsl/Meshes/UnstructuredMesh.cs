@@ -1,6 +1,8 @@
 namespace DiFem.Meshes;
 
-/// <summary>Triangles in any arrangement. Arrays with three entries per triangle are indexed by <see cref="HalfEdge.Id"/>.</summary>
+/// <summary>
+/// Triangles in any arrangement. Arrays with three entries per triangle are indexed by <see cref="HalfEdge.Id"/>.
+/// </summary>
 internal sealed class UnstructuredMesh : Triangulation
 {
     /// <summary>The most triangles, which keeps every index within 32 bits.</summary>
@@ -10,9 +12,14 @@ internal sealed class UnstructuredMesh : Triangulation
     private readonly int[] corners, twins;
     private readonly Lazy<TriangleLocator> locator;
 
-    public UnstructuredMesh(Point[] vertices, int[] corners, int[] twins, HalfEdge[] boundary, IReadOnlyDictionary<string, int[]> names)
+    public UnstructuredMesh(
+        Point[] vertices, int[] corners, int[] twins, HalfEdge[] boundary, IReadOnlyDictionary<string, int[]> names)
     {
-        (this.vertices, this.corners, this.twins, BoundaryEdges, BoundaryNames) = (vertices, corners, twins, boundary, names);
+        this.vertices = vertices;
+        this.corners = corners;
+        this.twins = twins;
+        BoundaryEdges = boundary;
+        BoundaryNames = names;
         Bounds = Geometry.Boxes.Around(vertices);
         locator = new(() => new(this));
     }
@@ -29,7 +36,8 @@ internal sealed class UnstructuredMesh : Triangulation
 
     public override Point Vertex(int vertex) => vertices[vertex];
 
-    public override Triple Vertices(int triangle) => new(corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]);
+    public override Triple Vertices(int triangle) =>
+        new(corners[3 * triangle], corners[3 * triangle + 1], corners[3 * triangle + 2]);
 
     public override HalfEdge Twin(HalfEdge edge) => HalfEdge.FromId(twins[edge.Id]);
 

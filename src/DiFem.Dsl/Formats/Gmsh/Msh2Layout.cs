@@ -3,6 +3,9 @@ namespace DiFem.Formats.Gmsh;
 /// <summary>Version 2: flat lists, in which an element is written once for each of its physical groups.</summary>
 internal sealed class Msh2Layout(MshScanner scanner, MshContent content) : IMshLayout
 {
+    // An entry in a dictionary that grows by doubling, for files that give every element an entity of its own.
+    private const int BytesPerEntity = 100;
+
     private readonly Dictionary<int, int> surfaceGroups = [];
 
     public bool ReadSection()
@@ -33,12 +36,15 @@ internal sealed class Msh2Layout(MshScanner scanner, MshContent content) : IMshL
 
     private void ReadNodes(bool parametric)
     {
-        for (int count = ReadCount(); count > 0; count--)
+        int count = ReadCount();
+        content.ExpectNodes(count);
+        for (int i = 0; i < count; i++)
         {
-            content.ReadNode(scanner.ShortTag());
+            content.ReadNode(scanner, scanner.ShortTag());
             if (parametric)
             {
-                (int dimension, _) = (scanner.Int(), scanner.Int());
+                int dimension = scanner.Int();
+                scanner.SkipInts(1);
                 scanner.SkipReals(dimension < 3 ? dimension : 0);
             }
         }
@@ -47,13 +53,20 @@ internal sealed class Msh2Layout(MshScanner scanner, MshContent content) : IMshL
     // Text gives each element its own type and number of tags; binary gives them once for a run of elements.
     private void ReadElements()
     {
-        for (int left = ReadCount(); left > 0;)
+        int left = ReadCount();
+        while (left > 0)
         {
             long textTag = scanner.IsBinary ? 0 : scanner.TextInteger();
             ElementType type = ElementType.Of(scanner.Int(), scanner);
-            int run = scanner.IsBinary ? scanner.Count(scanner.Int()) : 1, tags = scanner.Count(scanner.Int());
-            left -= run <= left ? run : throw scanner.Fault("There are more elements than $Elements declares.");
-            for (; run > 0; run--)
+            int run = scanner.IsBinary ? scanner.Count(scanner.Int()) : 1;
+            int tags = scanner.Count(scanner.Int());
+            if (run > left)
+            {
+                throw scanner.Fault("There are more elements than $Elements declares.");
+            }
+
+            left -= run;
+            for (int i = 0; i < run; i++)
             {
                 ReadElement(scanner.IsBinary ? scanner.Int() : textTag, type, tags);
             }
@@ -62,21 +75,31 @@ internal sealed class Msh2Layout(MshScanner scanner, MshContent content) : IMshL
 
     private void ReadElement(long tag, ElementType type, int tags)
     {
-        int group = tags > 0 ? scanner.Int() : 0, entity = tags > 1 ? scanner.Int() : 0;
-        for (int k = 2; k < tags; k++)
+        int group = tags > 0 ? scanner.Int() : 0;
+        int entity = tags > 1 ? scanner.Int() : 0;
+        scanner.SkipInts(tags - 2);
+        content.ReadElement(scanner, tag, type, group, longTags: false);
+        if (type.IsFace && surfaceGroups.TryGetValue(entity, out int firstGroup))
         {
-            scanner.Int();
+            content.RepeatsFaces |= firstGroup != group;
+        }
+        else if (type.IsFace)
+        {
+            Add(surfaceGroups, entity, group);
+        }
+        else if (type.IsLine && group != 0 && !content.CurveGroups.ContainsKey(group))
+        {
+            Add(content.CurveGroups, group, [group]);
+        }
+    }
+
+    private void Add<TValue>(Dictionary<int, TValue> entities, int key, TValue value)
+    {
+        if (entities.Count == entities.Capacity)
+        {
+            scanner.Reserve((double)BytesPerEntity * entities.Count);
         }
 
-        if (type.Corners > 2 && !surfaceGroups.TryAdd(entity, group) && surfaceGroups[entity] != group)
-        {
-            content.RepeatsFaces = true;
-        }
-
-        content.ReadElement(tag, type, group, longTags: false);
-        if (type.Corners == 2 && group != 0)
-        {
-            content.CurveGroups.TryAdd(group, [group]);
-        }
+        entities.Add(key, value);
     }
 }

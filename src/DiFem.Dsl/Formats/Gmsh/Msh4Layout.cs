@@ -1,77 +1,113 @@
 namespace DiFem.Formats.Gmsh;
 
 /// <summary>
-/// Version 4: blocks of nodes and elements that belong to entities, which in turn belong to physical groups. The older 4.0 has
-/// shorter tags and headers, names an entity before its dimension, and keeps each node's tag beside its coordinates.
+/// Version 4: blocks of nodes and elements that belong to entities, which in turn belong to physical groups. The older
+/// 4.0 has shorter tags and headers, names an entity before its dimension, and keeps each node's tag beside its
+/// coordinates.
 /// </summary>
 internal sealed class Msh4Layout(MshScanner scanner, MshContent content, bool isOlder) : IMshLayout
 {
+    // An entry in a dictionary that grows by doubling, and a short array.
+    private const int BytesPerCurve = 120;
+
+    private delegate void BlockReader(int dimension, int entity, int kind, int count);
+
     public bool ReadSection()
     {
         Action? read = scanner.Section switch
         {
             "$Entities" => () => ReadEntities(partitioned: false),
             "$PartitionedEntities" => ReadPartitions,
-            "$Nodes" => () => ReadBlocks(ReadNodes),
+            "$Nodes" => () => ReadBlocks(ReadNodes, content.ExpectNodes),
             "$Elements" => () => ReadBlocks(ReadElements),
             _ => null,
         };
-        if (read is not null && scanner.IsBinary)
+        if (read is null)
+        {
+            return false;
+        }
+
+        if (scanner.IsBinary)
         {
             scanner.BeginData();
         }
 
-        read?.Invoke();
-        return read is not null;
+        read();
+        return true;
     }
+
+    private long Tag() => isOlder ? scanner.ShortTag() : scanner.Size();
 
     private void ReadPartitions()
     {
-        _ = isOlder ? scanner.Int() : scanner.Size();
-        ReadInts(2 * scanner.Count());
+        // The number of partitions, and then the ghost entities, each with its partition.
+        _ = Tag();
+        scanner.SkipInts(2 * scanner.Count());
         ReadEntities(partitioned: true);
     }
 
     private void ReadEntities(bool partitioned)
     {
         int[] counts = [scanner.Count(), scanner.Count(), scanner.Count(), scanner.Count()];
+        scanner.Reserve((double)BytesPerCurve * counts[1]);
         for (int dimension = 0; dimension < 4; dimension++)
         {
             for (int i = 0; i < counts[dimension]; i++)
             {
-                int tag = scanner.Int(), parentDimension = dimension;
-                if (partitioned)
-                {
-                    (parentDimension, _, _) = (scanner.Int(), scanner.Int(), ReadInts(scanner.Count()));
-                }
-
-                scanner.SkipReals(dimension == 0 && !isOlder ? 3 : 6);
-                int[] groups = ReadInts(scanner.Count());
-                ReadInts(dimension == 0 ? 0 : scanner.Count());
-
-                // A curve between two partitions inherits the groups of its surface, whose numbers mean something else.
-                if (dimension == 1 && parentDimension == 1)
-                {
-                    content.CurveGroups[tag] = groups;
-                }
+                ReadEntity(dimension, partitioned);
             }
         }
     }
 
-    private void ReadBlocks(Action<int, int, int, int> readBlock)
+    private void ReadEntity(int dimension, bool partitioned)
     {
-        int blocks = scanner.Count();
-        long left = scanner.Count();
-        if (!isOlder)
+        int tag = scanner.Int();
+        int parentDimension = dimension;
+        if (partitioned)
         {
-            _ = (scanner.Size(), scanner.Size());
+            // The parent's tag and the list of partitions follow.
+            parentDimension = scanner.Int();
+            scanner.SkipInts(1);
+            scanner.SkipInts(scanner.Count());
         }
 
-        for (; blocks > 0; blocks--)
+        // A point's place or a bounding box, the groups, and the entities that bound this one.
+        scanner.SkipReals(dimension == 0 && !isOlder ? 3 : 6);
+        int[] groups = ReadInts(scanner.Count());
+        scanner.SkipInts(dimension == 0 ? 0 : scanner.Count());
+
+        // A curve between two partitions inherits the groups of its surface, whose numbers mean something else.
+        if (dimension == 1 && parentDimension == 1)
         {
-            (int first, int second, int kind, int count) = (scanner.Int(), scanner.Int(), scanner.Int(), scanner.Count());
-            readBlock(isOlder ? second : first, isOlder ? first : second, kind, count);
+            content.CurveGroups[tag] = groups;
+        }
+    }
+
+    private void ReadBlocks(BlockReader readBlock, Action<int>? expect = null)
+    {
+        int blocks = scanner.Count();
+        int left = scanner.Count();
+        if (!isOlder)
+        {
+            // The least and the greatest tag.
+            _ = scanner.Size();
+            _ = scanner.Size();
+        }
+
+        expect?.Invoke(left);
+        for (int block = 0; block < blocks; block++)
+        {
+            int first = scanner.Int();
+            int second = scanner.Int();
+            int kind = scanner.Int();
+            int count = scanner.Count();
             left -= count;
+            if (left < 0)
+            {
+                break;
+            }
+
+            readBlock(isOlder ? second : first, isOlder ? first : second, kind, count);
         }
 
         if (left != 0)
@@ -90,7 +126,7 @@ internal sealed class Msh4Layout(MshScanner scanner, MshContent content, bool is
 
         for (int i = 0; i < count; i++)
         {
-            content.ReadNode(isOlder ? scanner.ShortTag() : tags[i]);
+            content.ReadNode(scanner, isOlder ? scanner.ShortTag() : tags[i]);
             scanner.SkipReals(parametric != 0 ? dimension : 0);
         }
     }
@@ -100,12 +136,13 @@ internal sealed class Msh4Layout(MshScanner scanner, MshContent content, bool is
         ElementType type = ElementType.Of(typeNumber, scanner);
         for (int i = 0; i < count; i++)
         {
-            content.ReadElement(isOlder ? scanner.ShortTag() : scanner.Size(), type, entity, longTags: !isOlder);
+            content.ReadElement(scanner, Tag(), type, entity, longTags: !isOlder);
         }
     }
 
     private int[] ReadInts(int count)
     {
+        scanner.Reserve((double)sizeof(int) * count);
         int[] values = new int[count];
         for (int i = 0; i < count; i++)
         {

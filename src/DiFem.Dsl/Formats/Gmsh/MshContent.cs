@@ -1,134 +1,129 @@
-using System.Globalization;
 using DiFem.Geometry;
-using DiFem.Meshes;
 
 namespace DiFem.Formats.Gmsh;
 
-/// <summary>The nodes, elements and names gathered from an MSH file of any version.</summary>
-internal sealed class MshContent(InputFile file, MshScanner scanner)
+/// <summary>A quadrilateral, or a triangle with D = −1.</summary>
+internal readonly record struct MshFace(long Tag, int A, int B, int C, int D)
 {
+    public bool IsTriangle => D < 0;
+
+    public (int, int, int, int) SortedCorners()
+    {
+        Span<int> corners = [A, B, C, D];
+        corners.Sort();
+        return (corners[0], corners[1], corners[2], corners[3]);
+    }
+}
+
+/// <summary>A line element, with the curve that it belongs to.</summary>
+internal readonly record struct MshLine(int Curve, int From, int To);
+
+/// <summary>An edge of a face whose inner nodes lie off its chord, by up to <paramref name="Bulge"/>.</summary>
+internal readonly record struct CurvedEdge(int From, int To, double Bulge);
+
+/// <summary>The nodes, elements and names gathered from an MSH file of any version.</summary>
+internal sealed class MshContent(InputFile file)
+{
+    // A place, a height and an entry in the dictionary of tags, with the tag again while its block is read.
+    private const int BytesPerNode = 68;
+
+    // Less than this share of an edge's length is the noise of a mesher or of printed digits.
+    private const double LeastBulge = 1e-5;
+
     private readonly Dictionary<long, int> nodes = [];
-    private readonly List<Point> points = [];
-    private readonly List<double> heights = [];
-    private readonly List<Face> faces = [];
-    private readonly List<(int Curve, int From, int To)> lines = [];
+
+    public List<Point> Points { get; } = [];
+
+    public List<double> Heights { get; } = [];
+
+    public List<MshFace> Faces { get; } = [];
+
+    public List<MshLine> Lines { get; } = [];
+
+    public List<CurvedEdge> CurvedEdges { get; } = [];
 
     /// <summary>The name of each physical curve that has one.</summary>
     public Dictionary<long, string> CurveNames { get; } = [];
 
-    /// <summary>The physical groups of each curve. A negative number stands for the same group, traversed backwards.</summary>
+    /// <summary>
+    /// The physical groups of each curve. A negative number stands for the same group, traversed backwards.
+    /// </summary>
     public Dictionary<int, int[]> CurveGroups { get; } = [];
 
     /// <summary>Whether a surface is in several physical groups, and its elements are written once for each.</summary>
     public bool RepeatsFaces { get; set; }
 
-    public void ReadNode(long tag)
+    public void ExpectNodes(int count)
+    {
+        int total = Points.Count + count;
+        file.Reserve((double)BytesPerNode * total, $"{total} nodes");
+        nodes.EnsureCapacity(total);
+        Points.EnsureCapacity(total);
+        Heights.EnsureCapacity(total);
+    }
+
+    public void ReadNode(MshScanner scanner, long tag)
     {
         Point p = new(scanner.Real(), scanner.Real());
         double z = scanner.Real();
         if (!Coordinate.IsUsable(p) || !Coordinate.IsUsable(z))
         {
-            throw scanner.Fault(FormattableString.Invariant($"Node {tag} is at {p}, z = {z}. {Coordinate.Rule}"));
+            throw scanner.Fault(InvariantText.Of($"Node {tag} is at {p}, z = {z}. {Coordinate.Rule}"));
         }
 
-        points.Add(nodes.TryAdd(tag, points.Count) ? p : throw scanner.Fault($"Node {tag} is defined twice."));
-        heights.Add(z);
+        if (!nodes.TryAdd(tag, Points.Count))
+        {
+            throw scanner.Fault($"Node {tag} is defined twice.");
+        }
+
+        Points.Add(p);
+        Heights.Add(z);
     }
 
-    public void ReadElement(long tag, ElementType type, int curve, bool longTags)
+    public void ReadElement(MshScanner scanner, long tag, ElementType type, int curve, bool longTags)
     {
-        Span<int> corners = [-1, -1, -1, -1];
-        for (int k = 0; k < type.Nodes; k++)
+        Span<int> own = stackalloc int[type.Nodes];
+        for (int k = 0; k < own.Length; k++)
         {
             long node = longTags ? scanner.Size() : scanner.ShortTag();
-            if (!nodes.TryGetValue(node, out int index))
+            if (!nodes.TryGetValue(node, out own[k]))
             {
                 throw scanner.Fault($"Element {tag} names node {node}, which the file does not define.");
             }
+        }
 
-            if (k < type.Corners)
+        if (type.IsLine)
+        {
+            file.Append(Lines, new(curve, own[0], own[1]), "the lines");
+        }
+        else if (type.IsFace)
+        {
+            int fourth = type.Corners == 4 ? own[3] : -1;
+            file.Append(Faces, new(tag, own[0], own[1], own[2], fourth), "the elements");
+            if (type.Order > 1)
             {
-                corners[k] = index;
+                NoteCurvedEdges(type, own);
             }
         }
-
-        if (type.Corners == 2)
-        {
-            lines.Add((curve, corners[0], corners[1]));
-        }
-        else if (type.Corners > 2)
-        {
-            faces.Add(new(tag, corners[0], corners[1], corners[2], corners[3]));
-        }
     }
 
-    public Mesh ToMesh()
+    private void NoteCurvedEdges(ElementType type, ReadOnlySpan<int> own)
     {
-        if (faces.Count == 0)
+        int nodesPerEdge = type.Order - 1;
+        for (int k = 0; k < type.Corners; k++)
         {
-            throw file.Fault("The file has no triangles or quadrilaterals. Mesh it in 2D, and if there are physical groups, "
-                + "add a Physical Surface: Gmsh saves only the elements that are in a group.");
-        }
+            int from = own[k], to = own[(k + 1) % type.Corners];
+            Segment chord = new(Points[from], Points[to]);
+            double bulge = 0;
+            foreach (int node in own.Slice(type.Corners + k * nodesPerEdge, nodesPerEdge))
+            {
+                bulge = Math.Max(bulge, chord.Distance(Points[node]));
+            }
 
-        List<int> triangles = new(3 * faces.Count);
-        List<long> tags = new(faces.Count);
-        foreach (Face face in RepeatsFaces ? faces.DistinctBy(face => face.SortedCorners()) : faces)
-        {
-            Split(face, triangles);
-            tags.AddRange(face.D < 0 ? [face.Tag] : [face.Tag, face.Tag]);
-        }
-
-        RequireFlat(triangles, tags);
-        return new(MeshBuilder.Build([.. points], [.. triangles], Curves(), new(t => $"element {tags[t]}", fault => file.Fault(fault))));
-    }
-
-    // The diagonal whose halves have the greater product of areas: the more even split, and the inner one if there is a dent.
-    private void Split(Face face, List<int> triangles)
-    {
-        (long tag, int a, int b, int c, int d) = face;
-        if (d < 0)
-        {
-            triangles.AddRange(a, b, c);
-            return;
-        }
-
-        Point u = points[b] - points[a], v = points[c] - points[a], w = points[d] - points[a];
-        double total = v.Cross(w - u), first = u.Cross(v) / total, second = u.Cross(w) / total;
-        (first, second) = (first * (1 - first), second * (1 - second));
-        if (!(Math.Max(first, second) > 0))
-        {
-            RequireFlat([a, b, c, a, c, d], [tag, tag]);
-            throw file.Fault($"element {tag}", "The quadrilateral crosses itself or has no area.");
-        }
-
-        triangles.AddRange(first >= second - 1e-9 ? [a, b, c, a, c, d] : [a, b, d, b, c, d]);
-    }
-
-    private void RequireFlat(List<int> triangles, List<long> tags)
-    {
-        Box box = triangles.Aggregate(Boxes.Empty, (bounds, node) => bounds.Union(Boxes.Around(points[node])));
-        double level = heights[triangles[0]], slack = 1e-6 * Math.Max(box.Width, box.Height) + 1e-15 * Math.Abs(level);
-        if (triangles.FindIndex(node => Math.Abs(heights[node] - level) > slack) is >= 0 and int corner)
-        {
-            throw file.Fault($"element {tags[corner / 3]}", FormattableString.Invariant(
-                $"The mesh is 3D: z is {level} at one node and {heights[triangles[corner]]} at another, but must be constant."));
-        }
-    }
-
-    private IEnumerable<NamedCurve> Curves() => lines
-        .SelectMany(line => CurveGroups.GetValueOrDefault(line.Curve, []).Select(g => (Group: Math.Abs((long)g), line.From, line.To)))
-        .OrderBy(line => line.Group)
-        .GroupBy(line => CurveNames.GetValueOrDefault(line.Group) ?? line.Group.ToString(CultureInfo.InvariantCulture))
-        .Select(curve => new NamedCurve(curve.Key, [.. curve.Select(line => (line.From, line.To))]));
-
-    /// <summary>A quadrilateral, or a triangle with D = −1.</summary>
-    private readonly record struct Face(long Tag, int A, int B, int C, int D)
-    {
-        public (int, int, int, int) SortedCorners()
-        {
-            Span<int> corners = [A, B, C, D];
-            corners.Sort();
-            return (corners[0], corners[1], corners[2], corners[3]);
+            if (bulge > LeastBulge * chord.Direction.Length + 4 * chord.Bounds.RoundingError())
+            {
+                file.Append(CurvedEdges, new(from, to, bulge), "the curved edges");
+            }
         }
     }
 }

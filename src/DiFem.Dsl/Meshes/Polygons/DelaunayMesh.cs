@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiFem.Geometry;
+using static DiFem.Meshes.HalfEdge;
 
 namespace DiFem.Meshes.Polygons;
 
@@ -12,8 +13,11 @@ internal sealed class DelaunayMesh
 
     public DelaunayMesh(Point[] polygon, int expectedTriangles)
     {
-        (Corners, twins) = (new(3 * expectedTriangles), new(3 * expectedTriangles));
-        (Vertices, Sides, leaving) = (new(expectedTriangles / 2), new(expectedTriangles / 2), new(expectedTriangles / 2));
+        Corners = new(3 * expectedTriangles);
+        twins = new(3 * expectedTriangles);
+        Vertices = new(expectedTriangles / 2);
+        Sides = new(expectedTriangles / 2);
+        leaving = new(expectedTriangles / 2);
         for (int k = 0; k < polygon.Length; k++)
         {
             AddVertex(polygon[k], k);
@@ -22,8 +26,10 @@ internal sealed class DelaunayMesh
         Dictionary<(int, int), int> edges = [];
         foreach (Triple ear in EarClipping.Triangles(polygon))
         {
-            for (int k = 0, h = 3 * AddTriangle(); k < 3; k++, h++)
+            int triangle = AddTriangle();
+            for (int k = 0; k < 3; k++)
             {
+                int h = 3 * triangle + k;
                 SetEdge(h, ear[k], edges.GetValueOrDefault((ear[Triple.Next(k)], ear[k]), -1));
                 edges[(ear[k], ear[Triple.Next(k)])] = h;
                 pending.Push(h);
@@ -47,11 +53,11 @@ internal sealed class DelaunayMesh
     public List<int> Fresh => cavity;
 
     /// <summary>The boundary vertex that follows this one.</summary>
-    public int Following(int vertex) => Corners[Next(leaving[vertex])];
+    public int Following(int vertex) => Corners[NextId(leaving[vertex])];
 
     /// <summary>
-    /// Adds a point that lies in a triangle's circumcircle, unless it is beyond a boundary edge or within the circle that has
-    /// the edge as its diameter. Returns −1, or the vertex at which that edge starts.
+    /// Adds a point that lies in a triangle's circumcircle, unless it is beyond a boundary edge or within the circle
+    /// that has the edge as its diameter. Returns −1, or the vertex at which that edge starts.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Insert(Point p, int triangle)
@@ -69,10 +75,12 @@ internal sealed class DelaunayMesh
         return -1;
     }
 
-    /// <summary>Adds a point on the boundary edge that starts at a vertex, unless rounding has put it beyond another edge.</summary>
+    /// <summary>
+    /// Adds a point on the boundary edge that starts at a vertex, unless rounding has put it beyond another edge.
+    /// </summary>
     public bool Split(int vertex, Point p)
     {
-        Dig(p, leaving[vertex] / 3, Next(leaving[vertex]), edges: 2);
+        Dig(p, leaving[vertex] / 3, NextId(leaving[vertex]), edges: 2);
         foreach ((int from, int to, _) in rim)
         {
             if (!Faces(from, to, p))
@@ -85,14 +93,15 @@ internal sealed class DelaunayMesh
         return true;
     }
 
-    private static int Next(int halfEdge) => halfEdge % 3 == 2 ? halfEdge - 2 : halfEdge + 1;
-
     private bool Faces(int from, int to, Point p) => Predicates.Orientation(Vertices[from], Vertices[to], p) > 0;
 
-    private bool Encircles(int halfEdge, Point p) =>
-        Predicates.InCircle(Vertices[Corners[halfEdge]], Vertices[Corners[Next(halfEdge)]], Vertices[Corners[Next(Next(halfEdge))]], p);
+    private Point Start(int halfEdge) => Vertices[Corners[halfEdge]];
 
-    // Bowyer and Watson's cavity. It has no vertex inside, so a depth-first walk meets its rim in counter-clockwise order.
+    private bool Encircles(int halfEdge, Point p) =>
+        Predicates.InCircle(Start(halfEdge), Start(NextId(halfEdge)), Start(PreviousId(halfEdge)), p);
+
+    // Bowyer and Watson's cavity. It has no vertex inside, so a depth-first walk meets its rim in counter-clockwise
+    // order.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Dig(Point p, int triangle, int firstEdge, int edges)
     {
@@ -106,12 +115,12 @@ internal sealed class DelaunayMesh
 
         while (pending.TryPop(out int h))
         {
-            int from = Corners[h], to = Corners[Next(h)], twin = twins[h];
+            int from = Corners[h], to = Corners[NextId(h)], twin = twins[h];
             if (twin >= 0 && (Encircles(twin, p) || !Faces(from, to, p)))
             {
                 cavity.Add(twin / 3);
-                pending.Push(Next(Next(twin)));
-                pending.Push(Next(twin));
+                pending.Push(PreviousId(twin));
+                pending.Push(NextId(twin));
             }
             else
             {
@@ -128,12 +137,15 @@ internal sealed class DelaunayMesh
             cavity.Add(AddTriangle());
         }
 
+        // The twins of the two spokes at the ends of the fan: each other if it is closed, and otherwise none.
+        int afterLast = closed ? 3 * cavity[0] + 2 : -1;
+        int beforeFirst = closed ? 3 * cavity[^1] + 1 : -1;
         for (int i = 0; i < rim.Count; i++)
         {
             int h = 3 * cavity[i];
             SetEdge(h, rim[i].From, rim[i].Twin);
-            SetEdge(h + 1, rim[i].To, i + 1 < rim.Count ? 3 * cavity[i + 1] + 2 : closed ? 3 * cavity[0] + 2 : -1);
-            SetEdge(h + 2, apex, i > 0 ? 3 * cavity[i - 1] + 1 : closed ? 3 * cavity[^1] + 1 : -1);
+            SetEdge(h + 1, rim[i].To, i + 1 < rim.Count ? 3 * cavity[i + 1] + 2 : afterLast);
+            SetEdge(h + 2, apex, i > 0 ? 3 * cavity[i - 1] + 1 : beforeFirst);
         }
     }
 
@@ -142,13 +154,13 @@ internal sealed class DelaunayMesh
         while (pending.TryPop(out int h))
         {
             int g = twins[h];
-            if (g < 0 || !Encircles(h, Vertices[Corners[Next(Next(g))]]))
+            if (g < 0 || !Encircles(h, Start(PreviousId(g))))
             {
                 continue;
             }
 
             // The four outer edges each move one place round the quadrilateral, and the diagonal turns with them.
-            int[] outer = [Next(h), Next(Next(h)), Next(g), Next(Next(g))];
+            int[] outer = [NextId(h), PreviousId(h), NextId(g), PreviousId(g)];
             (int From, int Twin)[] old = Array.ConvertAll(outer, e => (Corners[e], twins[e]));
             for (int k = 0; k < 4; k++)
             {
@@ -156,7 +168,8 @@ internal sealed class DelaunayMesh
                 pending.Push(outer[k]);
             }
 
-            (Corners[h], Corners[g]) = (old[3].From, old[1].From);
+            Corners[h] = old[3].From;
+            Corners[g] = old[1].From;
         }
 
         for (int h = 0; h < Corners.Count; h++)
@@ -167,7 +180,8 @@ internal sealed class DelaunayMesh
 
     private void SetEdge(int h, int from, int twin)
     {
-        (Corners[h], twins[h]) = (from, twin);
+        Corners[h] = from;
+        twins[h] = twin;
         if (twin >= 0)
         {
             twins[twin] = h;

@@ -5,6 +5,8 @@ namespace DiFem.Meshes.Polygons;
 /// <summary>Triangulates a simple counter-clockwise polygon, using its corners alone.</summary>
 internal static class EarClipping
 {
+    private const int Clipped = -1;
+
     public static IEnumerable<Triple> Triangles(Point[] corners)
     {
         int n = corners.Length;
@@ -17,18 +19,27 @@ internal static class EarClipping
         // Clipping changes only the two neighbours. They go to the back of the queue, which avoids long fans.
         int[] versions = new int[n];
         Queue<(int Corner, int Version)> queue = new(Enumerable.Range(0, n).Select(k => (k, 0)));
-        for (int left = n; left > 2;)
+        int left = n;
+        while (left > 2)
         {
             (int tip, int version) = queue.Dequeue();
             if (version == versions[tip] && IsEar(tip))
             {
                 int before = previous[tip], after = next[tip];
                 yield return new(before, tip, after);
-                (next[before], previous[after], next[tip]) = (after, before, -1);
-                queue.Enqueue((before, ++versions[before]));
-                queue.Enqueue((after, ++versions[after]));
+                next[before] = after;
+                previous[after] = before;
+                next[tip] = Clipped;
+                Requeue(before);
+                Requeue(after);
                 left--;
             }
+        }
+
+        void Requeue(int corner)
+        {
+            versions[corner]++;
+            queue.Enqueue((corner, versions[corner]));
         }
 
         int Turn(int a, int b, int c) => Predicates.Orientation(corners[a], corners[b], corners[c]);
@@ -44,8 +55,11 @@ internal static class EarClipping
 
             int a = previous[tip], c = next[tip];
             tree.Near(Boxes.Around([corners[a], corners[tip], corners[c]]), near);
-            return !near.Select(i => dents[i]).Any(k =>
-                next[k] >= 0 && k != a && k != tip && k != c && Turn(c, a, k) >= 0 && Turn(a, tip, k) >= 0 && Turn(tip, c, k) >= 0);
+            return !near.Select(i => dents[i]).Any(k => IsOtherCorner(k) && IsInEar(k));
+
+            bool IsOtherCorner(int k) => next[k] != Clipped && k != a && k != tip && k != c;
+
+            bool IsInEar(int k) => Turn(c, a, k) >= 0 && Turn(a, tip, k) >= 0 && Turn(tip, c, k) >= 0;
         }
     }
 }

@@ -4,10 +4,11 @@ using DiFem.Geometry;
 namespace DiFem.Meshes.Polygons;
 
 /// <summary>
-/// Delaunay refinement. Large triangles are first broken up with the points of an equilateral lattice, which leaves the interior
-/// perfectly regular; circumcentres then mend what is still too large or too thin, along the boundary.
+/// Delaunay refinement. Large triangles are first broken up with the points of an equilateral lattice, which leaves the
+/// interior perfectly regular; circumcentres then mend what is still too large or too thin, along the boundary.
 /// </summary>
-internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, double size, long maxTriangles, CancellationToken cancellation)
+internal sealed class Refinement(
+    SimplePolygon polygon, DelaunayMesh mesh, double size, long maxTriangles, CancellationToken cancellation)
 {
     // Circumradii, in units of the size and of the shortest edge. The second is 1 / (2 sin 26°).
     private const double LargestRadius = 0.75, ThinnestRatio = 1.14;
@@ -15,9 +16,17 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
     // No point is further than 0.58 from the lattice, and a gap in it has a radius of 1, so every gap is filled.
     private const double LatticeClearance = 0.4;
 
+    // A side that is a whole number of steps but for rounding gets no extra one.
+    private const double StepRounding = 1e-9;
+
+    // Distances from a sharp corner that agree this closely are on the same circle about it.
+    private const double SameShell = 1e-3;
+
     private readonly Stack<int> suspects = [];
 
-    /// <summary>Refines the mesh. Returns null, or the place where a part too narrow for its length used up the triangles.</summary>
+    /// <summary>
+    /// Refines the mesh. Returns null, or the place where a part too narrow for its length used up the triangles.
+    /// </summary>
     public Point? Run()
     {
         for (int side = 0; side < polygon.Corners.Length; side++)
@@ -36,21 +45,39 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
         Segment line = Ring.Side(polygon.Corners, side);
         double steps = line.Direction.Length / size;
         bool fromStart = polygon.IsSharp(side), fromEnd = polygon.IsSharp((side + 1) % polygon.Corners.Length);
-        int even = (int)Math.Ceiling(steps * (1 - 1e-9)), whole = (int)Math.Max(0, (steps - 0.5) / (fromStart && fromEnd ? 2 : 1));
-        IEnumerable<double> fractions = fromStart || fromEnd
-            ? Enumerable.Range(1, fromStart ? whole : 0).Select(k => k / steps)
-                .Concat(Enumerable.Range(1, fromEnd ? whole : 0).Reverse().Select(k => 1 - k / steps))
-            : Enumerable.Range(1, even - 1).Select(k => (double)k / even);
-        return [.. fractions.Select(t => line.From + t * line.Direction)];
+        return [.. Fractions(steps, fromStart, fromEnd).Select(t => line.From + t * line.Direction)];
+    }
+
+    private static IEnumerable<double> Fractions(double steps, bool fromStart, bool fromEnd)
+    {
+        if (!fromStart && !fromEnd)
+        {
+            int parts = (int)Math.Ceiling(steps * (1 - StepRounding));
+            return Enumerable.Range(1, parts - 1).Select(k => (double)k / parts);
+        }
+
+        // At least half a step is left over, so that no sliver remains.
+        int ends = fromStart && fromEnd ? 2 : 1;
+        int wholeSteps = (int)Math.Max(0, (steps - 0.5) / ends);
+        IEnumerable<double> fromTip = Enumerable.Range(1, wholeSteps).Select(k => k / steps);
+        IEnumerable<double> head = fromStart ? fromTip : [];
+        IEnumerable<double> tail = fromEnd ? fromTip.Reverse().Select(t => 1 - t) : [];
+        return head.Concat(tail);
     }
 
     // Halving keeps the cavities small; marching along the side would rebuild a whole fan at each step.
     private void Divide(int vertex, ReadOnlySpan<Point> marks)
     {
-        if (!marks.IsEmpty && mesh.Split(vertex, marks[marks.Length / 2]))
+        if (marks.IsEmpty)
         {
-            Divide(mesh.Vertices.Count - 1, marks[(marks.Length / 2 + 1)..]);
-            Divide(vertex, marks[..(marks.Length / 2)]);
+            return;
+        }
+
+        int middle = marks.Length / 2;
+        if (mesh.Split(vertex, marks[middle]))
+        {
+            Divide(mesh.Vertices.Count - 1, marks[(middle + 1)..]);
+            Divide(vertex, marks[..middle]);
         }
     }
 
@@ -59,8 +86,13 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
         for (int start = mesh.TriangleCount - 1; start >= 0; start--)
         {
             suspects.Push(start);
-            while (suspects.TryPop(out int triangle) && mesh.TriangleCount <= maxTriangles)
+            while (suspects.TryPop(out int triangle))
             {
+                if (mesh.TriangleCount > maxTriangles)
+                {
+                    return;
+                }
+
                 cancellation.ThrowIfCancellationRequested();
                 if (improve(triangle))
                 {
@@ -83,21 +115,32 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
         }
 
         Point p = NearestLatticePoint(centre);
-        return radius - (p - centre).Length > LatticeClearance * size && mesh.Insert(p, triangle) < 0;
+        if (!(radius - (p - centre).Length > LatticeClearance * size))
+        {
+            return false;
+        }
+
+        return mesh.Insert(p, triangle) < 0;
     }
 
     private bool AddCircumcentre(int triangle)
     {
         (Point centre, double radius) = Circumcircle(triangle);
         (int from, int to, double shortest) = ShortestEdge(triangle);
-        bool mendable = radius > ThinnestRatio * shortest && shortest > polygon.Resolution / 4 && !SpansSharpCorner(from, to);
+        bool isThin = radius > ThinnestRatio * shortest;
+        bool mendable = isThin && shortest > polygon.Resolution / 4 && !SpansSharpCorner(from, to);
         if (!double.IsFinite(radius) || !(mendable || radius > LargestRadius * size))
         {
             return false;
         }
 
         int obstacle = mesh.Insert(centre, triangle);
-        return obstacle < 0 || SplitBoundary(obstacle);
+        if (obstacle < 0)
+        {
+            return true;
+        }
+
+        return SplitBoundary(obstacle);
     }
 
     // Next to a sharp corner the split falls on one of a family of circles about it, the same for both sides.
@@ -105,12 +148,28 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
     {
         int to = mesh.Following(from);
         Segment edge = new(mesh.Vertices[from], mesh.Vertices[to]);
-        double length = edge.Direction.Length, shell = Math.ScaleB(size, Math.ILogB(length / size / 1.5)) / length;
-        double t = polygon.IsSharp(from) ? shell : polygon.IsSharp(to) ? 1 - shell : 0.5;
-        return length > polygon.Resolution / 2 && mesh.Split(from, edge.From + t * edge.Direction);
+        double length = edge.Direction.Length;
+        if (!(length > polygon.Resolution / 2))
+        {
+            return false;
+        }
+
+        double shell = Math.ScaleB(size, Math.ILogB(length / size / 1.5)) / length;
+        double t = 0.5;
+        if (polygon.IsSharp(from))
+        {
+            t = shell;
+        }
+        else if (polygon.IsSharp(to))
+        {
+            t = 1 - shell;
+        }
+
+        return mesh.Split(from, edge.From + t * edge.Direction);
     }
 
-    // Such an edge is short because of the corner's own angle: mending its triangle would only repeat it nearer the tip.
+    // Such an edge is short because of the corner's own angle: mending its triangle would only repeat it nearer the
+    // tip.
     private bool SpansSharpCorner(int from, int to)
     {
         int a = mesh.Sides[from], b = mesh.Sides[to], n = polygon.Corners.Length;
@@ -120,7 +179,8 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
         {
             double first = (mesh.Vertices[from] - polygon.Corners[corner]).Length;
             double second = (mesh.Vertices[to] - polygon.Corners[corner]).Length;
-            return Adjoins(from, corner) && Adjoins(to, corner) && polygon.IsSharp(corner) && Math.Abs(first - second) < 1e-3 * first;
+            bool onOneShell = Math.Abs(first - second) < SameShell * first;
+            return onOneShell && Adjoins(from, corner) && Adjoins(to, corner) && polygon.IsSharp(corner);
         }
 
         bool Adjoins(int vertex, int corner) =>
@@ -135,7 +195,8 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
 
         Point InRow(double row)
         {
-            double shift = row / 2 - Math.Floor(row / 2), column = Math.Round((p.X - polygon.Bounds.XMin) / size - shift);
+            double shift = row / 2 - Math.Floor(row / 2);
+            double column = Math.Round((p.X - polygon.Bounds.XMin) / size - shift);
             return new(polygon.Bounds.XMin + (column + shift) * size, polygon.Bounds.YMin + row * rise);
         }
     }
@@ -144,7 +205,8 @@ internal sealed class Refinement(SimplePolygon polygon, DelaunayMesh mesh, doubl
     private (Point Centre, double Radius) Circumcircle(int triangle)
     {
         Point origin = mesh.Vertices[mesh.Corners[3 * triangle]];
-        Point a = mesh.Vertices[mesh.Corners[3 * triangle + 1]] - origin, b = mesh.Vertices[mesh.Corners[3 * triangle + 2]] - origin;
+        Point a = mesh.Vertices[mesh.Corners[3 * triangle + 1]] - origin;
+        Point b = mesh.Vertices[mesh.Corners[3 * triangle + 2]] - origin;
         Point offset = (a.Dot(a) * b - b.Dot(b) * a).Normal / (2 * a.Cross(b));
         return (origin + offset, offset.Length);
     }

@@ -1,11 +1,16 @@
-namespace DiFem.Meshes;
+namespace DiFem.Geometry;
 
-/// <summary>Sorts along a Z-shaped space-filling curve, so that neighbours in the plane are mostly neighbours in memory.</summary>
+/// <summary>
+/// Sorts along a Z-shaped space-filling curve, so that neighbours in the plane are mostly neighbours in memory.
+/// </summary>
 internal static class MortonOrder
 {
+    // Three passes sort the 32 bits of a place, with counts that stay in the first-level cache.
     private const int DigitBits = 11, DigitMask = (1 << DigitBits) - 1;
 
-    /// <summary>The items 0 to <paramref name="count"/> − 1, in the order in which the curve meets their places.</summary>
+    /// <summary>
+    /// The items 0 to <paramref name="count"/> − 1, in the order in which the curve meets their places.
+    /// </summary>
     public static int[] Of(int count, Func<int, Point> place, Box bounds)
     {
         double scale = ushort.MaxValue / Math.Max(bounds.Width, bounds.Height);
@@ -13,7 +18,8 @@ internal static class MortonOrder
         for (int i = 0; i < count; i++)
         {
             Point p = scale * (place(i) - new Point(bounds.XMin, bounds.YMin));
-            keys[i] = (Spread((uint)p.X) | Spread((uint)p.Y) << 1) << 32 | (uint)i;
+            ulong alongCurve = Spread((uint)p.X) | Spread((uint)p.Y) << 1;
+            keys[i] = alongCurve << 32 | (uint)i;
         }
 
         for (int shift = 32; shift < 64; shift += DigitBits)

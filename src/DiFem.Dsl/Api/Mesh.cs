@@ -18,7 +18,11 @@ public sealed partial class Mesh
 
     internal Triangulation Triangulation { get; }
 
-    /// <summary>A grid of cells, each split by its north-east diagonal, with the sides named as in <see cref="Boundary"/>.</summary>
-    /// <exception cref="ArgumentException">The box is empty or reversed, or a count is below 1 or past the size limit.</exception>
+    /// <summary>
+    /// A grid of cells, each split by its north-east diagonal, with the sides named as in <see cref="Boundary"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The box is empty or reversed, or a count is below 1 or past the size limit.
+    /// </exception>
     public static Mesh Rectangle(Box box, int nx, int ny) => new(Grid.Uniform(box, nx, ny));
 }
