@@ -36,12 +36,13 @@ internal static class Graph
     public static int Size(Expr root) => Order([root], node => node.Varies).Count(node => node.Varies && node.Op > Op.Tuple);
 
     /// <summary>Rebuilds from the leaves up. The rule sees each node before and after its operands were replaced.</summary>
-    public static Expr Rewrite(Expr root, Func<Expr, Expr, Expr> rule)
+    public static Expr Rewrite(Expr root, Func<Expr, Expr, Expr> rule, Func<Expr, bool>? enter = null)
     {
         var images = new Dictionary<Expr, Expr>();
-        foreach (var node in Order([root]))
+        foreach (var node in Order([root], enter))
         {
-            images[node] = rule(node, node.Operands.Count == 0 ? node : node.With([.. node.Operands.Select(operand => images[operand])]));
+            bool isLeaf = node.Operands.Count == 0 || enter?.Invoke(node) == false;
+            images[node] = rule(node, isLeaf ? node : node.With([.. node.Operands.Select(operand => images[operand])]));
         }
 
         return images[root];
