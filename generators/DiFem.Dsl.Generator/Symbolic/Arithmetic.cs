@@ -23,8 +23,10 @@ internal static class Arithmetic
         Op.Abs => Math.Abs(a),
 
         // The compiler may be hosted on .NET Framework, whose Min and Max do not order the two zeros.
-        Op.Min => a == b ? (HasSignBit(a) ? a : b) : Math.Min(a, b),
-        Op.Max => a == b ? (HasSignBit(a) ? b : a) : Math.Max(a, b),
+        Op.Min when a == b => HasSignBit(a) ? a : b,
+        Op.Max when a == b => HasSignBit(a) ? b : a,
+        Op.Min => Math.Min(a, b),
+        Op.Max => Math.Max(a, b),
         Op.CopySign => HasSignBit(a) == HasSignBit(b) ? a : -a,
         Op.Floor => Math.Floor(a),
         Op.Ceiling => Math.Ceiling(a),

@@ -2,26 +2,31 @@ using static DiFem.Generator.Symbolic.Expr;
 
 namespace DiFem.Generator.Symbolic;
 
-/// <summary>Symbolic differentiation. At a kink or a step the derivative is that of the branch which gives the value.</summary>
+/// <summary>Symbolic differentiation. At a kink or a step, it follows the branch that gives the value.</summary>
 internal static class Derivative
 {
     public static Planar Gradient(this Expr formula) => new(formula.By(X), formula.By(Y));
 
     public static Expr By(this Expr formula, Expr variable)
     {
-        var slopes = new Dictionary<Expr, Expr>();
-        Func<Expr, Expr> slope = node => slopes.TryGetValue(node, out var known) ? known : Zero;
-        foreach (var node in Graph.Order([formula], node => node.Varies).Where(node => node.Varies && node.Sort == Sort.Number))
+        var slopes = new Dictionary<Expr, Expr> { [variable] = One };
+        Expr Slope(Expr node) => slopes.TryGetValue(node, out var known) ? known : Zero;
+
+        foreach (var node in Graph.Order([formula], node => node.Varies))
         {
-            slopes[node] = node.Op == Op.Variable ? (node.Equals(variable) ? One : Zero) : Rule(node, slope);
+            if (node is { Varies: true, Sort: Sort.Number, Op: not Op.Variable })
+            {
+                slopes[node] = Rule(node, Slope);
+            }
         }
 
-        return slope(formula);
+        return Slope(formula);
     }
 
     private static Expr Rule(Expr f, Func<Expr, Expr> slope)
     {
-        Expr a = f[0], b = f[Math.Min(1, f.Operands.Count - 1)], da = slope(a), db = slope(b);
+        Expr a = f[0], b = f[Math.Min(1, f.Operands.Count - 1)];
+        Expr da = slope(a), db = slope(b);
         return f.Op switch
         {
             Op.Add => da + db,
@@ -67,11 +72,16 @@ internal static class Derivative
         };
     }
 
-    /// <summary>The part of (aᵇ)′ that comes from a. It takes no logarithm, so it holds for a negative base.</summary>
+    /// <summary>The part of (aᵇ)′ that comes from a. It takes no logarithm, so a may be negative.</summary>
     private static Expr OfBase(Expr a, Expr b, Func<Expr, Expr> slope)
     {
         // Powers of r = √(x² + y²) are smoother at the origin than r is.
-        (a, b) = a.Op == Op.Sqrt ? (a[0], 0.5 * b) : (a, b);
+        if (a.Op == Op.Sqrt)
+        {
+            a = a[0];
+            b = 0.5 * b;
+        }
+
         var power = Apply(Op.Pow, a, b - 1);
         return b.IsConstant && b.Value >= 1 ? b * power * slope(a) : Chain(b * slope(a), power);
     }

@@ -1,8 +1,8 @@
 namespace DiFem.Generator.Symbolic;
 
 /// <summary>
-/// A node of an immutable expression graph. Nodes of the same structure are equal, which shares common subexpressions and lets
-/// the compiler cache models. <see cref="Apply"/> keeps the exact meaning of C#; the operators do algebra.
+/// A node of an immutable expression graph. Nodes of the same structure are equal, which shares common subexpressions
+/// and lets the compiler cache models. <see cref="Apply"/> keeps the exact meaning of C#; the operators do algebra.
 /// </summary>
 internal sealed partial class Expr : IEquatable<Expr>
 {
@@ -15,12 +15,25 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     private readonly Fingerprint fingerprint;
 
-    private Expr(Op op, Sort sort, Expr[] operands, double value = 0, string text = "", string name = "", bool opaque = false)
+    private Expr(
+        Op op, Sort sort, Expr[] operands, double value = 0, string text = "", string name = "", bool opaque = false)
     {
-        (Op, Sort, Operands, Value, Text, Name, Varies, IsOpaque) = (op, sort, operands, value, text, name, op == Op.Variable, opaque);
-        fingerprint = default(Fingerprint).With((ulong)op << 8 | (ulong)sort);
-        fingerprint = op is Op.Variable or Op.Written ? fingerprint.With(text).With(name) : fingerprint;
-        fingerprint = op is Op.Constant ? fingerprint.With((ulong)BitConverter.DoubleToInt64Bits(value)) : fingerprint;
+        Op = op;
+        Sort = sort;
+        Operands = operands;
+        Value = value;
+        Text = text;
+        Name = name;
+        Varies = op == Op.Variable;
+        IsOpaque = opaque;
+
+        var kind = default(Fingerprint).With((ulong)op << 8 | (ulong)sort);
+        fingerprint = op switch
+        {
+            Op.Variable or Op.Written => kind.With(text).With(name),
+            Op.Constant => kind.With((ulong)BitConverter.DoubleToInt64Bits(value)),
+            _ => kind,
+        };
         foreach (var operand in operands)
         {
             fingerprint = fingerprint.With(operand.fingerprint);
@@ -69,17 +82,25 @@ internal sealed partial class Expr : IEquatable<Expr>
     /// <summary>The operation, simplified only in ways that change no bit of any result.</summary>
     public static Expr Apply(Op op, params Expr[] operands)
     {
-        var sort = op is >= Op.Less and <= Op.Or ? Sort.Truth : op is Op.Select ? operands[1].Sort : Sort.Number;
+        var sort = op switch
+        {
+            >= Op.Less and <= Op.Or => Sort.Truth,
+            Op.Select => operands[1].Sort,
+            _ => Sort.Number,
+        };
+        var first = operands[0];
+        var second = operands[Math.Min(1, operands.Length - 1)];
+        var last = operands[^1];
         if (op < Op.FusedMultiplyAdd && Array.TrueForAll(operands, operand => operand.IsConstant))
         {
-            double value = Arithmetic.Evaluate(op, operands[0].Value, operands.ElementAtOrDefault(1)?.Value ?? 0, operands[^1].Value);
-            return new(Op.Constant, sort, [], value);
+            return new(Op.Constant, sort, [], Arithmetic.Evaluate(op, first.Value, second.Value, last.Value));
         }
 
-        return Shortcut(op, operands[0], operands[Math.Min(1, operands.Length - 1)], operands[^1]) ?? new(op, sort, operands);
+        return Shortcut(op, first, second, last) ?? new(op, sort, operands);
     }
 
-    public static Expr Select(Expr condition, Expr then, Expr otherwise) => Apply(Op.Select, condition, then, otherwise);
+    public static Expr Select(Expr condition, Expr then, Expr otherwise) =>
+        Apply(Op.Select, condition, then, otherwise);
 
     public static Expr operator !(Expr a) => Apply(Op.Not, a);
 
@@ -89,10 +110,12 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public bool Is(double value) => IsConstant && Value == value;
 
-    public Expr With(Expr[] operands) =>
-        operands.SequenceEqual(Operands) ? this
-        : Op is Op.Written or Op.Tuple ? new(Op, Sort, operands, 0, Text, Name, IsOpaque)
-        : Apply(Op, operands);
+    public Expr With(Expr[] operands) => Op switch
+    {
+        _ when operands.SequenceEqual(Operands) => this,
+        Op.Written or Op.Tuple => new(Op, Sort, operands, 0, Text, Name, IsOpaque),
+        _ => Apply(Op, operands),
+    };
 
     public bool Equals(Expr? other) => other is not null && fingerprint == other.fingerprint;
 
@@ -113,7 +136,8 @@ internal sealed partial class Expr : IEquatable<Expr>
         Op.Select when a.IsConstant => a.Is(1) ? b : c,
         Op.Select when b.Equals(c) => b,
         Op.Select when a.Op == Op.Not => Select(a[0], c, b),
-        Op.Select when b.Sort == Sort.Truth => b.Is(1) ? a | c : c.Is(1) ? !a | b : (a & b) | (!a & c),
+        Op.Select when b.Sort == Sort.Truth && b.Is(1) => a | c,
+        Op.Select when b.Sort == Sort.Truth => c.Is(1) ? !a | b : (a & b) | (!a & c),
         _ => null,
     };
 }

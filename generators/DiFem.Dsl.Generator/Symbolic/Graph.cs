@@ -3,7 +3,7 @@ namespace DiFem.Generator.Symbolic;
 /// <summary>Walks over expressions. None recurses, since a long sum is a deep graph.</summary>
 internal static class Graph
 {
-    /// <summary>Each distinct node once, operands first, not looking inside those that <paramref name="enter"/> rejects.</summary>
+    /// <summary>Each distinct node once, operands first, looking only inside those to enter.</summary>
     public static List<Expr> Order(IEnumerable<Expr> roots, Func<Expr, bool>? enter = null)
     {
         var order = new List<Expr>();
@@ -33,22 +33,29 @@ internal static class Graph
     }
 
     /// <summary>The number of operations done at each point.</summary>
-    public static int Size(Expr root) => Order([root], node => node.Varies).Count(node => node.Varies && node.Op > Op.Tuple);
+    public static int Size(Expr root) =>
+        Order([root], node => node.Varies).Count(node => node.Varies && node.Op > Op.Tuple);
 
-    /// <summary>Rebuilds from the leaves up. The rule sees each node before and after its operands were replaced.</summary>
+    /// <summary>Rebuilds from the leaves up. The rule sees each node with its old and its new operands.</summary>
     public static Expr Rewrite(Expr root, Func<Expr, Expr, Expr> rule, Func<Expr, bool>? enter = null)
     {
         var images = new Dictionary<Expr, Expr>();
         foreach (var node in Order([root], enter))
         {
             bool isLeaf = node.Operands.Count == 0 || enter?.Invoke(node) == false;
-            images[node] = rule(node, isLeaf ? node : node.With([.. node.Operands.Select(operand => images[operand])]));
+            var image = isLeaf ? node : node.With([.. node.Operands.Select(operand => images[operand])]);
+            images[node] = rule(node, image);
         }
 
         return images[root];
     }
 
     /// <summary>The formula at another point.</summary>
-    public static Expr At(this Expr formula, Expr x, Expr y) =>
-        !formula.Varies ? formula : Rewrite(formula, (node, image) => node.Equals(Expr.X) ? x : node.Equals(Expr.Y) ? y : image);
+    public static Expr At(this Expr formula, Expr x, Expr y)
+    {
+        var point = new Dictionary<Expr, Expr> { [Expr.X] = x, [Expr.Y] = y };
+        return Rewrite(formula, (node, image) => point.TryGetValue(node, out var value) ? value : image, Varies);
+
+        static bool Varies(Expr node) => node.Varies;
+    }
 }

@@ -1,6 +1,6 @@
 namespace DiFem.Generator.Symbolic;
 
-/// <summary>What an expression does. Those from <see cref="Abs"/> on are named after their <see cref="Math"/> functions.</summary>
+/// <summary>What an expression does. Those from <see cref="Abs"/> on are named as in <see cref="Math"/>.</summary>
 internal enum Op
 {
     Constant,
@@ -8,14 +8,14 @@ internal enum Op
     /// <summary>A coordinate or another column of a kernel's input.</summary>
     Variable,
 
-    /// <summary>C# that is run as written, with a hole for each operand. Without varying operands it is a run-time parameter.</summary>
+    /// <summary>C# that is run as written, with a hole for each operand. If none varies, it is a parameter.</summary>
     Written,
 
     Tuple,
 
     Add, Subtract, Multiply, Divide, Remainder, Negate,
 
-    /// <summary>Slope × factor, but 0 where the slope is 0 even if the factor is infinite: the chain rule at the foot of a root.</summary>
+    /// <summary>Slope × factor, but 0 for 0 × ∞: the chain rule at the foot of a root.</summary>
     Chain,
 
     Less, LessOrEqual, Equal, Not, And, Or, Select,
