@@ -14,28 +14,33 @@ public class DifferentialTests
     {
         var writer = new RandomFormula(seed);
         string[] formulas = [.. Enumerable.Range(0, PerClass).Select(_ => writer.Next(3))];
+        string arms = string.Concat(formulas.Select((formula, index) => $"{index} => {formula},\n"));
+        bool withSource = seed % 3 == 0;
         var build = new Build($$"""
             [InterfaceProblem]
             public partial class P(int which)
             {
                 public double R { get; } = 0.6;
                 [Coefficient] const double Beta = 1;
-                [LevelSet{{(seed % 3 == 0 ? ", Exact" : "")}}] public double Phi(double x, double y) =>
-                    which switch { {{string.Concat(formulas.Select((formula, index) => $"{index} => {formula},\n"))}} _ => 0 };
+                [LevelSet{{(withSource ? ", Exact" : "")}}] public double Phi(double x, double y) =>
+                    which switch { {{arms}} _ => 0 };
             }
             """);
         var random = new Random(seed);
+        double Coordinate() => 4 * random.NextDouble() - 2;
         int sharp = 0, smooth = 0;
         foreach (var (index, formula) in formulas.Index())
         {
             var problem = build.New("P", index);
             var plain = build.Type("P").GetMethod("Phi")!.CreateDelegate<Func<double, double, double>>(problem);
-            double[][] points =
-                [.. Enumerable.Range(0, Points).Select(_ => new[] { 4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2 })];
+            double[][] points = [.. Enumerable.Range(0, Points).Select(_ => new[] { Coordinate(), Coordinate() })];
             var trial = new Trial(formula, plain, problem.Kernels());
             sharp += points.Count(point => trial.ValueIsPinnedDown(point[0], point[1]));
-            smooth += points.Count(point => trial.DerivativesWereCompared(point[0], point[1], withSource: seed % 3 == 0));
-            Array.ForEach(points, point => trial.AssertEncloses(point[0], point[1], Math.Pow(10, random.Next(-3, 1)), random));
+            smooth += points.Count(point => trial.DerivativesWereCompared(point[0], point[1], withSource));
+            foreach (double[] point in points)
+            {
+                trial.AssertEncloses(point[0], point[1], Math.Pow(10, random.Next(-3, 1)), random);
+            }
         }
 
         // The rest are NaN, or so badly conditioned that rounding decides them.
@@ -53,7 +58,8 @@ public class DifferentialTests
             double slack = 1e-13 * (1 + Math.Abs(expected)) + (range.Upper - range.Lower);
             foreach (double actual in BothPaths(kernels.LevelSet, 1, x, y).Select(row => row[0]))
             {
-                Check(expected.Equals(actual) || Math.Abs(actual - expected) <= slack, x, y, $"is {actual}, not {expected}");
+                bool isClose = expected.Equals(actual) || Math.Abs(actual - expected) <= slack;
+                Check(isClose, x, y, $"is {actual}, not {expected}");
             }
 
             return slack < 1e-10 * (1 + Math.Abs(expected));
@@ -66,12 +72,12 @@ public class DifferentialTests
             {
                 double value = k < 4 ? plain(x + k % 2 * size, y + (k & 2) * 0.5 * size)
                     : plain(x + random.NextDouble() * size, y + random.NextDouble() * size);
-                Check(double.IsNaN(value) ? range.MayBeNaN : value >= range.Lower
-                    && value <= range.Upper, x, y, $"is {value} within {size}, outside {range}");
+                bool isEnclosed = double.IsNaN(value) ? range.MayBeNaN : value >= range.Lower && value <= range.Upper;
+                Check(isEnclosed, x, y, $"is {value} within {size}, outside {range}");
             }
         }
 
-        /// <summary>Only where differences agree for two steps, in an irrational ratio so that a sawtooth cannot fool both.</summary>
+        /// <summary>Only where differences agree for two steps, whose irrational ratio no sawtooth can fool.</summary>
         public bool DerivativesWereCompared(double x, double y, bool withSource)
         {
             double[] Differences(double h) =>
@@ -82,7 +88,8 @@ public class DifferentialTests
             ];
             double[] coarse = Differences(Math.E * 1e-4), fine = Differences(1e-4);
             double scale = 1 + Math.Abs(plain(x, y)) + fine.Max(Math.Abs);
-            if (!double.IsFinite(scale) || !coarse.Zip(fine).All(pair => Math.Abs(pair.First - pair.Second) < 1e-6 * scale))
+            bool agree = coarse.Zip(fine).All(pair => Math.Abs(pair.First - pair.Second) < 1e-6 * scale);
+            if (!double.IsFinite(scale) || !agree)
             {
                 return false;
             }
@@ -98,6 +105,7 @@ public class DifferentialTests
             return true;
         }
 
-        private void Check(bool holds, double x, double y, string complaint) => Assert.True(holds, $"{formula} at ({x}, {y}) {complaint}");
+        private void Check(bool holds, double x, double y, string complaint) =>
+            Assert.True(holds, $"{formula} at ({x}, {y}) {complaint}");
     }
 }

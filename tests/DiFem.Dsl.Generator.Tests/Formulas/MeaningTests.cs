@@ -6,8 +6,10 @@ namespace DiFem.Generator.Tests.Formulas;
 public class MeaningTests
 {
     private static readonly double[] Values =
-        [0, -0.0, 0.3, -0.7, 1, -1, 1.5, 2.5, -3.25, 7, 1e10, -1e300, double.Epsilon, double.PositiveInfinity, double.NegativeInfinity,
-            double.NaN];
+    [
+        0, -0.0, 0.3, -0.7, 1, -1, 1.5, 2.5, -3.25, 7, 1e10, -1e300,
+        double.Epsilon, double.PositiveInfinity, double.NegativeInfinity, double.NaN,
+    ];
 
     public static TheoryData<string> TranslatedFormulas =>
         [.. new Translated(0).Description().Conditions.Select(condition => condition.Data.Member)];
@@ -19,15 +21,20 @@ public class MeaningTests
     public void A_translated_formula_equals_its_code(string name)
     {
         Check(new Translated(1.25), name, RoleTraits.None);
-        Check(new Translated(-2) { N = 2, Flag = false, Absent = new(4), Maybe = 0.5, Profile = Profile.Flat }, name, RoleTraits.None);
+        var other = new Translated(-2) { N = 2, Flag = false, Absent = new(4), Maybe = 0.5, Profile = Profile.Flat };
+        Check(other, name, RoleTraits.None);
     }
 
     [Theory, MemberData(nameof(UntranslatedFormulas))]
-    public void Any_other_formula_is_called_as_written(string name) => Check(new Untranslated(), name, RoleTraits.Opaque);
+    public void Any_other_formula_is_called_as_written(string name) =>
+        Check(new Untranslated(), name, RoleTraits.Opaque);
 
     [Fact]
-    public void A_throw_that_the_parameters_decide_happens_when_they_are_read() => Assert.Equal(
-        "No such profile.", Assert.Throws<InvalidOperationException>(() => new Switched { Profile = (Profile)9 }.Kernels()).Message);
+    public void A_throw_that_the_parameters_decide_happens_when_they_are_read()
+    {
+        var problem = new Switched { Profile = (Profile)9 };
+        Assert.Equal("No such profile.", Assert.Throws<InvalidOperationException>(() => problem.Kernels()).Message);
+    }
 
     [Fact]
     public void Parameters_are_read_once_and_kept()
@@ -42,14 +49,16 @@ public class MeaningTests
 
     private static void Check(IInterfaceProblem problem, string name, RoleTraits traits)
     {
-        var (index, condition) = problem.Description().Conditions.Index().Single(entry => entry.Item.Data.Member == name);
+        var method = problem.GetType().GetMethod(name)!;
+        var conditions = problem.Description().Conditions;
+        var (index, condition) = conditions.Index().Single(entry => entry.Item.Data.Member == name);
         Assert.Equal(traits, condition.Data.Traits);
         var kernels = problem.Kernels();
         Kernel kernel = (input, output) => kernels.BoundaryData(index, Side.Plus, input, output);
         double[][] points = [.. Values.SelectMany(x => Values.Select(y => new[] { x, y, 0, 0 }))];
         Assert.All(points.Zip(Rows(kernel, 2, points)), pair =>
         {
-            double plain = Convert.ToDouble(problem.GetType().GetMethod(name)!.Invoke(problem, [pair.First[0], pair.First[1]]), null);
+            double plain = Convert.ToDouble(method.Invoke(problem, [pair.First[0], pair.First[1]]), null);
             Assert.Equal((plain, plain), (Row(kernel, 2, pair.First)[0], pair.Second[0]));
         });
     }

@@ -8,14 +8,15 @@ internal sealed class RandomFormula(int seed)
     private static readonly string[] Shapes =
     [
         .. Enumerable.Repeat<string[]>(["(# + #)", "(# - #)", "(# * #)", "(# / #)"], 4).SelectMany(shapes => shapes),
-        .. "Abs Sqrt Cbrt Exp Log Log2 Log10 Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Acosh Atanh Floor Ceiling Round Truncate"
-            .Split(' ').Select(name => $"Math.{name}(#)"),
+        .. "Abs Sqrt Cbrt Exp Log Log2 Log10 Sin Cos Tan".Split(' ').Select(name => $"Math.{name}(#)"),
+        .. "Asin Acos Atan Sinh Cosh Tanh Asinh Acosh Atanh".Split(' ').Select(name => $"Math.{name}(#)"),
+        .. "Floor Ceiling Round Truncate".Split(' ').Select(name => $"Math.{name}(#)"),
         .. "Min Max Atan2 Pow Log".Split(' ').Select(name => $"Math.{name}(#, #)"),
         .. "SinPi CosPi Exp2 Exp10 DegreesToRadians RadiansToDegrees".Split(' ').Select(name => $"double.{name}(#)"),
         "(-#)", "(# % #)", "(# % 0.7)", "double.Hypot(#, #)", "double.Lerp(#, #, #)", "Math.FusedMultiplyAdd(#, #, #)",
         "Math.SinCos(#).Cos",
-        "Math.Pow(#, 2)", "Math.Pow(#, 3)", "Math.Pow(#, -3)", "Math.Pow(#, 1.5)", "Math.Pow(#, R)", "Math.Clamp(#, -0.5, 1)",
-        "(double)((int)# % 3)",
+        "Math.Pow(#, 2)", "Math.Pow(#, 3)", "Math.Pow(#, -3)", "Math.Pow(#, 1.5)", "Math.Pow(#, R)",
+        "Math.Clamp(#, -0.5, 1)", "(double)((int)# % 3)",
         "(# < # ? # : #)", "(# >= # && !(# == 0) ? # : #)", "(# > 0 || R > 1 ? # : #)",
 
         // The sign is never taken from a NaN, where .NET leaves it open.
@@ -26,7 +27,8 @@ internal sealed class RandomFormula(int seed)
 
     public string Next(int depth)
     {
-        string[] pieces = (depth == 0 ? Leaves[random.Next(Leaves.Length)] : Shapes[random.Next(Shapes.Length)]).Split('#');
+        string[] choices = depth == 0 ? Leaves : Shapes;
+        string[] pieces = choices[random.Next(choices.Length)].Split('#');
         return pieces[0] + string.Concat(pieces.Skip(1).Select(piece => Next(random.Next(depth / 2, depth)) + piece));
     }
 }

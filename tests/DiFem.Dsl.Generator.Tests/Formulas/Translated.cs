@@ -31,7 +31,7 @@ public class Ancestor
     protected virtual double Overridden(double t) => 3 * t;
 }
 
-/// <summary>One formula for each construct that is translated. Each is the data of a boundary of its own name.</summary>
+/// <summary>One formula for each construct that is translated. Each is the data of a boundary of its name.</summary>
 [InterfaceProblem]
 public partial class Translated(double captured) : Ancestor
 {
@@ -166,7 +166,8 @@ public partial class Translated(double captured) : Ancestor
         return total + Chebyshev(5, y) + Shadow(2);
 
         void Add(double t) => total = total * y + t;
-        static double Chebyshev(int n, double x) => n < 2 ? (n == 0 ? 1 : x) : 2 * x * Chebyshev(n - 1, x) - Chebyshev(n - 2, x);
+        static double Chebyshev(int n, double x) =>
+            n < 2 ? (n == 0 ? 1 : x) : 2 * x * Chebyshev(n - 1, x) - Chebyshev(n - 2, x);
         double Shadow(double x) => x * total;
     }
 
@@ -183,21 +184,34 @@ public partial class Translated(double captured) : Ancestor
     public double Arguments(double x, double y) =>
         Line(slope: x++, t: x) + Line(y, 3, 1) + Sum(x, y, 2) + x.Scaled();
 
+    [Dirichlet(nameof(References))]
+    public double References(double x, double y)
+    {
+        Rotate(x, y, out x, out y);
+        var pair = (First: x, Second: y);
+        Rotate(in pair.Second, (double)pair.First, out pair.First, out _);
+        return Difference(x, x++) + 3 * y + 5 * pair.First;
+    }
+
     [Dirichlet(nameof(Integers))]
     public double Integers(double x, double y) =>
         (int)((int)x / 2 * 3 - (int)y % 3 + -(int)x) + (int)(N / 2) * x;
 
-    [Dirichlet(nameof(Overflow))] public double Overflow(double x, double y) => 1.0 / ((int)(x * 1e9) * (int)(y * 1e9) + (int)x * 1000);
+    [Dirichlet(nameof(Overflow))]
+    public double Overflow(double x, double y) => 1.0 / ((int)(x * 1e9) * (int)(y * 1e9) + (int)x * 1000);
 
-    [Dirichlet(nameof(Floats))] public double Floats(double x, double y) => x * 0.1f + (float)x * Ratio / ((float)y + N);
+    [Dirichlet(nameof(Floats))]
+    public double Floats(double x, double y) => x * 0.1f + (float)x * Ratio / ((float)y + N);
 
     [Dirichlet(nameof(Unordered))]
     public double Unordered(double x, double y) =>
         (x < y ? 1 : 0) + (!(x >= y) ? 2 : 0) + (x != y ? 4 : 0) + (x > 0 == y > 0 ? 8 : 0);
 
-    [Dirichlet(nameof(NoAlgebra))] public double NoAlgebra(double x, double y) => 1 / (x * 0 + 0) + (y - y) + (y / y - 1);
+    [Dirichlet(nameof(NoAlgebra))]
+    public double NoAlgebra(double x, double y) => 1 / (x * 0 + 0) + (y - y) + (y / y - 1);
 
-    [Dirichlet(nameof(SignedZero))] public double SignedZero(double x, double y) => 1 / -x + 1 / Min(x, y) + CopySign(1, Max(x, y));
+    [Dirichlet(nameof(SignedZero))]
+    public double SignedZero(double x, double y) => 1 / -x + 1 / Min(x, y) + CopySign(1, Max(x, y));
 
     [Dirichlet(nameof(Roundings))]
     public double Roundings(double x, double y) =>
@@ -219,12 +233,21 @@ public partial class Translated(double captured) : Ancestor
     public double Collections(double x, double y) =>
         table[1] * x + list[N - 2] * y + table.Length + Total + list.Max();
 
-    [Dirichlet(nameof(Longs))] public double Longs(double x, double y) => (Big - (1L << 53)) * x + (N << 2) * y + IEEERemainder(N, 2);
+    [Dirichlet(nameof(Longs))]
+    public double Longs(double x, double y) => (Big - (1L << 53)) * x + (N << 2) * y + IEEERemainder(N, 2);
 
     [Dirichlet(nameof(Guarded))]
     public double Guarded(double x, double y) =>
-        (Absent is not null && x > 0 ? Absent.Radius : y) + (Absent?.Area ?? 2) + (Maybe ?? x) + (N < table.Length ? table[N] : 1)
-            + (N == 3 ? 0 : 6 % (N - 3));
+        (Absent is not null && x > 0 ? Absent.Radius : y) + (Absent?.Area ?? 2) + (Maybe ?? x)
+            + (N < table.Length ? table[N] : 1) + (N == 3 ? 0 : 6 % (N - 3));
+
+    private static double Difference(in double a, double b) => a - 2 * b;
+
+    private static void Rotate(in double a, in double b, out double c, out double d)
+    {
+        c = 0.6 * a - 0.8 * b;
+        d = 0.8 * a + 0.6 * b;
+    }
 
     private static double Line(double t, double slope = 2, double offset = 0.5) => slope * t + offset;
 

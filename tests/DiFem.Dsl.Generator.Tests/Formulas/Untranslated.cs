@@ -24,9 +24,11 @@ public partial class Untranslated
 
     [Dirichlet(nameof(Chance))] public double Chance(double x, double y) => Math.Floor(Random.Shared.NextDouble()) + x;
 
-    [Dirichlet(nameof(Digits))] public static double Digits(double x, double y) => Math.Round(x, 1) + (long)y + MathF.Sin((float)x);
+    [Dirichlet(nameof(Digits))]
+    public static double Digits(double x, double y) => Math.Round(x, 1) + (long)y + MathF.Sin((float)x);
 
-    [Dirichlet(nameof(Recursion))] public double Recursion(double x, double y) => x is > 1 and < 1e3 ? Recursion(x - 1, y) : x;
+    [Dirichlet(nameof(Recursion))]
+    public double Recursion(double x, double y) => x is > 1 and < 1e3 ? Recursion(x - 1, y) : x;
 
     [Dirichlet(nameof(ParameterLoop))]
     public double ParameterLoop(double x, double y)

@@ -4,30 +4,30 @@ using static DiFem.Generator.Symbolic.Expr;
 
 namespace DiFem.Generator.Reading.Formulas;
 
-/// <summary>The functions of <see cref="Math"/> and <see cref="double"/>, known by their symbols rather than their names alone.</summary>
+/// <summary>The functions of <see cref="Math"/> and <see cref="double"/>, known by symbol and not by name.</summary>
 internal static class MathFunctions
 {
     public static Expr? Apply(IMethodSymbol method, Expr[] arguments)
     {
         var owner = method.ContainingType;
-        bool isMath = owner
-            is
-        {
-            Name: "Math", DeclaringSyntaxReferences.Length: 0,
-            ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true }
-        };
-        if (!method.IsStatic || method.IsGenericMethod || !(isMath || owner.IsDouble())
-            || arguments.Any(argument => argument.Sort != Sort.Number))
+        bool isKnown = owner.IsDouble() || (owner.IsSystem("Math") && owner.DeclaringSyntaxReferences.IsEmpty);
+        if (!isKnown || !method.IsStatic || method.IsGenericMethod || arguments.Any(value => value.Sort != Sort.Number))
         {
             return null;
         }
 
-        // Those that only choose among their arguments are the same for ints and floats.
-        bool chooses = method.Name is "Min" or "Max" or "Clamp" or "Sign"
-            || (method.Name == "Abs" && (method.ReturnType.IsReal()
-                || arguments[0] is { IsConstant: true, Value: > short.MinValue } && method.ReturnType.IsInt()));
-        return chooses || method.Parameters.All(parameter => parameter.Type.IsDouble()) ? Function(method.Name, arguments) : null;
+        bool takesDoubles = method.Parameters.All(parameter => parameter.Type.IsDouble());
+        return takesDoubles || IsSameForEveryType(method, arguments) ? Function(method.Name, arguments) : null;
     }
+
+    /// <summary>These only choose among their arguments, but for Abs, which throws on the least integer.</summary>
+    private static bool IsSameForEveryType(IMethodSymbol method, Expr[] arguments) => method.Name switch
+    {
+        "Min" or "Max" or "Clamp" or "Sign" => true,
+        "Abs" when method.ReturnType.IsInt() => arguments[0] is { IsConstant: true, Value: > short.MinValue },
+        "Abs" => method.ReturnType.IsReal(),
+        _ => false,
+    };
 
     private static Expr? Function(string name, Expr[] arguments) => (name, arguments) switch
     {
@@ -37,7 +37,8 @@ internal static class MathFunctions
         ("Exp10", [var a]) => Expr.Apply(Op.Pow, 10, a),
         ("DegreesToRadians", [var a]) => Expr.Apply(Op.Divide, Expr.Apply(Op.Multiply, a, Math.PI), 180),
         ("RadiansToDegrees", [var a]) => Expr.Apply(Op.Divide, Expr.Apply(Op.Multiply, a, 180), Math.PI),
-        ("Lerp", [var a, var b, var t]) => Expr.Apply(Op.FusedMultiplyAdd, a, Expr.Apply(Op.Subtract, 1, t), Expr.Apply(Op.Multiply, b, t)),
+        ("Lerp", [var a, var b, var t]) =>
+            Expr.Apply(Op.FusedMultiplyAdd, a, Expr.Apply(Op.Subtract, 1, t), Expr.Apply(Op.Multiply, b, t)),
         ("IsNaN", [var a]) => !Equal(a, a),
         ("IsFinite", [var a]) => Less(Expr.Apply(Op.Abs, a), double.PositiveInfinity),
         ("IsInfinity", [var a]) => Equal(Expr.Apply(Op.Abs, a), double.PositiveInfinity),

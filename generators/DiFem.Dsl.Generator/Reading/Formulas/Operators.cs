@@ -4,24 +4,33 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace DiFem.Generator.Reading.Formulas;
 
-/// <summary>C#'s built-in operators, on numbers held as doubles. Null means that there is no exact translation.</summary>
+/// <summary>C#'s built-in operators, on numbers held as doubles. Null means that no translation is exact.</summary>
 internal static class Operators
 {
-    public static Expr? Apply(BinaryOperatorKind kind, ITypeSymbol? type, bool isChecked, Expr a, Expr b) => (a.Sort, b.Sort) switch
+    public static Expr? Apply(BinaryOperatorKind kind, ITypeSymbol? type, bool isChecked, Expr a, Expr b)
     {
-        (Sort.Truth, Sort.Truth) => Logical(kind, a, b),
-        (Sort.Number, Sort.Number) => Comparison(kind, a, b) ?? type.Primitive() switch
+        if (a.Sort != b.Sort || a.Sort == Sort.Object)
+        {
+            return null;
+        }
+
+        if (a.Sort == Sort.Truth)
+        {
+            return Logical(kind, a, b);
+        }
+
+        return Comparison(kind, a, b) ?? type.Primitive() switch
         {
             SpecialType.System_Double => Real(kind, a, b),
 
             // A double has more than twice a float's digits, so rounding twice gives the float operation's own result.
             SpecialType.System_Single => Real(kind, a, b) is { } wide ? Expr.Apply(Op.ToSingle, wide) : null,
-            SpecialType.System_Int32 when a.IsConstant && b.IsConstant => Folded(kind, isChecked, (int)a.Value, (int)b.Value),
+            SpecialType.System_Int32 when a.IsConstant && b.IsConstant =>
+                Folded(kind, isChecked, (int)a.Value, (int)b.Value),
             SpecialType.System_Int32 when !isChecked && (a.Varies || b.Varies) => Integer(kind, a, b),
             _ => null,
-        },
-        _ => null,
-    };
+        };
+    }
 
     /// <summary>The cast to int, which saturates and takes NaN to 0.</summary>
     public static Expr ToInt(Expr a)
@@ -109,7 +118,8 @@ internal static class Operators
         // Any other divisor may throw.
         BinaryOperatorKind.Divide when b is { IsConstant: true, Value: not (0 or -1) } =>
             Unsigned(Expr.Apply(Op.Truncate, Real(kind, a, b)!)),
-        BinaryOperatorKind.Remainder when b is { IsConstant: true, Value: not (0 or -1) } => Unsigned(Real(kind, a, b)!),
+        BinaryOperatorKind.Remainder when b is { IsConstant: true, Value: not (0 or -1) } =>
+            Unsigned(Real(kind, a, b)!),
         _ => null,
     };
 
@@ -124,8 +134,8 @@ internal static class Operators
 
         var high = Expr.Apply(Op.Floor, Expr.Apply(Op.Divide, b, Half));
         var low = Expr.Apply(Op.Subtract, b, Expr.Apply(Op.Multiply, Half, high));
-        return Expr.Apply(
-            Op.Add, Expr.Apply(Op.Multiply, a, low), Expr.Apply(Op.Multiply, Half, Wrapped(Expr.Apply(Op.Multiply, a, high))));
+        var upper = Expr.Apply(Op.Multiply, Half, Wrapped(Expr.Apply(Op.Multiply, a, high)));
+        return Expr.Apply(Op.Add, Expr.Apply(Op.Multiply, a, low), upper);
     }
 
     private static Expr Wrapped(Expr a)

@@ -23,25 +23,38 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
     {
         if (!code.TryGetValue(member, out var operation))
         {
-            var syntax = Declarations((member as IMethodSymbol)?.PartialImplementationPart ?? member).FirstOrDefault();
-            code[member] = operation = syntax is null ? null : Bind(syntax);
+            var implementation = (member as IMethodSymbol)?.PartialImplementationPart ?? member;
+            operation = Declarations(implementation).FirstOrDefault() is { } syntax ? Bind(syntax) : null;
+            code[member] = operation;
         }
 
         return operation;
     }
 
     /// <summary>The initializer, unless a constructor may replace its value.</summary>
-    public IOperation? InitialValue(ISymbol member) =>
-        member.ContainingType.Constructors.Where(constructor => constructor.IsStatic || !member.IsStatic).SelectMany(Declarations)
-            .OfType<ConstructorDeclarationSyntax>()
-            .Any(constructor => constructor.DescendantTokens().Any(token => token.ValueText == member.Name)) ? null : CodeOf(member);
+    public IOperation? InitialValue(ISymbol member)
+    {
+        var constructors = member.ContainingType.Constructors.Where(made => made.IsStatic || !member.IsStatic);
+        var tokens = constructors.SelectMany(Declarations).OfType<ConstructorDeclarationSyntax>()
+            .SelectMany(constructor => constructor.DescendantTokens());
+        return tokens.Any(token => token.ValueText == member.Name) ? null : CodeOf(member);
+    }
 
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A formula may call a helper in any file.")]
-    public SemanticModel Model(SyntaxTree tree) =>
-        models.TryGetValue(tree, out var model) ? model : models[tree] = compilation.GetSemanticModel(tree);
+    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be in any file.")]
+    public SemanticModel Model(SyntaxTree tree)
+    {
+        if (!models.TryGetValue(tree, out var model))
+        {
+            model = compilation.GetSemanticModel(tree);
+            models[tree] = model;
+        }
+
+        return model;
+    }
 
     private IEnumerable<SyntaxNode> Declarations(ISymbol member) => member.DeclaringSyntaxReferences
-        .Where(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree)).Select(reference => reference.GetSyntax(cancellation));
+        .Where(reference => compilation.ContainsSyntaxTree(reference.SyntaxTree))
+        .Select(reference => reference.GetSyntax(cancellation));
 
     private IOperation? Bind(SyntaxNode declaration)
     {

@@ -1,147 +1,124 @@
-using System.Runtime.CompilerServices;
 using DiFem.Generator.Model;
 using DiFem.Generator.Symbolic;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace DiFem.Generator.Reading.Formulas;
 
 /// <summary>
-/// Turns C# into expressions by running it on symbols: calls are inlined, loops unrolled, and both arms of a branch taken and
-/// joined by a selection. Whatever it does not know to the last bit, it refuses with an <see cref="UntranslatableException"/>.
+/// Turns C# into expressions by running it on symbols: calls are inlined, loops unrolled, and both arms of a branch
+/// taken and joined by a selection. Whatever it does not know to the last bit, it refuses with an
+/// <see cref="UntranslatableException"/>.
 /// </summary>
-internal sealed partial class Translator(INamedTypeSymbol problem, Sources sources)
+internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
 {
-    /// <summary>These keep the editor responsive, and the kernels small enough for the JIT to optimise.</summary>
-    private const int MaxSteps = 60_000, MaxNodes = 3000;
+    /// <summary>Keeps the kernels small enough for the JIT to optimise.</summary>
+    private const int MaxNodes = 3000;
 
-    private static readonly Expr Nothing = Expr.Tuple();
+    private readonly Spelling spelling = new(problem, sources.Compilation);
+    private readonly ParameterTable parameters = new();
+    private readonly Dictionary<IMethodSymbol, Dictionary<Expr, Expr>> inlined = new(SymbolEqualityComparer.Default);
 
-    private State? state;
-    private Frame frame = new(Problem.Instance, 0);
-    private int stepsLeft;
+    /// <summary>Throws that the parameters decide, to be tried when they are read.</summary>
+    public IEnumerable<Expr> Checks => parameters.Checks.Distinct();
 
-    private State Live => state ?? throw new UntranslatableException(null, "it does not return");
-
-    /// <summary>The value of a field or property, or of a method at (x, y, nx, ny).</summary>
-    public Expr Translate(ISymbol member)
-    {
-        try
-        {
-            return Bounded(() => member is IMethodSymbol method
-                ? Inline(method, Problem.Instance, [.. Coordinates(method)], IsOverridable(method), null)
-                : Member(member, Problem.Instance, problem, null));
-        }
-        catch (UntranslatableException) when (member is not IMethodSymbol)
-        {
-            return Read(member, Problem.Instance, null, mayThrow: false);
-        }
-    }
+    /// <summary>The properties that the class needs, to pass on parameters of its primary constructor.</summary>
+    public IReadOnlyList<(string Type, string Property, string Parameter)> Captures => parameters.Captures;
 
     /// <summary>A call of the method as it is written.</summary>
     public static Expr Opaque(IMethodSymbol method)
     {
-        string call = $".{method.Identifier()}({string.Join(", ", method.Parameters.Select(_ => Expr.Hole))})";
-        Expr[] operands = method.IsStatic ? [.. Coordinates(method)] : [Problem.Instance, .. Coordinates(method)];
-        string text = (method.IsStatic ? method.ContainingType.FullName() : "\0") + call;
-        return Held(method.ReturnType, text, (sort, code) => Expr.Opaque(sort, method.Name, code, operands));
+        string owner = method.IsStatic ? method.ContainingType.FullName() : "\0";
+        string text = $"{owner}.{method.Identifier()}({string.Join(", ", method.Parameters.Select(_ => Expr.Hole))})";
+        Expr[] operands = method.IsStatic ? Coordinates(method) : [Problem.Instance, .. Coordinates(method)];
+        return WrittenCode.Held(method.ReturnType, text, Node);
+
+        Expr Node(Sort sort, string code) => Expr.Opaque(sort, method.Name, code, operands);
     }
 
-    private static IEnumerable<Expr> Coordinates(IMethodSymbol method) =>
-        new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length);
-
-    private Expr Bounded(Func<Expr> translate)
+    /// <summary>The value of a field or property, or of a method at (x, y, nx, ny).</summary>
+    public Expr Translate(ISymbol member)
     {
-        (state, frame, stepsLeft) = (State.Start, new(Problem.Instance, 0), MaxSteps);
+        if (member is IMethodSymbol method)
+        {
+            Argument[] point = [.. Coordinates(method).Select(coordinate => new Argument(coordinate))];
+            var call = new Call(method, Problem.Instance, point, method.IsOverridable(), Site: null);
+            return Run(evaluator => evaluator.Calls.Inline(call));
+        }
+
         try
         {
-            var value = translate();
-            return Graph.Order([value]).Count <= MaxNodes ? value : throw TooLarge();
+            return Run(evaluator => evaluator.Members.Read(member, Problem.Instance, problem, null));
+        }
+        catch (UntranslatableException)
+        {
+            return Run(evaluator => evaluator.Members.AsWritten(member));
+        }
+    }
+
+    /// <summary>The value of an expression of the class that uses no local variable, if it can be translated.</summary>
+    public Expr? ValueOf(IOperation expression)
+    {
+        try
+        {
+            return Run(evaluator => evaluator.Evaluate(expression));
+        }
+        catch (UntranslatableException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The initial value of each run-time parameter that has one, perhaps in terms of others.</summary>
+    public Dictionary<Expr, Expr> InitialValues()
+    {
+        var values = new Dictionary<Expr, Expr>();
+
+        // The list grows as initializers name further parameters.
+        for (int index = 0; index < parameters.Stored.Count; index++)
+        {
+            var (parameter, member) = parameters.Stored[index];
+            if (sources.InitialValue(member) is { } initializer && ValueOf(initializer) is { } value)
+            {
+                Pair(parameter, value);
+            }
+        }
+
+        return values;
+
+        void Pair(Expr parameter, Expr value)
+        {
+            values[parameter] = value;
+            if (parameter.Op == Op.Tuple && value.Op == Op.Tuple)
+            {
+                for (int part = 0; part < value.Operands.Count; part++)
+                {
+                    Pair(parameter[part], value[part]);
+                }
+            }
+        }
+    }
+
+    private static Expr[] Coordinates(IMethodSymbol method) =>
+        [.. new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length)];
+
+    private Expr Run(Func<Evaluator, Expr> translate)
+    {
+        var flow = new Flow();
+        var written = new WrittenCode(spelling, parameters, flow);
+        var inliner = new Inliner(sources, flow, new StepBudget(sources.Cancellation), written, inlined);
+        try
+        {
+            var value = translate(inliner.EvaluatorOf(Frame.Outermost()));
+            return Graph.Order([value]).Count <= MaxNodes ? value : throw UntranslatableException.TooLarge();
         }
         catch (InsufficientExecutionStackException)
         {
-            throw TooLarge();
+            throw UntranslatableException.TooLarge();
         }
         catch (Exception failure) when (failure is not (UntranslatableException or OperationCanceledException))
         {
             // Half-typed code can break any assumption made here. Running it as written is always right.
             throw new UntranslatableException(null, $"its translation failed ({failure.Message})");
         }
-    }
-
-    private static UntranslatableException TooLarge() => new(null, "it is too large once its calls and loops are written out");
-
-    private void Step()
-    {
-        sources.Cancellation.ThrowIfCancellationRequested();
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (--stepsLeft < 0)
-        {
-            throw TooLarge();
-        }
-    }
-
-    private Expr Evaluate(IOperation operation)
-    {
-        Step();
-        return operation switch
-        {
-            { ConstantValue: { HasValue: true, Value: var constant } } => Constant(constant, operation),
-            { Type.TypeKind: TypeKind.Error or TypeKind.Dynamic } or IConversionOperation { Conversion.Exists: false } =>
-                throw Unsupported(operation),
-            ILocalReferenceOperation local => Variable(local.Local, local),
-            IParameterReferenceOperation parameter => Variable(parameter.Parameter, parameter),
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => frame.Self,
-            IBinaryOperation binary => Binary(binary),
-            IUnaryOperation unary => Unary(unary),
-            IConversionOperation conversion => Convert(conversion),
-            IConditionalOperation { WhenFalse: { } otherwise, IsRef: false } choice =>
-                Branch(Condition(choice.Condition), () => Evaluate(choice.WhenTrue), () => Evaluate(otherwise)),
-            ICoalesceOperation coalesce => Coalesce(coalesce),
-            IConditionalAccessOperation access => Access(access),
-            IConditionalAccessInstanceOperation => accessed!,
-            IInvocationOperation call => Call(call),
-            IFieldReferenceOperation or IPropertyReferenceOperation => Member((IMemberReferenceOperation)operation),
-            IArrayElementReferenceOperation element => Element(element),
-            ITupleOperation tuple => Expr.Tuple(tuple.Elements.Select(Evaluate)),
-            IArrayCreationOperation { Initializer: { } items, DimensionSizes.Length: 1 } => Evaluate(items),
-            IArrayInitializerOperation items => Expr.Tuple(items.ElementValues.Select(Evaluate)),
-            ICollectionExpressionOperation items when IsSequence(items.Type) => Expr.Tuple(items.Elements.Select(Evaluate)),
-            IObjectCreationOperation { Initializer: null, Arguments.Length: > 0 } made when made.Type.Parts() is not null =>
-                Expr.Tuple(Arguments(made.Arguments)),
-            IAssignmentOperation assignment => Assign(assignment),
-            IIncrementOrDecrementOperation step => Increment(step),
-            IIsPatternOperation test => Match(test.Pattern, Evaluate(test.Value)),
-            ISwitchExpressionOperation choice => Arms(choice, Evaluate(choice.Value), 0),
-            IThrowOperation thrown => Throw(thrown),
-            _ => throw Unsupported(operation),
-        };
-    }
-
-    private static UntranslatableException Unsupported(IOperation operation) => UntranslatableException.At(operation, "is not translated");
-
-    private Expr Condition(IOperation operation) =>
-        Evaluate(operation) is { Sort: Sort.Truth } truth ? truth : throw Unsupported(operation);
-
-    private Expr Branch(Expr condition, Func<Expr> then, Func<Expr> otherwise)
-    {
-        var before = Live;
-        state = State.Join(Follow(before.Where(condition), then), Follow(before.Where(!condition), otherwise));
-        return state?.Result ?? Nothing;
-
-        State? Follow(State? start, Func<Expr> arm)
-        {
-            state = start;
-            var value = state is null ? null : arm();
-            return state is null ? null : state with { Result = value };
-        }
-    }
-
-    /// <summary>One inlined call: its receiver, and the states that wait at its end and at the labels of its loops.</summary>
-    private sealed record Frame(Expr Self, int Depth)
-    {
-        public Stack<State> Returns { get; } = [];
-
-        public Dictionary<ILabelSymbol, Stack<State>> Jumps { get; } = new(SymbolEqualityComparer.Default);
     }
 }
