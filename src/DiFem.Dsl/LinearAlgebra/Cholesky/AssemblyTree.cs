@@ -3,32 +3,43 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra.Cholesky;
 
-/// <summary>The symbolic phase: the fronts, children first, and the row of its front that each entry is added to.</summary>
+/// <summary>
+/// The symbolic phase: the fronts, children first, and the row of its front that each entry is added to.
+/// </summary>
 internal sealed class AssemblyTree
 {
+    // A first guess at the length of all borders together. The list grows if it is too small.
+    private const long BorderRowsPerUnknown = 4;
+
     private readonly SolveContext context;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public AssemblyTree(SparseMatrix matrix, NestedDissection dissection, SolveContext context)
     {
         int size = matrix.Size;
-        (this.context, Order) = (context, dissection.Order);
+        this.context = context;
+        Order = dissection.Order;
         Count = size - dissection.SubtreeStart.AsSpan(0, size).Count(-1);
         Fronts = context.RentUninitialized<Front>(Count);
         Link(dissection.SubtreeStart, size);
 
         EntryRows = context.RentUninitialized<int>(matrix.RowStart[size]);
-        ParentRows = context.RentUninitialized<int>((int)Math.Min(4L * size, Array.MaxLength));
-        int[] marks = dissection.SubtreeStart, merged = context.RentUninitialized<int>(size);
+        ParentRows = context.RentUninitialized<int>((int)Math.Min(BorderRowsPerUnknown * size, Array.MaxLength));
+
+        // The dissection has no more use for this array.
+        int[] marks = dissection.SubtreeStart;
+        int[] merged = context.RentUninitialized<int>(size);
         marks.AsSpan(0, size).Fill(-1);
         for (int f = 0, borders = 0; f < Count; f++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             ref Front front = ref Fronts[f];
             front.Border = FindBorder(matrix, dissection.Rank, front, marks, merged);
-            (front.BorderAt, front.WorkAt, front.FactorAt) = (borders, (int)WorkSize, FactorSize);
-            WorkSize += front.Strips * Front.Strip;
-            FactorSize += front.FactorStripAt(front.Strips);
+            front.BorderAt = borders;
+            front.WorkAt = (int)WorkSize;
+            front.FactorAt = FactorSize;
+            WorkSize += front.Panels * Front.Panel;
+            FactorSize += front.FactorPanelAt(front.Panels);
             SparseCholesky.RequireIndexable(matrix, Math.Max(FactorSize, front.Entries));
             Reserve(borders, front.Border);
             merged.AsSpan(0, front.Border).CopyTo(ParentRows.AsSpan(borders));
@@ -48,10 +59,14 @@ internal sealed class AssemblyTree
 
     public int Count { get; }
 
-    /// <summary>For each matrix entry, its row in the front that holds its column, or −1 if an earlier front took it.</summary>
+    /// <summary>
+    /// For each matrix entry, its row in the front that holds its column, or −1 if an earlier front took it.
+    /// </summary>
     public int[] EntryRows { get; }
 
-    /// <summary>For each row of each border, its row in the parent's front. Until the parent is reached, its place.</summary>
+    /// <summary>
+    /// For each row of each border, its row in the parent's front. Until the parent is reached, its place.
+    /// </summary>
     public int[] ParentRows { get; private set; }
 
     public long FactorSize { get; }
@@ -64,16 +79,21 @@ internal sealed class AssemblyTree
     {
         for (int f = 0, first = 0, waiting = -1; f < Count; f++)
         {
-            int end = first + 1, child = -1;
+            int end = first + 1;
             while (end < size && subtreeStart[end] < 0)
             {
                 end++;
             }
 
+            int child = -1;
             while (waiting >= 0 && Fronts[waiting].First >= subtreeStart[first])
             {
                 ref Front adopted = ref Fronts[waiting];
-                (adopted.Parent, adopted.NextSibling, child, waiting) = (f, child, waiting, adopted.NextSibling);
+                int nextWaiting = adopted.NextSibling;
+                adopted.Parent = f;
+                adopted.NextSibling = child;
+                child = waiting;
+                waiting = nextWaiting;
             }
 
             Fronts[f] = new()
@@ -85,21 +105,27 @@ internal sealed class AssemblyTree
                 FirstChild = child,
                 NextSibling = waiting,
             };
-            (waiting, first) = (f, end);
+            waiting = f;
+            first = end;
         }
     }
 
-    // The sorted union of the children's borders and the pivots' neighbours, less the pivots. Leaves places in EntryRows.
+    // The sorted union of the children's borders and the pivots' neighbours, less the pivots. Leaves places in
+    // EntryRows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindBorder(SparseMatrix matrix, int[] rank, in Front front, int[] marks, int[] border)
     {
-        int count = 0, end = front.First + front.Pivots, mark = ~end;
+        int count = 0, end = front.End;
+
+        // Negative, so that it differs from the rows that Localise leaves in the same array.
+        int mark = ~end;
         int[] columns = matrix.Columns, entryRows = EntryRows;
         for (int place = front.First; place < end; place++)
         {
             for (int e = matrix.RowStart[Order[place]], last = matrix.RowStart[Order[place] + 1]; e < last; e++)
             {
-                int other = entryRows[e] = rank[columns[e]];
+                int other = rank[columns[e]];
+                entryRows[e] = other;
                 border[count] = other;
                 count += (other >= end) & (marks[other] != mark) ? 1 : 0;
                 marks[other] = mark;
@@ -120,7 +146,8 @@ internal sealed class AssemblyTree
             // Merging from the back needs no second buffer, and is complete once the gap has closed.
             for (int to = count - 1, from = inherited.Length - 1; to > own; to--)
             {
-                int a = own >= 0 ? border[own] : -1, b = inherited[from];
+                int a = own >= 0 ? border[own] : -1;
+                int b = inherited[from];
                 border[to] = Math.Max(a, b);
                 own -= a >= b ? 1 : 0;
                 from -= b >= a ? 1 : 0;
@@ -144,12 +171,14 @@ internal sealed class AssemblyTree
             rows[ParentRows[front.BorderAt + i]] = front.Pivots + i;
         }
 
-        for (int place = front.First; place < front.First + front.Pivots; place++)
+        for (int place = front.First; place < front.End; place++)
         {
             int start = matrix.RowStart[Order[place]];
             foreach (ref int other in EntryRows.AsSpan(start, matrix.RowStart[Order[place] + 1] - start))
             {
-                other = rows[other] | ((other - place) >> 31);
+                // All ones, which is −1, where the other unknown comes earlier.
+                int taken = (other - place) >> 31;
+                other = rows[other] | taken;
             }
         }
 

@@ -3,12 +3,16 @@ using System.Runtime.CompilerServices;
 namespace DiFem.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// One separator or leaf, eliminated as a dense matrix: its own unknowns (the pivots), then the later ones they are coupled to (the
-/// border). The lower triangle is stored in strips of eight rows, column after column, so that every kernel reads unbroken vectors.
+/// One separator or leaf, eliminated as a dense matrix: its own unknowns (the pivots), then the later ones they are
+/// coupled to (the border). The lower triangle is stored in panels of eight rows, column after column, so that every
+/// kernel reads unbroken vectors.
 /// </summary>
 internal struct Front
 {
-    public const int Strip = 8;
+    /// <summary>The rows in a panel: a column of one fills a cache line, and the widest vector.</summary>
+    public const int Panel = 1 << PanelShift;
+
+    private const int PanelShift = 3;
 
     /// <summary>The place of the first pivot, and of the first unknown in the subtree.</summary>
     public int First, SubtreeStart;
@@ -23,26 +27,29 @@ internal struct Front
 
     public long FactorAt;
 
+    /// <summary>The place after the last pivot.</summary>
+    public readonly int End => First + Pivots;
+
     public readonly int Size => Pivots + Border;
 
-    public readonly int Strips => (Size + Strip - 1) / Strip;
+    public readonly int Panels => (Size + Panel - 1) / Panel;
 
     /// <summary>The number of entries stored during elimination.</summary>
-    public readonly long Entries => StripAt(Strips);
+    public readonly long Entries => PanelAt(Panels);
 
-    /// <summary>The offset of a strip during elimination.</summary>
+    /// <summary>The offset of a panel during elimination.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long StripAt(long strip) => strip * (strip + 1) * (Strip * Strip / 2);
+    public static long PanelAt(long panel) => panel * (panel + 1) * (Panel * Panel / 2);
 
-    /// <summary>The offset of a row during elimination. Its entries are <see cref="Strip"/> apart.</summary>
+    /// <summary>The offset of a row during elimination. Its entries are <see cref="Panel"/> apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long RowAt(int row) => StripAt(row >> 3) + (row & (Strip - 1));
+    public static long RowAt(int row) => PanelAt(row >> PanelShift) + (row & (Panel - 1));
 
-    /// <summary>The offset of a strip in the factor, which keeps only the pivots' columns.</summary>
+    /// <summary>The offset of a panel in the factor, which keeps only the pivots' columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long FactorStripAt(int strip)
+    public readonly long FactorPanelAt(int panel)
     {
-        int whole = Math.Min(strip, Pivots >> 3);
-        return StripAt(whole) + (long)(strip - whole) * Pivots * Strip;
+        int whole = Math.Min(panel, Pivots >> PanelShift);
+        return PanelAt(whole) + (long)(panel - whole) * Pivots * Panel;
     }
 }

@@ -6,13 +6,14 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// The numeric phase: each front gathers its matrix entries and its children's Schur complements, and is eliminated. Within a job,
-/// fronts at even and at odd depth live on two stacks, so that a parent never buries its children and nothing is moved.
+/// The numeric phase: each front gathers its matrix entries and its children's Schur complements, and is eliminated.
+/// Within a job, fronts at even and at odd depth live on two stacks, so that a parent never buries its children and
+/// nothing is moved.
 /// </summary>
 internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, AssemblyTree tree, SolveContext context)
     where TLanes : unmanaged, ILanes<TLanes, double>
 {
-    private const int Strip = Front.Strip;
+    private const int Panel = Front.Panel;
 
     private readonly Front[] fronts = tree.Fronts;
     private readonly (long At, int Stack)[] homes = context.RentUninitialized<(long, int)>(tree.Count);
@@ -21,15 +22,14 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
     private readonly ConcurrentDictionary<int, AlignedBuffer<double>> handedOn = [];
 
     /// <summary>Returns the pivots' columns of every front.</summary>
-    public AlignedBuffer<double> Run(List<List<(int First, int Last)>> waves)
+    public AlignedBuffer<double> Run(List<List<Job>> waves)
     {
         var stacks = waves.SelectMany(wave => wave).ToDictionary(job => job.Last, job => Plan(job.First, job.Last));
-        long scratch = stacks.Values.Select(stack => stack.Even + stack.Odd).OrderDescending().Take(context.Threads).Sum();
-        long kept = 2 * waves.Max(wave => wave.Sum(job => fronts[job.Last].Entries));
-        SparseCholesky.RequireMemory(matrix, tree.FactorSize + tree.WorkSize + scratch + kept + 2L * matrix.RowStart[matrix.Size]);
+        RequireMemory(waves, stacks.Values.Select(stack => stack.Even + stack.Odd));
 
-        var factor = new AlignedBuffer<double>(tree.FactorSize + Strip * Strip, context);
-        foreach (List<(int First, int Last)> wave in waves)
+        // The backward substitution reads a little past the last pivot.
+        var factor = new AlignedBuffer<double>(tree.FactorSize + Panel * Panel, context);
+        foreach (List<Job> wave in waves)
         {
             context.For(wave.Count, i => RunJob(wave[i].First, wave[i].Last, stacks[wave[i].Last], factor));
         }
@@ -37,6 +37,15 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
         context.Return(homes);
         context.Return(tree.EntryRows);
         return factor;
+    }
+
+    // At worst the largest jobs run at once, while the results of one wave wait for those of the next.
+    private void RequireMemory(List<List<Job>> waves, IEnumerable<long> scratchOfJobs)
+    {
+        long scratch = scratchOfJobs.OrderDescending().Take(context.Threads).Sum();
+        long results = 2 * waves.Max(wave => wave.Sum(job => fronts[job.Last].Entries));
+        long input = 2L * matrix.RowStart[matrix.Size];
+        SparseCholesky.RequireMemory(matrix, tree.FactorSize + tree.WorkSize + scratch + results + input);
     }
 
     // Gives each front of a job but the last a home, and returns the heights of the two stacks.
@@ -125,57 +134,62 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
         {
             int unknown = tree.Order[front.First + j];
             double sum = matrix.Leak[unknown];
-            double* column = dense + j * Strip;
+            double* column = dense + j * Panel;
             for (int e = matrix.RowStart[unknown], end = matrix.RowStart[unknown + 1]; e < end; e++)
             {
                 // Entries that an earlier column took land on the diagonal, without a branch, and are overwritten.
-                column[Front.RowAt(rows[e] + ((rows[e] >> 31) & (j + 1)))] = values[e];
+                int taken = rows[e] >> 31;
+                column[Front.RowAt(rows[e] + (taken & (j + 1)))] = values[e];
                 sum -= values[e];
             }
 
-            diagonal[j] = column[Front.RowAt(j)] = sum;
+            column[Front.RowAt(j)] = sum;
+            diagonal[j] = sum;
         }
     }
 
+    // Adds a child's Schur complement to its parent. Two rows at a time share the loads of their column indices.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ExtendAdd(in Front child, double* source, double* target)
     {
         fixed (int* rows = tree.ParentRows.AsSpan(child.BorderAt, child.Border))
         {
             int pivots = child.Pivots, border = child.Border, i = 0;
-            source += pivots * Strip;
+            source += pivots * Panel;
             for (; i + 1 < border; i += 2)
             {
                 double* from0 = source + Front.RowAt(pivots + i), from1 = source + Front.RowAt(pivots + i + 1);
                 double* to0 = target + Front.RowAt(rows[i]), to1 = target + Front.RowAt(rows[i + 1]);
-                for (int* row = rows; row <= rows + i; row++, from0 += Strip, from1 += Strip)
+                for (int* row = rows; row <= rows + i; row++, from0 += Panel, from1 += Panel)
                 {
-                    nint column = (nint)(*row) * Strip;
+                    nint column = (nint)(*row) * Panel;
                     to0[column] += *from0;
                     to1[column] += *from1;
                 }
 
-                to1[rows[i + 1] * Strip] += *from1;
+                to1[rows[i + 1] * Panel] += *from1;
             }
 
             if (i < border)
             {
-                double* from = source + Front.RowAt(pivots + i), to = target + Front.RowAt(rows[i]);
+                double* from = source + Front.RowAt(pivots + i);
+                double* to = target + Front.RowAt(rows[i]);
                 for (nint j = 0; j <= i; j++)
                 {
-                    to[rows[j] * Strip] += from[j * Strip];
+                    to[rows[j] * Panel] += from[j * Panel];
                 }
             }
         }
     }
 
+    // Copies the pivots' columns into the factor.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Keep(in Front front, double* dense, double* columns)
     {
-        for (int strip = 0; strip < front.Strips; strip++)
+        for (int panel = 0; panel < front.Panels; panel++)
         {
-            int length = Math.Min(front.Pivots, (strip + 1) * Strip) * Strip;
-            double* source = dense + Front.StripAt(strip);
+            int length = Math.Min(front.Pivots, (panel + 1) * Panel) * Panel;
+            double* source = dense + Front.PanelAt(panel);
             for (int i = 0; i < length; i += TLanes.Count)
             {
                 TLanes.Store(columns + i, TLanes.Load(source + i));

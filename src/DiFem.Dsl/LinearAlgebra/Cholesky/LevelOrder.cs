@@ -6,19 +6,22 @@ namespace DiFem.LinearAlgebra.Cholesky;
 /// <summary>The unknowns in breadth-first order, one connected component after another.</summary>
 internal sealed class LevelOrder
 {
+    // Well under a millisecond of work.
+    private const int RowsBetweenCancellationChecks = 1 << 16;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LevelOrder(SparseMatrix matrix, SolveContext context)
     {
         int size = matrix.Size;
         int[] rowStart = matrix.RowStart, columns = matrix.Columns;
-        int[] order = Order = context.RentUninitialized<int>(size + 1);
-        int[] rank = Rank = context.RentUninitialized<int>(size);
-        int[] reach = Reach = context.RentUninitialized<int>(size);
+        int[] order = context.RentUninitialized<int>(size + 1);
+        int[] rank = context.RentUninitialized<int>(size);
+        int[] reach = context.RentUninitialized<int>(size);
         rank.AsSpan(0, size).Fill(-1);
         long profile = 0;
         for (int head = 0, tail = 0, seed = 0; head < size; head++)
         {
-            if (head % 65536 == 0)
+            if (head % RowsBetweenCancellationChecks == 0)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
             }
@@ -38,7 +41,8 @@ internal sealed class LevelOrder
             foreach (int column in columns.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]))
             {
                 // Whether a neighbour is new cannot be predicted, so there is no branch: the mask is −1 if it is.
-                int known = rank[column], isNew = known >> 31;
+                int known = rank[column];
+                int isNew = known >> 31;
                 order[tail] = column;
                 rank[column] = known + (isNew & (tail + 1));
                 tail -= isNew;
@@ -48,6 +52,9 @@ internal sealed class LevelOrder
             profile += tail - head;
         }
 
+        Order = order;
+        Rank = rank;
+        Reach = reach;
         ProfileSize = profile;
     }
 

@@ -5,20 +5,21 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// L Lᵀ as a tree of dense fronts. A solve passes each front's border up to its parent and the solution back down, so that no two
-/// jobs ever add to the same number.
+/// L Lᵀ as a tree of dense fronts. A solve passes each front's border up to its parent and the solution back down, so
+/// that no two jobs ever add to the same number.
 /// </summary>
 internal sealed unsafe class MultifrontalFactor<TLanes> : SparseCholesky
     where TLanes : unmanaged, ILanes<TLanes, double>
 {
     private readonly SolveContext context;
     private readonly AssemblyTree tree;
-    private readonly List<List<(int First, int Last)>> waves;
+    private readonly List<List<Job>> waves;
     private readonly AlignedBuffer<double> factor, work;
 
     public MultifrontalFactor(SparseMatrix matrix, AssemblyTree tree, SolveContext context)
     {
-        (this.context, this.tree) = (context, tree);
+        this.context = context;
+        this.tree = tree;
         waves = FrontSchedule.Waves(tree, context.Threads);
         factor = new FrontalElimination<TLanes>(matrix, tree, context).Run(waves);
         work = new(tree.WorkSize, context);
@@ -26,14 +27,14 @@ internal sealed unsafe class MultifrontalFactor<TLanes> : SparseCholesky
 
     public override void Apply(double[] residual, double[] correction)
     {
-        foreach (List<(int First, int Last)> wave in waves)
+        foreach (List<Job> wave in waves)
         {
             context.For(wave.Count, i => Forward(wave[i].First, wave[i].Last, residual));
         }
 
         for (int w = waves.Count - 1; w >= 0; w--)
         {
-            List<(int First, int Last)> wave = waves[w];
+            List<Job> wave = waves[w];
             context.For(wave.Count, i => Backward(wave[i].First, wave[i].Last, correction));
         }
     }
@@ -50,7 +51,7 @@ internal sealed unsafe class MultifrontalFactor<TLanes> : SparseCholesky
                 context.Cancellation.ThrowIfCancellationRequested();
                 ref readonly Front front = ref fronts[f];
                 double* x = vectors + front.WorkAt;
-                for (int i = 0, padded = front.Strips * Front.Strip; i < padded; i += TLanes.Count)
+                for (int i = 0, padded = front.Panels * Front.Panel; i < padded; i += TLanes.Count)
                 {
                     TLanes.Store(x + i, default);
                 }
@@ -90,7 +91,8 @@ internal sealed unsafe class MultifrontalFactor<TLanes> : SparseCholesky
                 double* x = vectors + front.WorkAt;
                 if (front.Parent >= 0)
                 {
-                    double* parent = vectors + fronts[front.Parent].WorkAt, border = x + front.Pivots;
+                    double* parent = vectors + fronts[front.Parent].WorkAt;
+                    double* border = x + front.Pivots;
                     int* rows = parentRows + front.BorderAt;
                     for (nint i = 0, count = front.Border; i < count; i++)
                     {

@@ -5,22 +5,37 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra.Cholesky;
 
-/// <summary>Orders each connected component as two halves and then the separator between them, recursively, by straight cuts.</summary>
+/// <summary>
+/// Orders each connected component as two halves and then the separator between them, recursively, by straight cuts.
+/// </summary>
 internal sealed class NestedDissection
 {
+    // A part this small costs less as one dense front than as a tree of smaller ones.
     private const int LeafSize = 20;
+
+    // Enough unknowns to outweigh the cost of starting a task.
     private const int TaskSize = 16384;
 
+    // A plane mesh has separators of about √n. This many times more means that the positions say little about the
+    // graph.
+    private const double SeparatorExcess = 6;
+
+    // Up to this size a poor separator costs less than the search for a better one.
+    private const int SmallPart = 128;
+
     private readonly SparseMatrix matrix;
-    private readonly CutSpan[] spans;
+    private readonly SeparatorRange[] ranges;
 
     /// <summary>Takes over the arrays of <paramref name="levels"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public NestedDissection(SparseMatrix matrix, Position[] positions, LevelOrder levels, SolveContext context)
     {
-        (this.matrix, Order, Rank, SubtreeStart) = (matrix, levels.Order, levels.Rank, levels.Reach);
-        spans = context.RentUninitialized<CutSpan>(matrix.Size);
-        MeasureSpans(positions, context);
+        this.matrix = matrix;
+        Order = levels.Order;
+        Rank = levels.Rank;
+        SubtreeStart = levels.Reach;
+        ranges = context.RentUninitialized<SeparatorRange>(matrix.Size);
+        MeasureRanges(positions, context);
 
         List<(int Start, int End)> parts = [];
         for (int place = 0, start = 0; place < matrix.Size; place++)
@@ -39,7 +54,7 @@ internal sealed class NestedDissection
             parts = Divide(parts, context);
         }
 
-        context.Return(spans);
+        context.Return(ranges);
         context.ForRanges(matrix.Size, TaskSize, Invert);
     }
 
@@ -49,7 +64,9 @@ internal sealed class NestedDissection
     /// <summary>The place of each unknown.</summary>
     public int[] Rank { get; }
 
-    /// <summary>At the first place of a separator or leaf, the first place of the part that it completes; elsewhere −1.</summary>
+    /// <summary>
+    /// At the first place of a separator or leaf, the first place of the part that it completes; elsewhere −1.
+    /// </summary>
     public int[] SubtreeStart { get; }
 
     // One round of tasks: a large part is cut once, and a small one all the way down.
@@ -90,49 +107,59 @@ internal sealed class NestedDissection
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Bisect(int start, int end, Action<(int, int)> later)
     {
-        Span<CutSpan> part = spans.AsSpan(start..end);
+        Span<SeparatorRange> part = ranges.AsSpan(start..end);
         Span<int> unknowns = Order.AsSpan(start..end);
-        Cut cut = Cut.Best(part);
+        Bisection bisection = Bisection.Best(part);
 
-        // A plane mesh has separators of about √n. Far more means that the positions say little about the graph.
         // A graph distance has one direction only, so it is measured afresh for every cut.
-        bool oneDirection = part[0].HasOneDirection && part[^1].HasOneDirection;
-        if (part.Length > 128 && (oneDirection || !cut.Divides || cut.Separator > 6 * Math.Sqrt(part.Length)))
+        bool byGraphDistance = part[0].HasOneDirection && part[^1].HasOneDirection;
+        bool poor = !bisection.Divides || bisection.Separator > SeparatorExcess * Math.Sqrt(part.Length);
+        if (part.Length > SmallPart && (byGraphDistance || poor))
         {
             GraphDistance.Measure(matrix, unknowns, part);
-            cut = Cut.Best(part);
+            bisection = Bisection.Best(part);
         }
 
-        if (!cut.Divides)
+        if (!bisection.Divides)
         {
             SubtreeStart[start] = start;
             return;
         }
 
-        cut.Arrange(part, unknowns);
-        Schedule(start, start + cut.Left, later);
-        Schedule(start + cut.Left, end - cut.Separator, later);
-        if (cut.Separator > 0)
+        bisection.Arrange(part, unknowns);
+        Schedule(start, start + bisection.Left, later);
+        Schedule(start + bisection.Left, end - bisection.Separator, later);
+        if (bisection.Separator > 0)
         {
-            SubtreeStart[end - cut.Separator] = start;
+            SubtreeStart[end - bisection.Separator] = start;
         }
     }
 
-    private void MeasureSpans(Position[] positions, SolveContext context)
+    private void MeasureRanges(Position[] positions, SolveContext context)
     {
-        (Position origin, double scale) = Frame(positions.AsSpan(0, matrix.Size));
-        Vector128<float>[] coordinates = context.RentUninitialized<Vector128<float>>(matrix.Size);
-        Vector128<float>[] high = context.RentUninitialized<Vector128<float>>(matrix.Size);
-        context.ForRanges(matrix.Size, TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        int size = matrix.Size;
+        Vector128<float>[] coordinates = context.RentUninitialized<Vector128<float>>(size);
+        Vector128<float>[] high = context.RentUninitialized<Vector128<float>>(size);
+        (Position origin, double scale) = Frame(positions.AsSpan(0, size));
+        context.ForRanges(size, TaskSize, SetCoordinates);
+        context.ForRanges(size, TaskSize, SetHigh);
+        context.ForRanges(size, TaskSize, SetRanges);
+        context.Return(coordinates);
+        context.Return(high);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void SetCoordinates(int start, int end)
         {
             for (int row = start; row < end; row++)
             {
                 double x = scale * (positions[row].X - origin.X);
                 double y = scale * (positions[row].Y - origin.Y);
-                coordinates[row] = double.IsFinite(x + y) ? CutSpan.Coordinates((float)x, (float)y) : default;
+                coordinates[row] = double.IsFinite(x + y) ? SeparatorRange.Coordinates((float)x, (float)y) : default;
             }
-        });
-        context.ForRanges(matrix.Size, TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void SetHigh(int start, int end)
         {
             for (int row = start; row < end; row++)
             {
@@ -144,8 +171,10 @@ internal sealed class NestedDissection
 
                 high[row] = largest;
             }
-        });
-        context.ForRanges(matrix.Size, TaskSize, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void SetRanges(int start, int end)
         {
             for (int row = start; row < end; row++)
             {
@@ -155,21 +184,21 @@ internal sealed class NestedDissection
                     smallest = Vector128.MinNative(smallest, high[column]);
                 }
 
-                spans[Rank[row]] = new() { Low = smallest, High = high[row] };
+                ranges[Rank[row]] = new() { Low = smallest, High = high[row] };
             }
-        });
-        context.Return(coordinates);
-        context.Return(high);
+        }
     }
 
     // The map onto the unit square, where single precision is enough.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Position Origin, double Scale) Frame(ReadOnlySpan<Position> positions)
     {
-        Vector128<double> low = Vector128.Create(double.MaxValue), high = -low;
+        Vector128<double> low = Vector128.Create(double.MaxValue);
+        Vector128<double> high = Vector128.Create(double.MinValue);
         foreach (Vector128<double> p in MemoryMarshal.Cast<Position, Vector128<double>>(positions))
         {
-            (low, high) = (Vector128.Min(low, p), Vector128.Max(high, p));
+            low = Vector128.Min(low, p);
+            high = Vector128.Max(high, p);
         }
 
         return (new(low[0], low[1]), 1 / Math.Max(high[0] - low[0], high[1] - low[1]));

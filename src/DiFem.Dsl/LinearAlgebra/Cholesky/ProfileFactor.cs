@@ -5,15 +5,17 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// L D Lᵀ for thin strips. In breadth-first order each column is a short unbroken run below the diagonal, so the factor needs no
-/// indices and no symbolic phase. A column is stored as 1 / d and then its multipliers.
+/// L D Lᵀ for thin strips. In breadth-first order each column is a short unbroken run below the diagonal, so the factor
+/// needs no indices and no symbolic phase. A column is stored as 1 / d and then its multipliers.
 /// </summary>
 internal sealed class ProfileFactor : SparseCholesky
 {
-    // Whole components are grouped into tasks of about this many unknowns, which stay in cache between the two substitutions.
+    // Whole components are grouped into tasks of about this many unknowns, which stay in cache between the two
+    // substitutions.
     private const int TaskSize = 2048;
 
-    // The coupling between the two ends of a ring's front decays without end; it must not linger among the slow subnormal numbers.
+    // The coupling between the two ends of a ring's front decays without end; it must not linger among the slow
+    // subnormal numbers.
     private const double Negligible = 1e-120;
 
     private readonly SolveContext context;
@@ -28,7 +30,8 @@ internal sealed class ProfileFactor : SparseCholesky
         int size = matrix.Size;
         RequireIndexable(matrix, levels.ProfileSize);
         RequireMemory(matrix, levels.ProfileSize + 3L * size);
-        (this.context, order) = (context, levels.Order);
+        this.context = context;
+        order = levels.Order;
         entries = new(levels.ProfileSize, context);
         work = context.RentUninitialized<double>(size);
         columnStart = context.RentUninitialized<int>(size + 1);
@@ -36,30 +39,35 @@ internal sealed class ProfileFactor : SparseCholesky
         for (int j = 0; j < size; j++)
         {
             columnStart[j + 1] = columnStart[j] + levels.Reach[j] - j;
-            if (levels.EndsComponent(j) && (j + 1 - taskStart[^1] >= TaskSize || j + 1 == size))
+            bool taskIsFull = j + 1 - taskStart[^1] >= TaskSize || j + 1 == size;
+            if (taskIsFull && levels.EndsComponent(j))
             {
                 taskStart.Add(j + 1);
             }
         }
 
-        context.For(taskStart.Count - 1, task =>
-        {
-            // Columns are filled just before the elimination reaches them, so that both work in cache.
-            for (int first = taskStart[task], filled = first, end; first < taskStart[task + 1]; first = end)
-            {
-                context.Cancellation.ThrowIfCancellationRequested();
-                end = Math.Min(first + TaskSize, taskStart[task + 1]);
-                Fill(matrix, levels.Rank, filled, levels.Reach[end - 1]);
-                filled = levels.Reach[end - 1];
-                Eliminate(first, end);
-            }
-        });
+        context.For(taskStart.Count - 1, task => Factor(matrix, levels, taskStart[task], taskStart[task + 1]));
         context.Return(levels.Rank);
         context.Return(levels.Reach);
     }
 
     public override void Apply(double[] residual, double[] correction) =>
         context.For(taskStart.Count - 1, task => Solve(residual, correction, taskStart[task], taskStart[task + 1]));
+
+    // Columns are filled just before the elimination reaches them, so that both work in cache.
+    private void Factor(SparseMatrix matrix, LevelOrder levels, int first, int end)
+    {
+        int filled = first;
+        for (int start = first; start < end; start += TaskSize)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            int stop = Math.Min(start + TaskSize, end);
+            int reach = levels.Reach[stop - 1];
+            Fill(matrix, levels.Rank, filled, reach);
+            filled = reach;
+            Eliminate(start, stop);
+        }
+    }
 
     // Leaves the original diagonal in the work vector, to judge the pivots by.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,7 +89,8 @@ internal sealed class ProfileFactor : SparseCholesky
                 diagonal -= values[e];
             }
 
-            work[j] = column[0] = diagonal;
+            column[0] = diagonal;
+            work[j] = diagonal;
         }
     }
 
@@ -95,7 +104,8 @@ internal sealed class ProfileFactor : SparseCholesky
             {
                 double* column = factor + start[j];
                 nint length = start[j + 1] - start[j];
-                double inverse = column[0] = 1 / Pivot.Safe(column[0], work[j]);
+                double inverse = 1 / Pivot.Safe(column[0], work[j]);
+                column[0] = inverse;
                 for (nint k = 1; k < length; k++)
                 {
                     double multiplier = column[k] * inverse;
@@ -148,7 +158,8 @@ internal sealed class ProfileFactor : SparseCholesky
                     value -= column[i] * below[i];
                 }
 
-                correction[unknown[j]] = *below = value;
+                *below = value;
+                correction[unknown[j]] = value;
             }
         }
     }

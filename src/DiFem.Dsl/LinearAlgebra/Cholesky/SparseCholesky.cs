@@ -4,14 +4,15 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// A direct solver for a positive definite matrix. An empty row is not an unknown and gets zero. The factor lives in memory
-/// rented from the context, and so no longer than the solve.
+/// A direct solver for a positive definite matrix. An empty row is not an unknown and gets zero. The factor lives in
+/// memory rented from the context, and so no longer than the solve.
 /// </summary>
 internal abstract class SparseCholesky : IPreconditioner
 {
     // Up to this mean width, a profile's plain loops beat the bookkeeping of a tree of fronts.
     private const int ThinWidth = 20;
 
+    // Just under the longest array that the runtime allows: 16 GB of doubles.
     private const long MostEntries = 2_000_000_000;
 
     /// <summary>Orders and factors the matrix. The positions only steer the ordering.</summary>
@@ -43,18 +44,22 @@ internal abstract class SparseCholesky : IPreconditioner
     {
         if (entries > MostEntries)
         {
-            throw new ArgumentOutOfRangeException(nameof(matrix), $"The Cholesky factor of {matrix.Size} unknowns would exceed 16 GB.");
+            string message = $"The Cholesky factor of {matrix.Size} unknowns would exceed 16 GB.";
+            throw new ArgumentOutOfRangeException(nameof(matrix), message);
         }
     }
 
     /// <summary>Refuses a factorisation that needs more numbers than the machine can hold.</summary>
     internal static void RequireMemory(SparseMatrix matrix, long entries)
     {
-        long needed = sizeof(double) * entries >> 20, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+        const long Megabyte = 1 << 20;
+        long needed = sizeof(double) * entries / Megabyte;
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Megabyte;
         if (needed > available)
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(matrix), $"The Cholesky factor of {matrix.Size} unknowns needs {needed} MB, and only {available} MB are available.");
+            string message = $"The Cholesky factor of {matrix.Size} unknowns needs {needed} MB, "
+                + $"and only {available} MB are available.";
+            throw new ArgumentOutOfRangeException(nameof(matrix), message);
         }
     }
 }

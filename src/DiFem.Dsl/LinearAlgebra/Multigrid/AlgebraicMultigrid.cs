@@ -7,8 +7,14 @@ namespace DiFem.LinearAlgebra.Multigrid;
 /// <summary>One symmetric V-cycle of classical (Ruge–Stüben) algebraic multigrid. An empty row gets zero.</summary>
 internal static class AlgebraicMultigrid
 {
-    // Cholesky takes over at this size, or where its cost is lost in that of the finest level, or if coarsening stalls.
-    private const int DirectSize = 4500, DirectShare = 100;
+    // A matrix up to this size is factored sooner than its hierarchy is built and cycled.
+    private const int DirectSize = 4500;
+
+    // A level goes to Cholesky at this size, or when it is this many times smaller than the finest and its cost is
+    // lost.
+    private const int CoarsestSize = DirectSize / 3, NegligibleRatio = 100;
+
+    // If a level would keep more than this fraction of the nodes, coarsening has stalled and Cholesky takes over.
     private const double Stalled = 0.85;
 
     public static IPreconditioner Create(SparseMatrix matrix, Point[] positions, SolveContext context) =>
@@ -31,7 +37,7 @@ internal static class AlgebraicMultigrid
 
         IPreconditioner Level(LevelOperator fine)
         {
-            if (fine.Size <= Math.Max(DirectSize / 3, matrix.Size / DirectShare))
+            if (fine.Size <= Math.Max(CoarsestSize, matrix.Size / NegligibleRatio))
             {
                 return fine.Factor(context);
             }

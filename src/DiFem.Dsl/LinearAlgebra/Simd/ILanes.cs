@@ -1,6 +1,8 @@
 namespace DiFem.LinearAlgebra.Simd;
 
-/// <summary>A hardware vector of floats or doubles, so that one kernel serves every width and both precisions.</summary>
+/// <summary>
+/// A hardware vector of floats or doubles, so that one kernel serves every width and both precisions.
+/// </summary>
 internal unsafe interface ILanes<TSelf, T>
     where TSelf : unmanaged, ILanes<TSelf, T>
     where T : unmanaged
@@ -27,7 +29,9 @@ internal unsafe interface ILanes<TSelf, T>
     /// <summary>The larger of each pair; unspecified for NaN.</summary>
     static abstract TSelf Max(TSelf a, TSelf b);
 
-    /// <summary><paramref name="value"/> in the lanes where <paramref name="test"/> is positive, and zero in the others.</summary>
+    /// <summary>
+    /// <paramref name="value"/> in the lanes where <paramref name="test"/> is positive, and zero in the others.
+    /// </summary>
     static abstract TSelf WherePositive(TSelf test, TSelf value);
 
     static abstract bool AreEqual(TSelf a, TSelf b);

@@ -35,12 +35,12 @@ internal readonly unsafe struct PortableLanes<T>(Vector<T> lanes) : ILanes<Porta
     public static void Store(T* target, PortableLanes<T> value) => value.lanes.Store(target);
 
     [MethodImpl(Inline)]
-    public static PortableLanes<T> MultiplyAdd(PortableLanes<T> a, PortableLanes<T> b, PortableLanes<T> c) => new(typeof(T) == typeof(float)
-        ? Vector.MultiplyAddEstimate(a.lanes.As<T, float>(), b.lanes.As<T, float>(), c.lanes.As<T, float>()).As<float, T>()
-        : Vector.MultiplyAddEstimate(a.lanes.As<T, double>(), b.lanes.As<T, double>(), c.lanes.As<T, double>()).As<double, T>());
+    public static PortableLanes<T> MultiplyAdd(PortableLanes<T> a, PortableLanes<T> b, PortableLanes<T> c) =>
+        new(MultiplyAdd(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(Inline)]
-    public static PortableLanes<T> Max(PortableLanes<T> a, PortableLanes<T> b) => new(Vector.MaxNative(a.lanes, b.lanes));
+    public static PortableLanes<T> Max(PortableLanes<T> a, PortableLanes<T> b) =>
+        new(Vector.MaxNative(a.lanes, b.lanes));
 
     [MethodImpl(Inline)]
     public static PortableLanes<T> WherePositive(PortableLanes<T> test, PortableLanes<T> value) =>
@@ -53,9 +53,13 @@ internal readonly unsafe struct PortableLanes<T>(Vector<T> lanes) : ILanes<Porta
     public static T Sum(PortableLanes<T> value) => Vector.Sum(value.lanes);
 
     [MethodImpl(Inline)]
-    public static PortableLanes<T> LoadScaled(double* source, double scale) => new(typeof(T) == typeof(float)
-        ? Vector.Narrow(Vector.Load(source) * scale, Vector.Load(source + Vector<double>.Count) * scale).As<float, T>()
-        : (Vector.Load(source) * scale).As<double, T>());
+    public static PortableLanes<T> LoadScaled(double* source, double scale)
+    {
+        Vector<double> low = Vector.Load(source) * scale;
+        return new(typeof(T) == typeof(float)
+            ? Vector.Narrow(low, Vector.Load(source + Vector<double>.Count) * scale).As<float, T>()
+            : low.As<double, T>());
+    }
 
     [MethodImpl(Inline)]
     public static void StoreScaled(double* target, PortableLanes<T> value, double scale)
@@ -107,4 +111,9 @@ internal readonly unsafe struct PortableLanes<T>(Vector<T> lanes) : ILanes<Porta
             target[2 * i + 1] = odd[i];
         }
     }
+
+    [MethodImpl(Inline)]
+    private static Vector<T> MultiplyAdd(Vector<T> a, Vector<T> b, Vector<T> c) => typeof(T) == typeof(float)
+        ? Vector.MultiplyAddEstimate(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>()
+        : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();
 }

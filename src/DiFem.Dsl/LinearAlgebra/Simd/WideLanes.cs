@@ -37,9 +37,13 @@ internal readonly unsafe struct WideLanes<T>(Vector512<T> lanes) : ILanes<WideLa
     public static void Store(T* target, WideLanes<T> value) => value.lanes.Store(target);
 
     [MethodImpl(Inline)]
-    public static WideLanes<T> MultiplyAdd(WideLanes<T> a, WideLanes<T> b, WideLanes<T> c) => new(typeof(T) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(a.lanes.As<T, float>(), b.lanes.As<T, float>(), c.lanes.As<T, float>()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(a.lanes.As<T, double>(), b.lanes.As<T, double>(), c.lanes.As<T, double>()).As<double, T>());
+    public static WideLanes<T> MultiplyAdd(WideLanes<T> a, WideLanes<T> b, WideLanes<T> c)
+    {
+        Vector512<T> x = a.lanes, y = b.lanes, z = c.lanes;
+        return new(typeof(T) == typeof(float)
+            ? Vector512.MultiplyAddEstimate(x.AsSingle(), y.AsSingle(), z.AsSingle()).As<float, T>()
+            : Vector512.MultiplyAddEstimate(x.AsDouble(), y.AsDouble(), z.AsDouble()).As<double, T>());
+    }
 
     [MethodImpl(Inline)]
     public static WideLanes<T> Max(WideLanes<T> a, WideLanes<T> b) => new(Vector512.MaxNative(a.lanes, b.lanes));
@@ -55,9 +59,13 @@ internal readonly unsafe struct WideLanes<T>(Vector512<T> lanes) : ILanes<WideLa
     public static T Sum(WideLanes<T> value) => Vector512.Sum(value.lanes);
 
     [MethodImpl(Inline)]
-    public static WideLanes<T> LoadScaled(double* source, double scale) => new(typeof(T) == typeof(float)
-        ? Vector512.Narrow(Vector512.Load(source) * scale, Vector512.Load(source + Vector512<double>.Count) * scale).As<float, T>()
-        : (Vector512.Load(source) * scale).As<double, T>());
+    public static WideLanes<T> LoadScaled(double* source, double scale)
+    {
+        Vector512<double> low = Vector512.Load(source) * scale;
+        return new(typeof(T) == typeof(float)
+            ? Vector512.Narrow(low, Vector512.Load(source + Vector512<double>.Count) * scale).As<float, T>()
+            : low.As<double, T>());
+    }
 
     [MethodImpl(Inline)]
     public static void StoreScaled(double* target, WideLanes<T> value, double scale)

@@ -27,10 +27,14 @@ internal sealed class Accumulators(int size, SolveContext context)
     }
 }
 
-/// <summary>A sparse vector being summed. The caller keeps the number of its indices, so that it can stay in a register.</summary>
+/// <summary>
+/// A sparse vector being summed. The caller keeps the number of its indices, so that it can stay in a register.
+/// </summary>
 internal readonly record struct Accumulator(double[] Sums, byte[] Present, int[] Indices)
 {
-    /// <summary>Returns the new number of indices. Whether an index is new cannot be predicted, so there is no branch.</summary>
+    /// <summary>
+    /// Returns the new number of indices. Whether an index is new cannot be predicted, so there is no branch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int count, int index, double value)
     {
@@ -45,7 +49,8 @@ internal readonly record struct Accumulator(double[] Sums, byte[] Present, int[]
     public double Remove(int index)
     {
         double sum = Sums[index];
-        (Sums[index], Present[index]) = (0, 0);
+        Sums[index] = 0;
+        Present[index] = 0;
         return sum;
     }
 }

@@ -4,7 +4,11 @@ namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 /// <summary>One level of the V-cycle.</summary>
 internal sealed class AlgebraicLevel(
-    GaussSeidel smoother, SparseRows prolongation, SparseRows restriction, IPreconditioner coarser, SolveContext context) : IPreconditioner
+    GaussSeidel smoother,
+    SparseRows prolongation,
+    SparseRows restriction,
+    IPreconditioner coarser,
+    SolveContext context) : IPreconditioner
 {
     private readonly double[] remainder = context.RentUninitialized<double>(prolongation.Count);
     private readonly double[] coarseResidual = context.RentUninitialized<double>(restriction.Count);

@@ -4,11 +4,15 @@ using DiFem.Execution;
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 /// <summary>
-/// Classical interpolation and the Galerkin operator that it gives. A fine node is the mean of its strong coarse neighbours and the
-/// ground, weighted by conductance; a strong fine neighbour passes its conductance on to the coarse ones that they share.
+/// Classical interpolation and the Galerkin operator that it gives. A fine node is the mean of its strong coarse
+/// neighbours and the ground, weighted by conductance; a strong fine neighbour passes its conductance on to the coarse
+/// ones that they share.
 /// </summary>
 internal sealed class ClassicalInterpolation
 {
+    // First guesses at the length of a row of P and of PᵀAP. Longer rows only make the buffers grow.
+    private const int TypicalSources = 3, TypicalCouplings = 20;
+
     private readonly LevelOperator fine;
     private readonly Splitting splitting;
     private readonly Accumulators accumulators;
@@ -17,11 +21,15 @@ internal sealed class ClassicalInterpolation
     // The weight of the ground, 1 − P·1. It is exactly zero where there is no leak, and so the coarse leak is too.
     private readonly double[] ground;
 
-    public ClassicalInterpolation(LevelOperator fine, Splitting splitting, Accumulators accumulators, SolveContext context)
+    public ClassicalInterpolation(
+        LevelOperator fine, Splitting splitting, Accumulators accumulators, SolveContext context)
     {
-        (this.fine, this.splitting, this.accumulators, this.context) = (fine, splitting, accumulators, context);
+        this.fine = fine;
+        this.splitting = splitting;
+        this.accumulators = accumulators;
+        this.context = context;
         ground = context.RentUninitialized<double>(fine.Size);
-        Prolongation = SparseRows.Build(fine.Size, 3, context, Interpolate);
+        Prolongation = SparseRows.Build(fine.Size, TypicalSources, context, Interpolate);
         Restriction = Prolongation.Transpose(splitting.CoarseCount, context);
     }
 
@@ -32,14 +40,19 @@ internal sealed class ClassicalInterpolation
     /// <summary>PᵀAP. Call it once.</summary>
     public LevelOperator Coarsen()
     {
-        double[] diagonal = context.RentUninitialized<double>(fine.Size), drain = context.RentUninitialized<double>(fine.Size);
-        double[] leak = context.RentUninitialized<double>(splitting.CoarseCount);
-        Position[] positions = context.RentUninitialized<Position>(splitting.CoarseCount);
-        context.ForRanges(fine.Size, SparseRows.TaskSize, (first, end) => Prepare(first, end, diagonal, drain, positions));
-        Restriction.Multiply(drain, leak, add: false, context);
-        var couplings = SparseRows.Build(splitting.CoarseCount, 20, context, (first, end, rows) => Multiply(first, end, diagonal, rows));
+        int coarseSize = splitting.CoarseCount;
+        double[] diagonal = context.RentUninitialized<double>(fine.Size);
+        double[] outflow = context.RentUninitialized<double>(fine.Size);
+        double[] leak = context.RentUninitialized<double>(coarseSize);
+        Position[] positions = context.RentUninitialized<Position>(coarseSize);
+        void PrepareRows(int first, int end) => Prepare(first, end, diagonal, outflow, positions);
+        void MultiplyRows(int first, int end, RowWriter rows) => Multiply(first, end, diagonal, rows);
+
+        context.ForRanges(fine.Size, SparseRows.TaskSize, PrepareRows);
+        Restriction.Multiply(outflow, leak, add: false, context);
+        var couplings = SparseRows.Build(coarseSize, TypicalCouplings, context, MultiplyRows);
         context.Return(diagonal);
-        context.Return(drain);
+        context.Return(outflow);
         context.Return(ground);
         context.Return(fine.Positions);
         return new(couplings, leak, positions);
@@ -48,14 +61,15 @@ internal sealed class ClassicalInterpolation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Interpolate(int first, int end, RowWriter rows)
     {
-        (int[] start, int[] columns, double[] values) = (fine.Couplings.Start, fine.Couplings.Columns, fine.Couplings.Values);
+        (_, int[] start, int[] columns, double[] values) = fine.Couplings;
         int[] coarseIndex = splitting.CoarseIndex;
         Accumulator sources = accumulators.Take();
-        for (int i = first; i < end; rows.EndRow(), i++)
+        for (int i = first; i < end; i++)
         {
             if (coarseIndex[i] >= 0)
             {
                 rows.Add(coarseIndex[i], 1);
+                rows.EndRow();
                 ground[i] = 0;
                 continue;
             }
@@ -78,7 +92,8 @@ internal sealed class ClassicalInterpolation
                 }
             }
 
-            double leak = Math.Max(fine.Leak[i], 0), total = leak;
+            double leak = Math.Max(fine.Leak[i], 0);
+            double total = leak;
             foreach (int j in sources.Indices.AsSpan(0, count))
             {
                 total += sources.Sums[j];
@@ -89,13 +104,14 @@ internal sealed class ClassicalInterpolation
                 rows.Add(coarseIndex[j], sources.Remove(j) / total);
             }
 
+            rows.EndRow();
             ground[i] = count == 0 ? 1 : leak / total;
         }
 
         accumulators.Give(sources);
     }
 
-    // Shares a conductance among the sources, in proportion to the neighbour's own conductances to them.
+    // Divides a conductance among the sources, in proportion to the neighbour's own conductances to them.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PassOn(int neighbour, double conductance, Accumulator sources)
     {
@@ -107,28 +123,31 @@ internal sealed class ClassicalInterpolation
             total += double.MinNative(values[e], 0) * sources.Present[columns[e]];
         }
 
-        double share = total < 0 ? conductance / total : 0;
+        double ratio = total < 0 ? conductance / total : 0;
         for (int e = 0; e < columns.Length; e++)
         {
-            sources.Sums[columns[e]] += share * (double.MinNative(values[e], 0) * sources.Present[columns[e]]);
+            sources.Sums[columns[e]] += ratio * (double.MinNative(values[e], 0) * sources.Present[columns[e]]);
         }
     }
 
-    // The drain is A·P·1, whose restriction is the coarse leak.
+    // The outflow is A·P·1, whose restriction is the coarse leak.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(int first, int end, double[] diagonal, double[] drain, Position[] coarsePositions)
+    private void Prepare(int first, int end, double[] diagonal, double[] outflow, Position[] coarsePositions)
     {
-        (int[] start, int[] columns, double[] values) = (fine.Couplings.Start, fine.Couplings.Columns, fine.Couplings.Values);
+        (_, int[] start, int[] columns, double[] values) = fine.Couplings;
         for (int i = first; i < end; i++)
         {
-            double own = ground[i], sum = fine.Leak[i], flow = sum * (1 - own);
+            double own = ground[i];
+            double sum = fine.Leak[i];
+            double flow = sum * (1 - own);
             for (int e = start[i], last = start[i + 1]; e < last; e++)
             {
                 sum -= values[e];
                 flow += values[e] * (own - ground[columns[e]]);
             }
 
-            (diagonal[i], drain[i]) = (sum, flow);
+            diagonal[i] = sum;
+            outflow[i] = flow;
             if (splitting.CoarseIndex[i] >= 0)
             {
                 coarsePositions[splitting.CoarseIndex[i]] = fine.Positions[i];
@@ -141,13 +160,17 @@ internal sealed class ClassicalInterpolation
     private void Multiply(int first, int end, double[] diagonal, RowWriter rows)
     {
         Accumulator halfway = accumulators.Take(), product = accumulators.Take();
-        for (int row = first; row < end; rows.EndRow(), row++)
+        for (int row = first; row < end; row++)
         {
-            int reached = 0, count = product.Add(0, row, 0);
+            // The diagonal takes the first place, where it is easy to leave out.
+            int count = product.Add(0, row, 0);
+            int reached = 0;
             for (int e = Restriction.Start[row]; e < Restriction.Start[row + 1]; e++)
             {
-                (int i, double weight) = (Restriction.Columns[e], Restriction.Values[e]);
-                reached = AddRow(halfway, halfway.Add(reached, i, weight * diagonal[i]), weight, fine.Couplings, i);
+                int i = Restriction.Columns[e];
+                double weight = Restriction.Values[e];
+                reached = halfway.Add(reached, i, weight * diagonal[i]);
+                reached = AddRow(halfway, reached, weight, fine.Couplings, i);
             }
 
             foreach (int j in halfway.Indices.AsSpan(0, reached))
@@ -160,6 +183,8 @@ internal sealed class ClassicalInterpolation
             {
                 rows.Add(column, product.Remove(column));
             }
+
+            rows.EndRow();
         }
 
         accumulators.Give(halfway);

@@ -4,22 +4,29 @@ using DiFem.Execution;
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 /// <summary>
-/// Gauss–Seidel in the order of the coloured blocks. Each row lists first the neighbours that a forward sweep reaches before it: from
-/// zero, the sweep needs only those, and its residual only the others.
+/// Gauss–Seidel in the order of the coloured blocks. Each row lists first the neighbours that a forward sweep reaches
+/// before it: from zero, the sweep needs only those, and its residual only the others.
 /// </summary>
 internal sealed unsafe class GaussSeidel
 {
     private readonly SparseRows matrix;
     private readonly RowBlocks blocks;
     private readonly SolveContext context;
+
+    // Where each row's later neighbours start.
     private readonly int[] middle;
+
+    // The reciprocal diagonal, in the array that held the leaks.
     private readonly double[] inverse;
 
     /// <summary>Takes over the level's memory, and rearranges it.</summary>
     /// <exception cref="SolverException">An entry is not finite.</exception>
     public GaussSeidel(LevelOperator level, RowBlocks blocks, SolveContext context)
     {
-        (matrix, inverse, this.blocks, this.context) = (level.Couplings, level.Leak, blocks, context);
+        this.blocks = blocks;
+        this.context = context;
+        matrix = level.Couplings;
+        inverse = level.Leak;
         middle = context.RentUninitialized<int>(level.Size);
         context.ForRanges(level.Size, SparseRows.TaskSize, Arrange);
     }
@@ -33,12 +40,13 @@ internal sealed unsafe class GaussSeidel
     }
 
     /// <summary>The adjoint sweep, on the vector that <see cref="Presmooth"/> was given.</summary>
-    public void Postsmooth(double[] load, double[] x) => blocks.Sweep(forward: false, (first, end) => Backward(load, x, first, end));
+    public void Postsmooth(double[] load, double[] x) =>
+        blocks.Sweep(forward: false, (first, end) => Backward(load, x, first, end));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Arrange(int first, int end)
     {
-        (int[] start, int[] columns, double[] values) = (matrix.Start, matrix.Columns, matrix.Values);
+        (_, int[] start, int[] columns, double[] values) = matrix;
         for (int i = first; i < end; i++)
         {
             long turn = blocks.Turn(i);
@@ -46,9 +54,11 @@ internal sealed unsafe class GaussSeidel
             double diagonal = inverse[i];
             for (int e = front, last = start[i + 1]; e < last; e++)
             {
-                (int column, double value) = (columns[e], values[e]);
-                (columns[e], values[e]) = (columns[front], values[front]);
-                (columns[front], values[front]) = (column, value);
+                // Swapping every time is cheaper than mispredicting which neighbours come earlier.
+                int column = columns[e];
+                double value = values[e];
+                (columns[e], columns[front]) = (columns[front], column);
+                (values[e], values[front]) = (values[front], value);
                 front += blocks.Turn(column) < turn ? 1 : 0;
                 diagonal -= value;
             }
@@ -58,7 +68,8 @@ internal sealed unsafe class GaussSeidel
                 throw new SolverException("Multigrid met a matrix entry that is not a finite number.");
             }
 
-            (middle[i], inverse[i]) = (front, diagonal > 0 ? 1 / diagonal : 0);
+            middle[i] = front;
+            inverse[i] = diagonal > 0 ? 1 / diagonal : 0;
         }
     }
 

@@ -3,7 +3,9 @@ using DiFem.LinearAlgebra.Cholesky;
 
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
-/// <summary>One level's matrix, as a <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.</summary>
+/// <summary>
+/// One level's matrix, as a <see cref="SparseMatrix"/> but with unsorted rows, and its unknowns' positions.
+/// </summary>
 internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Position[] Positions)
 {
     public int Size => Couplings.Count;
@@ -13,7 +15,8 @@ internal sealed record LevelOperator(SparseRows Couplings, double[] Leak, Positi
     {
         // The pattern is symmetric, so transposing sorts the rows.
         SparseRows sorted = Couplings.Transpose(Size, context);
-        var factor = SparseCholesky.Factor(new(Size, sorted.Start, sorted.Columns, sorted.Values, Leak), Positions, context);
+        var matrix = new SparseMatrix(Size, sorted.Start, sorted.Columns, sorted.Values, Leak);
+        var factor = SparseCholesky.Factor(matrix, Positions, context);
         sorted.Return(context);
         Couplings.Return(context);
         context.Return(Leak);

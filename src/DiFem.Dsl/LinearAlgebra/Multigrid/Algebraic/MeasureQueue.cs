@@ -3,11 +3,12 @@ using System.Runtime.CompilerServices;
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
 /// <summary>
-/// Yields the node of highest measure, the oldest first among equals. A node is simply added again when its measure rises, and the
-/// caller skips it once it is decided.
+/// Yields the node of highest measure, the oldest first among equals. A node is simply added again when its measure
+/// rises, and the caller skips it once it is decided.
 /// </summary>
 internal ref struct MeasureQueue
 {
+    /// <summary>The number of measures told apart. A mesh rarely has higher ones, and they count as equal.</summary>
     public const int Measures = 64;
 
     // The first entries are the heads of the lists, one for each measure.
@@ -22,7 +23,8 @@ internal ref struct MeasureQueue
         tails = new int[Measures];
         for (; count < Measures; count++)
         {
-            (entries[count].Next, tails[count]) = (-1, count);
+            entries[count].Next = -1;
+            tails[count] = count;
         }
     }
 
@@ -36,9 +38,9 @@ internal ref struct MeasureQueue
         highest = Math.Max(highest, measure);
     }
 
-    /// <summary>Returns −1 when only nodes of measure zero are left.</summary>
+    /// <summary>Fails when only nodes of measure zero are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Take()
+    public bool TryTake(out int node)
     {
         for (; highest > 0; highest--)
         {
@@ -47,10 +49,12 @@ internal ref struct MeasureQueue
             {
                 entries[highest].Next = entries[first].Next;
                 tails[highest] = tails[highest] == first ? highest : tails[highest];
-                return entries[first].Node;
+                node = entries[first].Node;
+                return true;
             }
         }
 
-        return -1;
+        node = -1;
+        return false;
     }
 }

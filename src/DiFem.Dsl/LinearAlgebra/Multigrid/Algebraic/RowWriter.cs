@@ -3,7 +3,7 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
-/// <summary>Collects one task's share of the rows of a <see cref="SparseRows"/>.</summary>
+/// <summary>Collects one task's range of the rows of a <see cref="SparseRows"/>.</summary>
 internal sealed class RowWriter(int count, int typicalLength, SolveContext context)
 {
     private SparseRows rows = SparseRows.Rent(count, count * typicalLength, context);
@@ -19,7 +19,8 @@ internal sealed class RowWriter(int count, int typicalLength, SolveContext conte
             Grow();
         }
 
-        (rows.Columns[Entries], rows.Values[Entries]) = (column, value);
+        rows.Columns[Entries] = column;
+        rows.Values[Entries] = value;
         Entries++;
     }
 

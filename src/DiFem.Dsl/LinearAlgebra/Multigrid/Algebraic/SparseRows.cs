@@ -6,6 +6,7 @@ namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 /// <summary>A rectangular sparse matrix in rented arrays, with each row's entries in any order.</summary>
 internal sealed record SparseRows(int Count, int[] Start, int[] Columns, double[] Values)
 {
+    /// <summary>Enough rows to outweigh the cost of starting a task.</summary>
     public const int TaskSize = 16384;
 
     /// <summary>Room for the rows, of which only the first start is set.</summary>
@@ -16,12 +17,20 @@ internal sealed record SparseRows(int Count, int[] Start, int[] Columns, double[
         return new(count, start, context.RentUninitialized<int>(entries), context.RentUninitialized<double>(entries));
     }
 
-    /// <summary>Builds rows of unknown length in parallel: each task writes a range of them, and the ranges are then joined.</summary>
-    public static SparseRows Build(int count, int typicalLength, SolveContext context, Action<int, int, RowWriter> write)
+    /// <summary>
+    /// Builds rows of unknown length in parallel: each task writes a range of them, and the ranges are then joined.
+    /// </summary>
+    public static SparseRows Build(
+        int count, int typicalLength, SolveContext context, Action<int, int, RowWriter> write)
     {
         var parts = new RowWriter[(count + TaskSize - 1) / TaskSize];
         context.ForRanges(count, TaskSize, (first, end) =>
-            write(first, end, parts[first / TaskSize] = new(end - first, typicalLength, context)));
+        {
+            var part = new RowWriter(end - first, typicalLength, context);
+            parts[first / TaskSize] = part;
+            write(first, end, part);
+        });
+
         var offsets = new int[parts.Length + 1];
         for (int part = 0; part < parts.Length; part++)
         {
@@ -43,7 +52,8 @@ internal sealed record SparseRows(int Count, int[] Start, int[] Columns, double[
     public SparseRows Transpose(int columnCount, SolveContext context)
     {
         // Counting two places on, and filling through one place on, leaves each start where it belongs.
-        int[] start = context.Rent<int>(columnCount + 2), columns = context.RentUninitialized<int>(Start[Count]);
+        int[] start = context.Rent<int>(columnCount + 2);
+        int[] columns = context.RentUninitialized<int>(Start[Count]);
         double[] values = context.RentUninitialized<double>(Start[Count]);
         foreach (int column in Columns.AsSpan(0, Start[Count]))
         {
@@ -61,7 +71,8 @@ internal sealed record SparseRows(int Count, int[] Start, int[] Columns, double[
             for (int e = Start[row], end = Start[row + 1]; e < end; e++)
             {
                 int at = start[Columns[e] + 1]++;
-                (columns[at], values[at]) = (row, Values[e]);
+                columns[at] = row;
+                values[at] = Values[e];
             }
         }
 

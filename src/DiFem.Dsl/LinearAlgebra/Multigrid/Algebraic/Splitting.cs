@@ -3,13 +3,19 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra.Multigrid.Algebraic;
 
-/// <summary>Ruge and Stüben's choice of coarse nodes. A block decides only its own nodes, after those of earlier colours.</summary>
+/// <summary>
+/// Ruge and Stüben's choice of coarse nodes. A block decides only its own nodes, after those of earlier colours.
+/// </summary>
 internal sealed class Splitting
 {
+    // A coupling is strong above this fraction of its row's strongest: the customary value in two dimensions.
     private const double Strength = 0.25;
 
     // During the passes, a positive state is an undecided node's measure plus one.
     private const int Coarse = 0, Fine = -1;
+
+    // A hashed set of one node's strong coarse neighbours, with far more slots than a node has neighbours.
+    private const int SlotBits = 12;
 
     private readonly SparseRows matrix;
     private readonly SolveContext context;
@@ -19,16 +25,21 @@ internal sealed class Splitting
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Splitting(SparseRows matrix, RowBlocks blocks, SolveContext context)
     {
-        (this.matrix, this.context) = (matrix, context);
+        this.matrix = matrix;
+        this.context = context;
         threshold = context.RentUninitialized<double>(matrix.Count);
         state = context.RentUninitialized<int>(matrix.Count);
         context.ForRanges(matrix.Count, SparseRows.TaskSize, FindThresholds);
         blocks.Sweep(forward: true, ChooseIndependentSet);
         blocks.Sweep(forward: true, EnsureCommonNeighbours);
+
+        // Without a branch: a coarse node (0) takes the next index and is counted, and a fine one (−1) stays as it is.
         int count = 0;
         foreach (ref int node in state.AsSpan(0, matrix.Count))
         {
-            (node, count) = (node | count, count + 1 + node);
+            int kind = node;
+            node = kind | count;
+            count += 1 + kind;
         }
 
         CoarseCount = count;
@@ -39,7 +50,9 @@ internal sealed class Splitting
     /// <summary>Each node's index on the coarse level, or −1.</summary>
     public int[] CoarseIndex => state;
 
-    /// <summary>A node depends strongly on the neighbours whose entries are below its threshold, which is never positive.</summary>
+    /// <summary>
+    /// A node depends strongly on the neighbours whose entries are below its threshold, which is never positive.
+    /// </summary>
     public double[] Threshold => threshold;
 
     public void Return()
@@ -59,16 +72,21 @@ internal sealed class Splitting
                 lowest = double.MinNative(lowest, value);
             }
 
-            (threshold[i], state[i]) = (Strength * lowest, 1);
+            threshold[i] = Strength * lowest;
+            state[i] = 1;
         }
     }
 
-    // Repeatedly makes coarse the node that most others depend on, counting fine ones twice, and makes those others fine.
+    // Repeatedly makes coarse the node that most others depend on, counting fine ones twice, and makes those others
+    // fine.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseIndependentSet(int first, int end)
     {
-        (int[] start, int[] columns, double[] values) = (matrix.Start, matrix.Columns, matrix.Values);
-        (int, int)[] storage = context.RentUninitialized<(int, int)>(MeasureQueue.Measures + end - first + start[end] - start[first]);
+        (_, int[] start, int[] columns, double[] values) = matrix;
+
+        // A node is queued once, and again at most once for each of its neighbours.
+        int additions = end - first + start[end] - start[first];
+        (int, int)[] storage = context.RentUninitialized<(int, int)>(MeasureQueue.Measures + additions);
         var queue = new MeasureQueue(storage);
         uint length = (uint)(end - first);
         for (int i = first; i < end; i++)
@@ -89,7 +107,7 @@ internal sealed class Splitting
             queue.Add(i, measure);
         }
 
-        for (int i; (i = queue.Take()) >= 0;)
+        while (queue.TryTake(out int i))
         {
             if (state[i] <= 0)
             {
@@ -112,7 +130,8 @@ internal sealed class Splitting
                     int k = columns[f];
                     if (((uint)(k - first) < length) & (state[k] > 0) & (values[f] < strong))
                     {
-                        queue.Add(k, state[k]++);
+                        queue.Add(k, state[k]);
+                        state[k]++;
                     }
                 }
             }
@@ -126,16 +145,15 @@ internal sealed class Splitting
         context.Return(storage);
     }
 
-    // A fine node's strong fine neighbours must depend on one of its coarse ones. The first that does not is made coarse; if there
-    // is a second, the node itself is instead.
+    // A fine node's strong fine neighbours must depend on one of its coarse ones. The first that does not is made
+    // coarse; if there is a second, the node itself is instead.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EnsureCommonNeighbours(int first, int end)
     {
-        (int[] start, int[] columns, double[] values) = (matrix.Start, matrix.Columns, matrix.Values);
+        (_, int[] start, int[] columns, double[] values) = matrix;
 
-        // A small hashed set of the node's strong coarse neighbours. A collision can only add a coarse node.
-        const int Slots = 4096;
-        Span<(int Owner, int Node)> sources = stackalloc (int, int)[Slots + 1];
+        // A collision in this set can only add a coarse node.
+        Span<(int Owner, int Node)> sources = stackalloc (int, int)[1 << SlotBits];
         sources.Fill((-1, -1));
         for (int i = first; i < end; i++)
         {
@@ -154,7 +172,7 @@ internal sealed class Splitting
                 }
             }
 
-            for (int e = start[i]; e < last && state[i] == Fine; e++)
+            for (int e = start[i]; e < last; e++)
             {
                 int j = columns[e];
                 if ((values[e] >= strong) | (state[j] != Fine))
@@ -170,14 +188,20 @@ internal sealed class Splitting
                     shared |= (owner == i) & (node == columns[f]) & (values[f] < alsoStrong);
                 }
 
-                if (!shared && promoted < 0 && j >= first && j < end)
+                if (shared)
                 {
-                    sources[Slot(j)] = (i, promoted = j);
+                    continue;
                 }
-                else if (!shared)
+
+                bool inBlock = j >= first && j < end;
+                if (promoted >= 0 || !inBlock)
                 {
-                    (state[i], promoted) = (Coarse, -1);
+                    promoted = i;
+                    break;
                 }
+
+                promoted = j;
+                sources[Slot(j)] = (i, j);
             }
 
             if (promoted >= 0)
@@ -186,6 +210,7 @@ internal sealed class Splitting
             }
         }
 
-        static int Slot(int node) => (int)((uint)node * 0x9E3779B9 >> 20);
+        // Fibonacci hashing: the factor is 2³² over the golden ratio.
+        static int Slot(int node) => (int)(((uint)node * 0x9E3779B9) >> (32 - SlotBits));
     }
 }

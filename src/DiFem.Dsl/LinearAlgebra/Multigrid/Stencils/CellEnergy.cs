@@ -5,8 +5,8 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>
-/// The energy of the interpolant within one coarse cell, as conductances between its corners and leaks from them. It is summed from
-/// differences of weights, edge by edge, so a region with no leak gets exactly none, in any precision.
+/// The energy of the interpolant within one coarse cell, as conductances between its corners and leaks from them. It is
+/// summed from differences of weights, edge by edge, so a region with no leak gets exactly none, in any precision.
 /// </summary>
 internal struct CellEnergy<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
@@ -17,12 +17,13 @@ internal struct CellEnergy<TLanes, T>
 
     /// <summary>Adds a fine edge between two nodes. A leak is an edge to the ground.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Add(TLanes conductance, in Blend<TLanes, T> a, in Blend<TLanes, T> b)
+    public void Add(TLanes conductance, in CornerWeights<TLanes, T> a, in CornerWeights<TLanes, T> b)
     {
         TLanes sw = a.SouthWest - b.SouthWest, se = a.SouthEast - b.SouthEast;
         TLanes nw = a.NorthWest - b.NorthWest, ne = a.NorthEast - b.NorthEast;
         TLanes minus = default(TLanes) - conductance;
-        TLanes fromSw = minus * sw, fromSe = minus * se, toGround = minus * (a.Ground - b.Ground);
+        TLanes fromSw = minus * sw, fromSe = minus * se;
+        TLanes toGround = minus * (a.Ground - b.Ground);
         Bottom = TLanes.MultiplyAdd(fromSw, se, Bottom);
         Left = TLanes.MultiplyAdd(fromSw, nw, Left);
         Rising = TLanes.MultiplyAdd(fromSw, ne, Rising);
@@ -36,15 +37,15 @@ internal struct CellEnergy<TLanes, T>
     }
 }
 
-/// <summary>A fine node's value as a blend of its coarse cell's corners and the ground. The weights add up to one.</summary>
-internal struct Blend<TLanes, T>
+/// <summary>The weights of a coarse cell's corners and of the ground in a fine node's value. Their sum is 1.</summary>
+internal struct CornerWeights<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public TLanes SouthWest, SouthEast, NorthWest, NorthEast, Ground;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Add(TLanes weight, in Blend<TLanes, T> other)
+    public void Add(TLanes weight, in CornerWeights<TLanes, T> other)
     {
         SouthWest = TLanes.MultiplyAdd(weight, other.SouthWest, SouthWest);
         SouthEast = TLanes.MultiplyAdd(weight, other.SouthEast, SouthEast);

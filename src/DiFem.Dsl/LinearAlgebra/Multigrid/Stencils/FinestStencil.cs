@@ -45,18 +45,27 @@ internal static unsafe class FinestStencil<TLanes, T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ReadRow(
-        GridOperator grid, GridAxis x, GridAxis y, int line, double scale, Stencil<TLanes, T> stencil, T* origin, T* plain)
+        GridOperator grid,
+        GridAxis x,
+        GridAxis y,
+        int line,
+        double scale,
+        Stencil<TLanes, T> stencil,
+        T* origin,
+        T* plain)
     {
-        bool isSpare = y.IndexOn(line) < 0, isCut = isSpare || y.IndexOn(line + 1) < 0;
+        bool isSpare = y.IndexOn(line) < 0;
+        bool northIsHalved = isSpare || y.IndexOn(line + 1) < 0;
         int row = y.IndexOn(isSpare ? line - 1 : line);
         RowLayout<TLanes, T>.Read(grid.East, row, x, isSpare ? 0 : scale, plain);
         foreach (int spare in x.Spare)
         {
-            plain[spare] = plain[spare - 1] += plain[spare - 1];
+            plain[spare - 1] += plain[spare - 1];
+            plain[spare] = plain[spare - 1];
         }
 
         stencil.Layout.Split(plain, stencil.At(origin, line, Plane.East));
-        RowLayout<TLanes, T>.Read(grid.North, row, x, isCut ? 2 * scale : scale, plain);
+        RowLayout<TLanes, T>.Read(grid.North, row, x, northIsHalved ? 2 * scale : scale, plain);
         stencil.Layout.Split(plain, stencil.At(origin, line, Plane.North));
         new Span<T>(stencil.At(origin, line, Plane.Leak), stencil.Layout.Length).Clear();
     }

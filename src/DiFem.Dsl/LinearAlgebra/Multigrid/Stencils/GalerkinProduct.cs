@@ -10,6 +10,9 @@ internal static unsafe class GalerkinProduct<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // Each task integrates one row of cells again, which this many of its own make negligible.
+    private const int FewestRowsPerTask = 32;
+
     // The parts of a cell's energy, each kept as a row in plain order with a ghost cell before it.
     private enum Part
     {
@@ -19,23 +22,29 @@ internal static unsafe class GalerkinProduct<TLanes, T>
     /// <summary>The operator on the nodes whose column and row are both even.</summary>
     public static Stencil<TLanes, T> Of(Stencil<TLanes, T> fine, SolveContext context)
     {
-        var coarse = new Stencil<TLanes, T>(fine.Layout.Half, (fine.Rows + 1) / 2, fine.Periodic, ninePoint: true, context);
-        context.ForRanges(coarse.Rows, Math.Max(32, fine.RowsPerTask), (first, end) => Assemble(fine, coarse, first, end, context));
+        int columns = fine.Layout.Half, rows = (fine.Rows + 1) / 2;
+        var coarse = new Stencil<TLanes, T>(columns, rows, fine.Periodic, ninePoint: true, context);
+        int rowsPerTask = Math.Max(FewestRowsPerTask, fine.RowsPerTask);
+        context.ForRanges(rows, rowsPerTask, (first, end) => Assemble(fine, coarse, first, end, context));
         coarse.InvertDiagonal(context);
         return coarse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Assemble(Stencil<TLanes, T> fine, Stencil<TLanes, T> coarse, int first, int end, SolveContext context)
+    private static void Assemble(
+        Stencil<TLanes, T> fine, Stencil<TLanes, T> coarse, int first, int end, SolveContext context)
     {
-        int stride = coarse.Layout.Length + TLanes.Count, cellRow = (int)Part.Count * stride;
+        int stride = coarse.Layout.Length + TLanes.Count;
+        int cellRow = (int)Part.Count * stride;
         var scratch = new AlignedBuffer<T>(2L * cellRow + 2 * stride, context);
         fixed (T* source = fine, target = coarse, start = scratch)
         {
             T* plain = start + 2 * cellRow + stride;
             for (int j = first - 1; j < end; j++)
             {
-                T* above = start + TLanes.Count + (j & 1) * cellRow, below = start + TLanes.Count + (~j & 1) * cellRow;
+                // The two rows of cells that meet on coarse row j take turns in the scratch.
+                T* above = start + TLanes.Count + (j & 1) * cellRow;
+                T* below = start + TLanes.Count + (~j & 1) * cellRow;
                 Integrate(fine, source, 2 * j, above, stride);
                 if (j < first)
                 {
@@ -64,13 +73,21 @@ internal static unsafe class GalerkinProduct<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Integrate(Stencil<TLanes, T> fine, T* origin, int row, T* cells, int stride)
     {
-        Interpolation<TLanes, T> bottoms = new(fine, origin, row), sides = new(fine, origin, row + 1), tops = new(fine, origin, row + 2);
-        Stars<TLanes, T> corners = new(fine, origin, row, 0), souths = new(fine, origin, row, 1);
-        Stars<TLanes, T> wests = new(fine, origin, row + 1, 0), centres = new(fine, origin, row + 1, 1);
+        var bottoms = new Interpolation<TLanes, T>(fine, origin, row);
+        var sides = new Interpolation<TLanes, T>(fine, origin, row + 1);
+        var tops = new Interpolation<TLanes, T>(fine, origin, row + 2);
+
+        // The four fine nodes that a cell owns.
+        var corners = new NodeCouplings<TLanes, T>(fine, origin, row, parity: 0);
+        var souths = new NodeCouplings<TLanes, T>(fine, origin, row, parity: 1);
+        var wests = new NodeCouplings<TLanes, T>(fine, origin, row + 1, parity: 0);
+        var centres = new NodeCouplings<TLanes, T>(fine, origin, row + 1, parity: 1);
+
         TLanes one = TLanes.All(T.One);
-        Blend<TLanes, T> sw = new() { SouthWest = one }, se = new() { SouthEast = one }, nw = new() { NorthWest = one };
-        Blend<TLanes, T> ne = new() { NorthEast = one }, ground = new() { Ground = one };
-        Blend<TLanes, T> south = default, north = default, west = default, east = default;
+        CornerWeights<TLanes, T> sw = new() { SouthWest = one }, se = new() { SouthEast = one };
+        CornerWeights<TLanes, T> nw = new() { NorthWest = one }, ne = new() { NorthEast = one };
+        CornerWeights<TLanes, T> ground = new() { Ground = one };
+        CornerWeights<TLanes, T> south = default, north = default, west = default, east = default;
         int count = fine.Layout.Half;
         for (nint i = 0; i < count; i += TLanes.Count)
         {
@@ -81,11 +98,13 @@ internal static unsafe class GalerkinProduct<TLanes, T>
 
             // The centre satisfies its own equation.
             TLanes inverse = centres.Inverse(i);
-            Blend<TLanes, T> centre = new() { Ground = inverse * centres.Leak(i) };
+            CornerWeights<TLanes, T> centre = new() { Ground = inverse * centres.Leak(i) };
             if (fine.NinePoint)
             {
-                (centre.SouthWest, centre.SouthEast) = (inverse * centres.SouthWest(i), inverse * centres.SouthEast(i));
-                (centre.NorthWest, centre.NorthEast) = (inverse * centres.NorthWest(i), inverse * centres.NorthEast(i));
+                centre.SouthWest = inverse * centres.SouthWest(i);
+                centre.SouthEast = inverse * centres.SouthEast(i);
+                centre.NorthWest = inverse * centres.NorthWest(i);
+                centre.NorthEast = inverse * centres.NorthEast(i);
             }
 
             centre.Add(inverse * centres.South(i), south);

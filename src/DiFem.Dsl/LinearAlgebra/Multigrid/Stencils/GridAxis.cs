@@ -1,15 +1,17 @@
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>
-/// Places a grid's columns, or its rows, on the lines of a stencil. A periodic count must halve evenly on every level, so it is made
-/// up with spare lines. Each cuts the edges it crosses into two of twice the conductance, which leaves the operator on the other
-/// nodes exactly as it was. Spare lines are odd, so that they vanish from the next level, and are evenly spread.
+/// Places a grid's columns, or its rows, on the lines of a stencil. A periodic count must halve evenly on every level,
+/// so it is made up with spare lines. Each cuts the edges it crosses into two of twice the conductance, which leaves
+/// the operator on the other nodes exactly as it was. Spare lines are odd, so that they vanish from the next level, and
+/// are evenly spread.
 /// </summary>
 internal sealed class GridAxis
 {
     public GridAxis(int count, int multiple)
     {
-        (Count, Lines) = (count, (count + multiple - 1) / multiple * multiple);
+        Count = count;
+        Lines = (count + multiple - 1) / multiple * multiple;
         Spare = new int[Lines - count];
         for (int k = 0; k < Spare.Length; k++)
         {
@@ -48,6 +50,13 @@ internal sealed class GridAxis
         return index;
     }
 
-    /// <summary>The run of lines before spare line <paramref name="k"/>, or after the last. Its first index is Start − k.</summary>
-    public (int Start, int End) Run(int k) => (k == 0 ? 0 : Spare[k - 1] + 1, k == Spare.Length ? Lines : Spare[k]);
+    /// <summary>
+    /// The run of lines before spare line <paramref name="k"/>, or after the last. Its first index is Start − k.
+    /// </summary>
+    public (int Start, int End) Run(int k)
+    {
+        int start = k == 0 ? 0 : Spare[k - 1] + 1;
+        int end = k == Spare.Length ? Lines : Spare[k];
+        return (start, end);
+    }
 }

@@ -6,8 +6,9 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>
-/// Follows stiff islands down the levels. Where an island's tip crosses a coarse edge, it is interpolated from that edge's ends. If
-/// another island depends on one of them too, the coarse grid shorts the two together, and no smoothing can part them again.
+/// Follows stiff islands down the levels. Where an island's tip crosses a coarse edge, it is interpolated from that
+/// edge's ends. If another island depends on one of them too, the coarse grid shorts the two together, and no smoothing
+/// can part them again.
 /// </summary>
 internal sealed unsafe class Islands<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
@@ -23,11 +24,14 @@ internal sealed unsafe class Islands<TLanes, T>
     private readonly List<int> parent = [0];
     private int[] labels;
 
-    /// <summary>Finds the sets of nodes joined by conductances above <paramref name="threshold"/> in a five-point stencil.</summary>
+    /// <summary>
+    /// Finds the sets of nodes joined by conductances above <paramref name="threshold"/> in a five-point stencil.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Islands(Stencil<TLanes, T> stencil, double threshold, SolveContext context)
     {
-        (stiff, this.context) = (T.CreateTruncating(threshold), context);
+        this.context = context;
+        stiff = T.CreateTruncating(threshold);
         labels = context.RentUninitialized<int>(stencil.Columns * stencil.Rows);
         T[] buffer = context.RentUninitialized<T>(3 * stencil.Layout.Length);
         fixed (T* origin = stencil, east = buffer)
@@ -42,6 +46,7 @@ internal sealed unsafe class Islands<TLanes, T>
                 LabelRow(j, stencil.Columns, east, north, south);
             }
 
+            // Only a periodic grid has edges north of its last row.
             for (int i = 0; i < stencil.Columns; i++)
             {
                 if (north[i] > stiff)
@@ -54,20 +59,28 @@ internal sealed unsafe class Islands<TLanes, T>
         context.Return(buffer);
         for (int label = 1; label < parent.Count; label++)
         {
-            Count += (parent[label] = Root(label)) == label ? 1 : 0;
+            parent[label] = Root(label);
+            Count += parent[label] == label ? 1 : 0;
         }
     }
 
     public int Count { get; }
 
-    /// <summary>Moves on from a stencil that still has its leaks. Returns the number of pairs that the next level shorts.</summary>
+    /// <summary>
+    /// Moves on from a stencil that still has its leaks. Returns the number of pairs that the next level shorts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Coarsen(Stencil<TLanes, T> stencil)
     {
-        (int columns, int half, int coarseRows) = (stencil.Columns, stencil.Layout.Half, (stencil.Rows + 1) / 2);
-        int[] fine = labels, owners = labels = context.RentUninitialized<int>(half * coarseRows);
+        int columns = stencil.Columns, half = stencil.Layout.Half;
+        int coarseRows = (stencil.Rows + 1) / 2;
+        int[] fine = labels;
+
+        // The island that depends on each coarse node.
+        int[] owners = context.RentUninitialized<int>(half * coarseRows);
         HashSet<(int, int)> shorted = [];
-        T* weights = stackalloc T[2 * TLanes.Count];
+        T* lowerWeights = stackalloc T[TLanes.Count];
+        T* upperWeights = stackalloc T[TLanes.Count];
         fixed (T* origin = stencil)
         {
             for (int j = 0; j < coarseRows; j++)
@@ -84,22 +97,28 @@ internal sealed unsafe class Islands<TLanes, T>
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 var edges = new Interpolation<TLanes, T>(stencil, origin, j);
-                int parity = ~j & 1, below = j / 2 * half, above = (j + 1) / 2 % coarseRows * half;
+                int parity = ~j & 1;
+                int below = j / 2 * half;
+                int above = (j + 1) / 2 % coarseRows * half;
                 T* inverse = stencil.At(origin, j, Plane.Inverse) + parity * stencil.Layout.Odd;
                 for (int i = 0; 2 * i + parity < columns; i++)
                 {
                     int island = parent[fine[2 * i + parity + j * columns]];
-                    int lowerEnd = below + i, upperEnd = above + (i + parity == half ? 0 : i + parity);
-                    if (island != 0 && (owners[lowerEnd] != island || owners[upperEnd] != island) && IsStiff(inverse[i]))
+                    int lowerEnd = below + i;
+                    int upperEnd = above + (i + parity == half ? 0 : i + parity);
+                    bool isTip = island != 0 && (owners[lowerEnd] != island || owners[upperEnd] != island);
+                    if (isTip && IsStiff(inverse[i]))
                     {
-                        edges.Weigh(i & -TLanes.Count, out *(TLanes*)weights, out *(TLanes*)(weights + TLanes.Count), out _);
-                        Claim(ref owners[lowerEnd], island, weights[i % TLanes.Count], shorted);
-                        Claim(ref owners[upperEnd], island, weights[i % TLanes.Count + TLanes.Count], shorted);
+                        int lane = i % TLanes.Count;
+                        edges.Weigh(i - lane, out *(TLanes*)lowerWeights, out *(TLanes*)upperWeights, out _);
+                        Claim(ref owners[lowerEnd], island, lowerWeights[lane], shorted);
+                        Claim(ref owners[upperEnd], island, upperWeights[lane], shorted);
                     }
                 }
             }
         }
 
+        labels = owners;
         context.Return(fine);
         return shorted.Count;
     }
@@ -126,24 +145,33 @@ internal sealed unsafe class Islands<TLanes, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LabelRow(int j, int columns, T* east, T* north, T* south)
     {
-        Span<int> row = labels.AsSpan(j * columns, columns), below = labels.AsSpan(Math.Max(j - 1, 0) * columns, columns);
-        (T limit, bool wraps) = (stiff, east[columns - 1] > stiff);
-        for (int i = 0, label = 0, joined = 0; i < row.Length; i++)
+        Span<int> row = labels.AsSpan(j * columns, columns);
+        Span<int> below = labels.AsSpan(Math.Max(j - 1, 0) * columns, columns);
+        T limit = stiff;
+        bool wraps = east[columns - 1] > limit;
+
+        // The label carried along a run of stiff edges, and the last label below that it was united with.
+        int label = 0, joined = 0;
+        for (int i = 0; i < row.Length; i++)
         {
             if (south[i] > limit && j > 0)
             {
                 if (label == 0)
                 {
-                    label = joined = below[i];
+                    label = below[i];
                 }
                 else if (below[i] != joined)
                 {
-                    Unite(label, joined = below[i]);
+                    Unite(label, below[i]);
                 }
+
+                joined = below[i];
             }
             else if (label == 0 && (east[i] > limit || north[i] > limit || south[i] > limit || (i == 0 && wraps)))
             {
-                parent.Add(label = joined = parent.Count);
+                label = parent.Count;
+                joined = label;
+                parent.Add(label);
             }
 
             row[i] = label;
@@ -162,7 +190,8 @@ internal sealed unsafe class Islands<TLanes, T>
     {
         while (parent[label] != label)
         {
-            label = parent[label] = parent[parent[label]];
+            parent[label] = parent[parent[label]];
+            label = parent[label];
         }
 
         return label;

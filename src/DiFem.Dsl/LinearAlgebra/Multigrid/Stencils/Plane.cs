@@ -15,7 +15,9 @@ internal enum Plane
     /// <summary>The row sum, until the next level is built.</summary>
     Leak,
 
-    /// <summary>Afterwards, the weights of the row's coarse edges: of their lower ends in one half, and the upper in the other.</summary>
+    /// <summary>
+    /// Afterwards, the weights of the row's coarse edges: of their lower ends in one half, and the upper in the other.
+    /// </summary>
     Weights = Leak,
 
     /// <summary>The conductance to (i + 1, j + 1). Only nine-point stencils have it.</summary>

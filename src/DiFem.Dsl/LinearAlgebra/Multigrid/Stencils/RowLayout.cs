@@ -5,8 +5,9 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>
-/// How one row of values is stored: its even columns, then its odd ones, each half padded. Nodes of one colour, their neighbours and
-/// the coarse nodes are then all unbroken vectors. The entry after the even half and the one before the odd half are ghosts.
+/// How one row of values is stored: its even columns, then its odd ones, each half padded. Nodes of one colour, their
+/// neighbours and the coarse nodes are then all unbroken vectors. The entry after the even half and the one before the
+/// odd half are ghosts.
 /// </summary>
 internal readonly unsafe struct RowLayout<TLanes, T>(int columns, bool periodic)
     where TLanes : unmanaged, ILanes<TLanes, T>
@@ -61,7 +62,9 @@ internal readonly unsafe struct RowLayout<TLanes, T>(int columns, bool periodic)
     /// <summary>The offset of a column.</summary>
     public int At(int column) => (column >> 1) + (column & 1) * Odd;
 
-    /// <summary>For the first node of one parity, its own offset and its west neighbour's. The east one follows that.</summary>
+    /// <summary>
+    /// For the first node of one parity, its own offset and its west neighbour's. The east one follows that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Own, int West) Offsets(int parity) => parity == 0 ? (0, Odd - 1) : (Odd, 0);
 
@@ -88,7 +91,9 @@ internal readonly unsafe struct RowLayout<TLanes, T>(int columns, bool periodic)
         }
     }
 
-    /// <summary>Fills a whole row, padding and ghosts too, from plain order. The source is <see cref="Length"/> long.</summary>
+    /// <summary>
+    /// Fills a whole row, padding and ghosts too, from plain order. The source is <see cref="Length"/> long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(T* plain, T* row)
     {

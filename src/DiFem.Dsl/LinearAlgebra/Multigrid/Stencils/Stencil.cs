@@ -10,15 +10,23 @@ internal sealed unsafe class Stencil<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int NodesPerTask = 1 << 16;
+    // Enough work to outweigh the cost of starting a task, and of the rows that it reads beyond its own.
+    private const int NodesPerTask = 1 << 16, FewestRowsPerTask = 8;
 
     private readonly AlignedBuffer<T> entries;
 
     /// <summary>Leaves the rows for the caller to fill.</summary>
     public Stencil(int columns, int rows, bool periodic, bool ninePoint, SolveContext context)
     {
-        (Columns, Rows, Periodic, NinePoint, Layout) = (columns, rows, periodic, ninePoint, new(columns, periodic));
-        RowLength = Layout.Length * (1 + (int)(ninePoint ? Plane.Falling : Plane.Leak));
+        Columns = columns;
+        Rows = rows;
+        Periodic = periodic;
+        NinePoint = ninePoint;
+        Layout = new(columns, periodic);
+        Plane lastPlane = ninePoint ? Plane.Falling : Plane.Leak;
+        RowLength = Layout.Length * (1 + (int)lastPlane);
+
+        // One more row, of zeros, stands for all those outside the grid.
         entries = new((rows + 1L) * RowLength, context);
         fixed (T* origin = entries)
         {
@@ -40,17 +48,32 @@ internal sealed unsafe class Stencil<TLanes, T>
     public int RowLength { get; }
 
     /// <summary>A number of rows that is worth a task of its own.</summary>
-    public int RowsPerTask => Math.Max(8, NodesPerTask / Columns);
+    public int RowsPerTask => Math.Max(FewestRowsPerTask, NodesPerTask / Columns);
 
     public ref T GetPinnableReference() => ref entries.GetPinnableReference();
 
-    /// <summary>The row that any index stands for: wrapped round if periodic, and otherwise −1 outside the grid.</summary>
+    /// <summary>
+    /// The row that any index stands for: wrapped round if periodic, and otherwise −1 outside the grid.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Resolve(int row) => (uint)row < (uint)Rows ? row : Periodic ? (row % Rows + Rows) % Rows : -1;
+    public int Resolve(int row)
+    {
+        if ((uint)row < (uint)Rows)
+        {
+            return row;
+        }
+
+        return Periodic ? (row % Rows + Rows) % Rows : -1;
+    }
 
     /// <summary>One plane of any row, given the pinned stencil. Outside the grid it is all zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T* At(T* origin, int row, Plane plane) => Row(origin, Math.Min((uint)Resolve(row), (uint)Rows)) + (int)plane * Layout.Length;
+    public T* At(T* origin, int row, Plane plane)
+    {
+        // Unsigned, −1 is past the end, and so comes to the row of zeros.
+        uint stored = Math.Min((uint)Resolve(row), (uint)Rows);
+        return Row(origin, stored) + (int)plane * Layout.Length;
+    }
 
     public void Return(SolveContext context) => entries.Return(context);
 
@@ -70,7 +93,7 @@ internal sealed unsafe class Stencil<TLanes, T>
                 T* inverse = At(origin, j, Plane.Inverse);
                 for (int parity = 0; parity < 2; parity++)
                 {
-                    var nodes = new Stars<TLanes, T>(this, origin, j, parity);
+                    var nodes = new NodeCouplings<TLanes, T>(this, origin, j, parity);
                     T* own = inverse + parity * Layout.Odd;
                     for (nint i = 0; i < Layout.Half; i += TLanes.Count)
                     {

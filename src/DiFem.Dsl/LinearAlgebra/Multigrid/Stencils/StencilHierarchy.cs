@@ -5,7 +5,9 @@ using DiFem.LinearAlgebra.Simd;
 
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
-/// <summary>Builds the levels in one precision, and hands over to a sparse solver where the grids end or stop being of use.</summary>
+/// <summary>
+/// Builds the levels in one precision, and hands over to a sparse solver where the grids end or stop being of use.
+/// </summary>
 internal static class StencilHierarchy<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -13,21 +15,26 @@ internal static class StencilHierarchy<TLanes, T>
     // Below this contrast, shorting two islands does little harm.
     private const double HighContrast = 200;
 
-    // A shorted pair of islands costs a few iterations. Handing over early costs about as much for this many nodes of the level.
+    // A shorted pair of islands costs a few iterations. Handing over early costs about as much for this many nodes of
+    // the level.
     private const int NodesPerShort = 400_000;
 
-    // Above this size, algebraic multigrid is cheaper than Cholesky.
-    private const int DirectSize = 20_000;
+    // Above this size algebraic multigrid is cheaper than Cholesky, unless the level is so many times smaller than the
+    // finest that either cost is lost.
+    private const int DirectSize = 20_000, NegligibleRatio = 200;
 
-    /// <summary>At most <paramref name="depth"/> levels, for a grid whose conductances lie in the given range.</summary>
+    /// <summary>
+    /// At most <paramref name="depth"/> levels, for a grid whose conductances lie in the given range.
+    /// </summary>
     public static IPreconditioner Build(
-        GridOperator grid, int depth, (double Weakest, double Strongest) range, double scale, SolveContext context)
+        GridOperator grid, int depth, MagnitudeRange range, double scale, SolveContext context)
     {
         var columns = new GridAxis(grid.Columns, grid.Periodic ? 1 << depth : 1);
         var rows = new GridAxis(grid.Rows, grid.Periodic ? 1 << depth : 1);
         Stencil<TLanes, T> finest = FinestStencil<TLanes, T>.Read(grid, columns, rows, scale, context);
-        double middle = Math.Sqrt(range.Weakest) * Math.Sqrt(range.Strongest) * scale;
-        Islands<TLanes, T>? islands = range.Strongest > HighContrast * range.Weakest ? new(finest, middle, context) : null;
+        double middle = Math.Sqrt(range.Smallest) * Math.Sqrt(range.Largest) * scale;
+        bool highContrast = range.Largest > HighContrast * range.Smallest;
+        Islands<TLanes, T>? islands = highContrast ? new(finest, middle, context) : null;
         IPreconditioner cycle = Level(finest, columns, rows, 0);
         islands?.Return();
         return cycle;
@@ -35,11 +42,19 @@ internal static class StencilHierarchy<TLanes, T>
         IPreconditioner Level(Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, int level)
         {
             int size = stencil.Columns * stencil.Rows;
-            if (level == depth || (islands is { Count: > 1 } && islands.Coarsen(stencil) > size / NodesPerShort))
+            bool isLast = level == depth;
+            if (!isLast && islands is { Count: > 1 })
             {
-                StencilMatrix sparse = level == 0 ? StencilMatrix.Of(grid, context) : StencilMatrix.Of(stencil, context);
+                int shortedPairs = islands.Coarsen(stencil);
+                isLast = shortedPairs > size / NodesPerShort;
+            }
+
+            if (isLast)
+            {
+                var sparse = level == 0 ? StencilMatrix.Of(grid, context) : StencilMatrix.Of(stencil, context);
                 stencil.Return(context);
-                return sparse.HandTo(size <= Math.Max(DirectSize, grid.Size / 200) ? SparseCholesky.Factor : AlgebraicMultigrid.Create);
+                bool direct = size <= Math.Max(DirectSize, grid.Size / NegligibleRatio);
+                return sparse.HandTo(direct ? SparseCholesky.Factor : AlgebraicMultigrid.Create);
             }
 
             Stencil<TLanes, T> coarse = GalerkinProduct<TLanes, T>.Of(stencil, context);

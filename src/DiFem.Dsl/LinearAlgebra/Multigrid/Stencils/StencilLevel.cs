@@ -6,27 +6,33 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>
-/// One level of the V-cycle, as two passes over memory. Each pass pulls rows through every stage of smoothing and transfer while they
-/// are in cache. The way up repeats the smoothing of the way down, which costs less than storing it. A task recomputes the few rows it
-/// needs beyond its own, so the split into tasks has no effect on the result.
+/// One level of the V-cycle, as two passes over memory. Each pass pulls rows through every stage of smoothing and
+/// transfer while they are in cache. The way up repeats the smoothing of the way down, which costs less than storing
+/// it. A task recomputes the few rows it needs beyond its own, so the split into tasks has no effect on the result.
 /// </summary>
 internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Before and after the correction. A second sweep works from cache, and saves a quarter of the iterations, or half on stretched cells.
+    // Before and after the correction. A second sweep works from cache, and saves a quarter of the iterations, or half
+    // on stretched cells.
     private const int Sweeps = 2;
 
     // The rows in flight on the way up: each sweep trails the one before it by two.
-    private const int Depth = 4 * Sweeps + 3;
+    private const int AscentDepth = 4 * Sweeps + 3;
 
-    private const int NodesPerThread = 1 << 16;
+    // The way down has half as many sweeps, and holds one more row for the restriction.
+    private const int DescentDepth = 2 * Sweeps + 4;
 
-    // How far the residual may exceed the sample that it was scaled by, and still leave single precision room for the solution.
+    // Enough work to outweigh the cost of starting a task, and of the rows that it recomputes.
+    private const int FewestNodesPerTask = 1 << 16, FewestRowsPerTask = 32;
+
+    // How far the residual may exceed the sample that it was scaled by, and still leave single precision room for the
+    // solution.
     private const double Headroom = 1e10;
 
     private readonly Stencil<TLanes, T> stencil;
-    private readonly Twins<TLanes, T> twins;
+    private readonly RepeatedCoefficients<TLanes, T> repeats;
     private readonly GridAxis x, y;
     private readonly double? operatorScale;
     private readonly IPreconditioner coarser;
@@ -37,12 +43,24 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
 
     /// <summary>The finest level is told what its operator was scaled by, and scales each residual too.</summary>
     public StencilLevel(
-        Stencil<TLanes, T> stencil, GridAxis x, GridAxis y, double? operatorScale, IPreconditioner coarser, SolveContext context)
+        Stencil<TLanes, T> stencil,
+        GridAxis x,
+        GridAxis y,
+        double? operatorScale,
+        IPreconditioner coarser,
+        SolveContext context)
     {
-        (this.stencil, this.x, this.y, this.operatorScale, this.coarser, this.context) = (stencil, x, y, operatorScale, coarser, context);
-        twins = new(stencil, context);
+        this.stencil = stencil;
+        this.x = x;
+        this.y = y;
+        this.operatorScale = operatorScale;
+        this.coarser = coarser;
+        this.context = context;
+        repeats = new(stencil, context);
         int rowPairs = (stencil.Rows + 1) / 2;
-        int tasks = Math.Clamp(Math.Min(stencil.Columns * stencil.Rows / NodesPerThread, stencil.Rows / 32), 1, context.Threads);
+        int nodes = stencil.Columns * stencil.Rows;
+        int worthwhile = Math.Min(nodes / FewestNodesPerTask, stencil.Rows / FewestRowsPerTask);
+        int tasks = Math.Clamp(worthwhile, 1, context.Threads);
         rowsPerTask = 2 * ((rowPairs + tasks - 1) / tasks);
         coarseResidual = context.RentUninitialized<double>(stencil.Layout.Half * rowPairs);
         coarseCorrection = context.RentUninitialized<double>(stencil.Layout.Half * rowPairs);
@@ -50,38 +68,61 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
         scratch = new AlignedBuffer<T>[tasks];
         for (int task = 0; task < tasks; task++)
         {
-            scratch[task] = new(RowWindow<TLanes, T>.ScratchLength(stencil, Depth), context);
+            scratch[task] = new(RowWindow<TLanes, T>.ScratchLength(stencil, AscentDepth), context);
         }
     }
 
     public void Apply(double[] residual, double[] correction)
     {
-        int size = x.Count * y.Count;
-        double sample = operatorScale is null ? 1 : Magnitudes.Sample(residual, size), scale = Magnitudes.Normaliser(sample);
-        if (sample == 0 || (Descend(residual, scale) > Headroom && operatorScale is not null))
+        double scale = 1;
+        if (operatorScale is null)
         {
-            scale = Magnitudes.Normaliser(Magnitudes.Of(residual, size, context).Largest);
             Descend(residual, scale);
+        }
+        else
+        {
+            scale = DescendScaled(residual);
         }
 
         coarser.Apply(coarseResidual, coarseCorrection);
         context.ForRanges(stencil.Rows, rowsPerTask, (first, end) => Ascend(residual, scale, correction, first, end));
     }
 
-    // Returns the largest scaled residual.
-    private double Descend(double[] residual, double scale)
+    // Returns the scale. A sample nearly always gives a good one, and spares a pass over the whole residual.
+    private double DescendScaled(double[] residual)
+    {
+        int size = x.Count * y.Count;
+        double sample = Magnitudes.Sample(residual, size);
+        if (sample != 0)
+        {
+            double guess = Magnitudes.Normaliser(sample);
+            Descend(residual, guess);
+            bool overflows = peaks.Max() > Headroom;
+            if (!overflows)
+            {
+                return guess;
+            }
+        }
+
+        double scale = Magnitudes.Normaliser(Magnitudes.Of(residual, size, context).Largest);
+        Descend(residual, scale);
+        return scale;
+    }
+
+    private void Descend(double[] residual, double scale)
     {
         context.ForRanges(stencil.Rows, rowsPerTask, (first, end) => Descend(residual, scale, first, end));
-        return peaks.Max();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Descend(double[] residual, double scale, int first, int end)
     {
         fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
-        fixed (int* twinOrigin = twins)
+        fixed (int* offsetOrigin = repeats)
         {
-            var window = new RowWindow<TLanes, T>(stencil, origin, twins, twinOrigin, buffer, 2 * Sweeps + 4);
+            var window = new RowWindow<TLanes, T>(stencil, origin, repeats, offsetOrigin, buffer, DescentDepth);
+
+            // Rows enter in pairs, from the odd row `lead`, and the last stage works `lag` rows behind.
             int lag = 2 * Sweeps;
             for (int lead = first - lag - 3; lead - lag - 1 < end; lead += 2)
             {
@@ -92,7 +133,7 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
                     window.Measure(lead + 1);
                 }
 
-                Expect(ref window, origin, lead + 2, residual);
+                PlanPrefetch(ref window, origin, lead + 2, residual);
                 Presmooth(ref window, lead, lag + 1, first);
                 int odd = lead - lag;
                 if (odd >= first - 1)
@@ -115,16 +156,16 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     private void Ascend(double[] residual, double scale, double[] correction, int first, int end)
     {
         fixed (T* origin = stencil, buffer = scratch[first / rowsPerTask])
-        fixed (int* twinOrigin = twins)
+        fixed (int* offsetOrigin = repeats)
         {
-            var window = new RowWindow<TLanes, T>(stencil, origin, twins, twinOrigin, buffer, Depth);
+            var window = new RowWindow<TLanes, T>(stencil, origin, repeats, offsetOrigin, buffer, AscentDepth);
             int lag = 4 * Sweeps;
             for (int lead = first - lag - 3; lead - lag < end; lead += 2)
             {
                 Enter(ref window, residual, scale, lead);
-                Expect(ref window, origin, lead + 2, residual);
-                Expect(ref window, coarseCorrection, (lead + 3) / 2 - Sweeps, stencil.Layout.Half, 1);
-                Expect(ref window, correction, y.IndexOn(lead - lag + 1) - 1, x.Count, 2);
+                PlanPrefetch(ref window, origin, lead + 2, residual);
+                PrefetchRows(ref window, coarseCorrection, (lead + 3) / 2 - Sweeps, stencil.Layout.Half, rows: 1);
+                PrefetchRows(ref window, correction, y.IndexOn(lead - lag + 1) - 1, x.Count, rows: 2);
                 Presmooth(ref window, lead, lag, first);
                 int odd = lead - 2 * Sweeps;
                 if (odd >= first - 2 * Sweeps - 3)
@@ -161,7 +202,7 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Expect(ref RowWindow<TLanes, T> window, double[] values, int row, int columns, int rows)
+    private static void PrefetchRows(ref RowWindow<TLanes, T> window, double[] values, int row, int columns, int rows)
     {
         if (row >= 0 && (long)row * columns < values.Length)
         {
@@ -170,27 +211,28 @@ internal sealed unsafe class StencilLevel<TLanes, T> : IPreconditioner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Expect(ref RowWindow<TLanes, T> window, T* origin, int lead, double[] residual)
+    private void PlanPrefetch(ref RowWindow<TLanes, T> window, T* origin, int lead, double[] residual)
     {
         window.Ahead.Clear();
-        if (twins.IsVaried(lead))
+        if (repeats.IsVaried(lead))
         {
             window.Ahead.Add(stencil.At(origin, lead - 1, default), 2 * stencil.RowLength * sizeof(T));
         }
         else
         {
-            twins.FetchSingles(origin, lead - 1);
-            twins.FetchSingles(origin, lead);
+            repeats.FetchOriginals(origin, lead - 1);
+            repeats.FetchOriginals(origin, lead);
         }
 
-        Expect(ref window, residual, y.IndexOn(lead + 1) - 1, x.Count, 2);
+        PrefetchRows(ref window, residual, y.IndexOn(lead + 1) - 1, x.Count, rows: 2);
     }
 
-    // Four-colour Gauss–Seidel from zero: vertical edges, horizontal edges, coarse nodes, centres. On five points it is red–black.
-    // The last centres are left to the caller.
+    // Four-colour Gauss–Seidel from zero: vertical edges, horizontal edges, coarse nodes, centres. On five points it is
+    // red–black. The last centres are left to the caller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Presmooth(ref RowWindow<TLanes, T> window, int lead, int reach, int first)
     {
+        // A row is smoothed only if the task's own rows depend on it, and each sweep reaches two rows less far.
         for (int sweep = 0, odd = lead; sweep < Sweeps && odd >= first - reach - 3; sweep++, odd -= 2, reach -= 2)
         {
             if (sweep > 0)

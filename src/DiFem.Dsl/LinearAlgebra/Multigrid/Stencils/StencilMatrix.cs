@@ -17,16 +17,20 @@ internal sealed class StencilMatrix
     private StencilMatrix(int columns, int rows, int neighbours, SolveContext context)
     {
         this.context = context;
-        int size = columns * rows, capacity = checked(size * neighbours);
-        (this.columns, this.rows, positions) = (columns, rows, context.RentUninitialized<Position>(size));
-        (int[] indices, double[] values) = (context.RentUninitialized<int>(capacity), context.RentUninitialized<double>(capacity));
+        this.columns = columns;
+        this.rows = rows;
+        int size = columns * rows;
+        int capacity = checked(size * neighbours);
+        positions = context.RentUninitialized<Position>(size);
+        int[] indices = context.RentUninitialized<int>(capacity);
+        double[] values = context.RentUninitialized<double>(capacity);
         matrix = new(size, context.Rent<int>(size + 1), indices, values, context.Rent<double>(size));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static StencilMatrix Of(GridOperator grid, SolveContext context)
     {
-        var writer = new StencilMatrix(grid.Columns, grid.Rows, 4, context);
+        var writer = new StencilMatrix(grid.Columns, grid.Rows, neighbours: 4, context);
         for (int j = 0; j < grid.Rows; j++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -54,7 +58,7 @@ internal sealed class StencilMatrix
         where TLanes : unmanaged, ILanes<TLanes, T>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var writer = new StencilMatrix(stencil.Columns, stencil.Rows, 8, context);
+        var writer = new StencilMatrix(stencil.Columns, stencil.Rows, neighbours: 8, context);
         fixed (T* origin = stencil)
         {
             for (int j = 0; j < stencil.Rows; j++)
@@ -63,7 +67,8 @@ internal sealed class StencilMatrix
                 T* here = stencil.At(origin, j, default), below = stencil.At(origin, j - 1, default);
                 for (int i = 0, plane = stencil.Layout.Length; i < stencil.Columns; i++)
                 {
-                    int own = stencil.Layout.At(i), west = stencil.Layout.At((i == 0 ? stencil.Columns : i) - 1);
+                    int own = stencil.Layout.At(i);
+                    int west = stencil.Layout.At(Wrap(i - 1, stencil.Columns));
                     writer.Couple(i, j, -1, -1, Read(below + west, Plane.Rising, plane));
                     writer.Couple(i, j, 0, -1, Read(below + own, Plane.North, plane));
                     writer.Couple(i, j, 1, -1, Read(below + own, Plane.Falling, plane));
@@ -86,16 +91,27 @@ internal sealed class StencilMatrix
     public IPreconditioner HandTo(Func<SparseMatrix, Position[], SolveContext, IPreconditioner> create)
     {
         IPreconditioner solver = create(matrix, positions, context);
-        foreach (Array array in (ReadOnlySpan<Array>)[matrix.RowStart, matrix.Columns, matrix.Values, matrix.Leak, positions])
-        {
-            context.Return(array);
-        }
-
+        context.Return(matrix.RowStart);
+        context.Return(matrix.Columns);
+        context.Return(matrix.Values);
+        context.Return(matrix.Leak);
+        context.Return(positions);
         return solver;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Node(int i, int j) => (i < 0 ? columns - 1 : i == columns ? 0 : i) + (j < 0 ? rows - 1 : j == rows ? 0 : j) * columns;
+    private static int Wrap(int index, int count)
+    {
+        if (index < 0)
+        {
+            return count - 1;
+        }
+
+        return index == count ? 0 : index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Node(int i, int j) => Wrap(i, columns) + Wrap(j, rows) * columns;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Couple(int i, int j, int di, int dj, double conductance)
@@ -106,7 +122,8 @@ internal sealed class StencilMatrix
         }
         else if (conductance != 0)
         {
-            (matrix.Columns[count], matrix.Values[count]) = (i + di + (j + dj) * columns, -conductance);
+            matrix.Columns[count] = i + di + (j + dj) * columns;
+            matrix.Values[count] = -conductance;
             count++;
         }
     }
@@ -114,12 +131,12 @@ internal sealed class StencilMatrix
     // Wrapping round can put neighbours out of order and, on a very thin grid, make two of them one.
     private void Insert(int row, int other, double conductance)
     {
-        int at = count;
         if (conductance == 0 || other == row)
         {
             return;
         }
 
+        int at = count;
         while (at > matrix.RowStart[row] && matrix.Columns[at - 1] >= other)
         {
             at--;
@@ -131,18 +148,23 @@ internal sealed class StencilMatrix
             return;
         }
 
-        for (int e = count++; e > at; e--)
+        for (int e = count; e > at; e--)
         {
-            (matrix.Columns[e], matrix.Values[e]) = (matrix.Columns[e - 1], matrix.Values[e - 1]);
+            matrix.Columns[e] = matrix.Columns[e - 1];
+            matrix.Values[e] = matrix.Values[e - 1];
         }
 
-        (matrix.Columns[at], matrix.Values[at]) = (other, -conductance);
+        matrix.Columns[at] = other;
+        matrix.Values[at] = -conductance;
+        count++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndRow(int i, int j, double leak)
     {
         int row = i + j * columns;
-        (matrix.RowStart[row + 1], matrix.Leak[row], positions[row]) = (count, leak, new(i, j));
+        matrix.RowStart[row + 1] = count;
+        matrix.Leak[row] = leak;
+        positions[row] = new(i, j);
     }
 }

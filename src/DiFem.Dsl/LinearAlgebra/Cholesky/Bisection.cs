@@ -3,33 +3,37 @@ using System.Runtime.Intrinsics;
 
 namespace DiFem.LinearAlgebra.Cholesky;
 
-/// <summary>A straight cut through a part of the graph, with the number of unknowns on each side of it and on it.</summary>
-internal readonly record struct Cut(int Direction, float Level, int Left, int Right, int Separator)
+/// <summary>
+/// A straight cut through a part of the graph, with the number of unknowns on each side of it and on it.
+/// </summary>
+internal readonly record struct Bisection(int Direction, float Level, int Left, int Right, int Separator)
 {
     public bool Divides => Left > 0 && Right > 0;
 
     /// <summary>Of the four cuts through the centroid, the one with the smallest separator for its balance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Cut Best(ReadOnlySpan<CutSpan> part)
+    public static Bisection Best(ReadOnlySpan<SeparatorRange> part)
     {
         Vector128<float> level = Centroid(part);
         Vector128<int> left = default, right = default;
-        foreach (ref readonly CutSpan span in part)
+        foreach (ref readonly SeparatorRange range in part)
         {
-            left -= Vector128.LessThanOrEqual(span.High, level).AsInt32();
-            right -= Vector128.GreaterThan(span.Low, level).AsInt32();
+            left -= Vector128.LessThanOrEqual(range.High, level).AsInt32();
+            right -= Vector128.GreaterThan(range.Low, level).AsInt32();
         }
 
-        Cut best = default;
+        Bisection best = default;
         double lowest = double.PositiveInfinity;
         for (int direction = 0; direction < 4; direction++)
         {
             int separator = part.Length - left[direction] - right[direction];
-            var cut = new Cut(direction, level[direction], left[direction], right[direction], separator);
-            double cost = (cut.Separator + 0.5) / ((double)cut.Left * cut.Right);
+
+            // The half lets the balance decide between cuts that have no separator at all.
+            double cost = (separator + 0.5) / ((double)left[direction] * right[direction]);
             if (cost < lowest)
             {
-                (best, lowest) = (cut, cost);
+                best = new(direction, level[direction], left[direction], right[direction], separator);
+                lowest = cost;
             }
         }
 
@@ -38,7 +42,7 @@ internal readonly record struct Cut(int Direction, float Level, int Left, int Ri
 
     /// <summary>Moves the left side to the front and the separator to the back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Arrange(Span<CutSpan> part, Span<int> unknowns)
+    public void Arrange(Span<SeparatorRange> part, Span<int> unknowns)
     {
         int sides = Left + Right;
         for (int i = 0, back = sides; i < sides; i++)
@@ -66,7 +70,7 @@ internal readonly record struct Cut(int Direction, float Level, int Left, int Ri
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Centroid(ReadOnlySpan<CutSpan> part)
+    private static Vector128<float> Centroid(ReadOnlySpan<SeparatorRange> part)
     {
         // Summing in blocks keeps single precision accurate enough.
         const int Block = 1024;
@@ -74,9 +78,9 @@ internal readonly record struct Cut(int Direction, float Level, int Left, int Ri
         for (int start = 0; start < part.Length; start += Block)
         {
             Vector128<float> sum = default;
-            foreach (ref readonly CutSpan span in part.Slice(start, Math.Min(Block, part.Length - start)))
+            foreach (ref readonly SeparatorRange range in part.Slice(start, Math.Min(Block, part.Length - start)))
             {
-                sum += span.Low + span.High;
+                sum += range.Low + range.High;
             }
 
             total += sum;
@@ -86,8 +90,10 @@ internal readonly record struct Cut(int Direction, float Level, int Left, int Ri
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Separates(ref CutSpan span) => (Along(ref span.Low) <= Level) & (Along(ref span.High) > Level);
+    private bool Separates(ref SeparatorRange range) =>
+        (Along(ref range.Low) <= Level) & (Along(ref range.High) > Level);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Along(ref Vector128<float> coordinates) => Unsafe.Add(ref Unsafe.As<Vector128<float>, float>(ref coordinates), Direction);
+    private float Along(ref Vector128<float> coordinates) =>
+        Unsafe.Add(ref Unsafe.As<Vector128<float>, float>(ref coordinates), Direction);
 }

@@ -5,7 +5,7 @@ using DiFem.LinearAlgebra.Simd;
 namespace DiFem.LinearAlgebra.Multigrid.Stencils;
 
 /// <summary>The conductances round the even or the odd nodes of one row, a vector of nodes at a time.</summary>
-internal readonly unsafe struct Stars<TLanes, T>
+internal readonly unsafe struct NodeCouplings<TLanes, T>
     where TLanes : unmanaged, ILanes<TLanes, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -16,7 +16,7 @@ internal readonly unsafe struct Stars<TLanes, T>
     private readonly nint plane;
 
     [MethodImpl(Inline)]
-    public Stars(Stencil<TLanes, T> stencil, T* origin, int row, int parity)
+    public NodeCouplings(Stencil<TLanes, T> stencil, T* origin, int row, int parity)
     {
         (int self, int before) = stencil.Layout.Offsets(parity);
         T* here = stencil.At(origin, row, default), below = stencil.At(origin, row - 1, default);
@@ -24,7 +24,8 @@ internal readonly unsafe struct Stars<TLanes, T>
         west = here + before;
         south = below + self;
         southWest = below + before;
-        (plane, NinePoint) = (stencil.Layout.Length, stencil.NinePoint);
+        plane = stencil.Layout.Length;
+        NinePoint = stencil.NinePoint;
     }
 
     /// <summary>Whether the four diagonal conductances exist.</summary>
