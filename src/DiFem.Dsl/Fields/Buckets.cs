@@ -8,15 +8,22 @@ internal readonly struct Buckets
     /// <summary>Stands for a place that is in no one bucket.</summary>
     public const int None = -1;
 
+    // A bucket spans at least this many roundings, so that a margin of 0.1% holds every point that is assigned to it.
+    private const double FewestRoundings = 1e4, HalfWidth = 0.501;
+
     private readonly Point origin;
     private readonly double size, density;
 
     public Buckets(Box box, int count)
     {
         size = Math.Max(Math.Sqrt(box.Width * box.Height / count), Math.Max(box.Width, box.Height) / count);
-        size = Math.Max(size, 1e4 * box.RoundingError() + 1e-300);
-        (origin, density) = (new(box.XMin - size, box.YMin - size), 1 / size);
-        (Columns, Rows) = ((int)(box.Width * density) + 3, (int)(box.Height * density) + 3);
+        size = Math.Max(size, FewestRoundings * box.RoundingError() + 1e-300);
+        density = 1 / size;
+
+        // A border of one bucket surrounds the box.
+        origin = new(box.XMin - size, box.YMin - size);
+        Columns = (int)(box.Width * density) + 3;
+        Rows = (int)(box.Height * density) + 3;
     }
 
     public int Columns { get; }
@@ -31,7 +38,7 @@ internal readonly struct Buckets
         get
         {
             (int j, int i) = Math.DivRem(bucket, Columns);
-            return Boxes.Around(origin + size * new Point(i + 0.5, j + 0.5)).Widened(0.501 * size);
+            return Boxes.Around(origin + size * new Point(i + 0.5, j + 0.5)).Widened(HalfWidth * size);
         }
     }
 
@@ -46,6 +53,6 @@ internal readonly struct Buckets
     public int Of(Point p)
     {
         double i = (p.X - origin.X) * density, j = (p.Y - origin.Y) * density;
-        return i >= 0 && i < Columns && j >= 0 && j < Rows ? (int)i + (int)j * Columns : -1;
+        return i >= 0 && i < Columns && j >= 0 && j < Rows ? (int)i + (int)j * Columns : None;
     }
 }

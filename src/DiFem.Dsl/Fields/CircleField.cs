@@ -7,6 +7,9 @@ namespace DiFem.Fields;
 /// <summary>The least signed distance to any of a set of discs.</summary>
 internal sealed partial class CircleField(Disc[] discs) : LevelSetField
 {
+    /// <summary>The peak while the index is built, beyond the discs that are given.</summary>
+    public const int BytesPerDisc = 110;
+
     private readonly SiteIndex<Disc> index = new(discs, -discs.Max(disc => disc.Radius));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -30,6 +33,19 @@ internal sealed partial class CircleField(Disc[] discs) : LevelSetField
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Interval Bounds(Interval x, Interval y) =>
         FiniteBox(x, y) is { } box ? index.Range(box) : Interval.Entire;
+
+    internal override IEnumerable<string> WarningsOn(Box domain)
+    {
+        Disc disc = index[index.Nearest(domain.Middle()).Site];
+        if (Enumerable.Range(0, 4).All(k => disc.Distance(domain.Corner(k)) < 0))
+        {
+            return [.. Warnings, DomainDoubts.Covered("circles", index.Bounds, domain)];
+        }
+
+        return index.Any(site => site.Least(domain) < 0)
+            ? Warnings
+            : [.. Warnings, DomainDoubts.Missed("circles", index.Bounds, domain)];
+    }
 
     private readonly struct DiscsMeeting(SiteIndex<Disc> discs, Box box, List<(Point, double)> found) : IBoxSearch
     {

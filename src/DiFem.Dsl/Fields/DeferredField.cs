@@ -7,8 +7,12 @@ namespace DiFem.Fields;
 /// <summary>Reads the part of a field between two heights, where it is then the same as the whole.</summary>
 internal delegate LevelSetField BandReader(double yMin, double yMax);
 
-/// <summary>A field that is read only when it is needed: by a distributed solve in bands, and by anything else whole.</summary>
-/// <param name="open">Learns what must be known of the whole, given the heights that each process is to look at for that.</param>
+/// <summary>
+/// A field that is read only when it is needed: by a distributed solve in bands, and by anything else whole.
+/// </summary>
+/// <param name="open">
+/// Learns what must be known of the whole, given the heights that each process is to look at for that.
+/// </param>
 internal sealed class DeferredField(Func<Partition, double, double, BandReader> open) : LevelSetField
 {
     private const double Far = double.PositiveInfinity;

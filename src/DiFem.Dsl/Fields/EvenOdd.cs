@@ -5,12 +5,14 @@ namespace DiFem.Fields;
 /// <summary>The boundary of the region that rings enclose an odd number of times.</summary>
 internal static class EvenOdd
 {
-    /// <summary>The sides of the rings, less the stretches that two of them share: those have the same material on both sides.</summary>
+    /// <summary>
+    /// The sides of the rings, less the stretches that two of them share: those have the same material on both sides.
+    /// </summary>
     public static Wall[] Walls(IEnumerable<Point[]> rings)
     {
-        Segment[] sides = [.. rings.SelectMany(ring => ring.Select((_, k) => Ring.Side(ring, k))).Where(side => side.From != side.To)];
+        Segment[] sides = [.. rings.SelectMany(Sides).Where(side => side.From != side.To)];
         BoxTree corners = new(sides.Length, i => Boxes.Around(sides[i].From));
-        HashSet<Segment> pieces = [];
+        HashSet<Segment> pieces = new(sides.Length);
         List<int> near = [];
         List<Point> stops = [];
         foreach (Segment side in sides)
@@ -20,7 +22,7 @@ internal static class EvenOdd
             stops.AddRange(side.From, side.To);
             foreach (int i in near)
             {
-                if (side.Bounds.Meets(Boxes.Around(sides[i].From)) && Predicates.Orientation(side.From, side.To, sides[i].From) == 0)
+                if (side.Holds(sides[i].From))
                 {
                     stops.Add(sides[i].From);
                 }
@@ -30,13 +32,23 @@ internal static class EvenOdd
             for (int k = 1; k < stops.Count; k++)
             {
                 Segment piece = new(stops[k - 1], stops[k]);
-                if (piece.From != piece.To && !pieces.Add(piece))
+                if (piece.From != piece.To)
                 {
-                    pieces.Remove(piece);
+                    Toggle(pieces, piece);
                 }
             }
         }
 
         return [.. pieces.Select(piece => new Wall(piece))];
+    }
+
+    private static IEnumerable<Segment> Sides(Point[] ring) => ring.Select((_, k) => Ring.Side(ring, k));
+
+    private static void Toggle(HashSet<Segment> pieces, Segment piece)
+    {
+        if (!pieces.Add(piece))
+        {
+            pieces.Remove(piece);
+        }
     }
 }

@@ -16,6 +16,8 @@ internal interface ISite
 /// <summary>A disc, with distances negative inside.</summary>
 internal readonly record struct Disc(Point Centre, double Radius) : ISite
 {
+    public bool IsUsable => Coordinate.IsUsable(Centre) && Coordinate.IsUsable(Radius) && Radius > 0;
+
     public Box Bounds => Boxes.Around(Centre).Widened(Radius);
 
     public double Distance(Point p) => (p - Centre).Length - Radius;

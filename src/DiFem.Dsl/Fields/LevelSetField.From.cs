@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DiFem.Execution;
 using DiFem.Fields;
 using DiFem.Geometry;
 
@@ -6,30 +8,45 @@ namespace DiFem;
 public abstract partial class LevelSetField
 {
     // The peak while a grid's slopes are found.
-    private const int BytesPerNode = 80;
+    private const int BytesPerNode = 90;
+
+    // Leaves room for the sums that slopes and control points are made of.
+    private const double LargestValue = 1e300;
 
     /// <summary>The union of discs. The value is the least of their signed distances.</summary>
     /// <exception cref="ArgumentException">A centre is not finite, or a radius is not positive and finite.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The field would not fit in memory.</exception>
     public static LevelSetField FromCircles(IEnumerable<(double X, double Y, double Radius)> circles)
     {
         ArgumentNullException.ThrowIfNull(circles);
-        Disc[] discs = [.. circles.Select(circle => new Disc(new(circle.X, circle.Y), circle.Radius))];
-        int wrong = Array.FindIndex(discs, d => !(Coordinate.IsUsable(d.Centre) && Coordinate.IsUsable(d.Radius) && d.Radius > 0));
-        if (wrong >= 0)
+        if (circles.TryGetNonEnumeratedCount(out int count))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"Circle {wrong} has centre {discs[wrong].Centre} and radius {discs[wrong].Radius}. A radius must be positive. ")
-                + Coordinate.Rule, nameof(circles));
+            RequireMemory(count, Unsafe.SizeOf<Disc>() + CircleField.BytesPerDisc, "circles", nameof(circles));
         }
 
+        Disc[] discs = [.. circles.Select(circle => new Disc(new(circle.X, circle.Y), circle.Radius))];
+        int wrong = Array.FindIndex(discs, disc => !disc.IsUsable);
+        if (wrong >= 0)
+        {
+            string cause = InvariantText.Of(
+                $"Circle {wrong} has centre {discs[wrong].Centre} and radius {discs[wrong].Radius}.",
+                $"A radius must be positive. {Coordinate.Rule}");
+            throw new ArgumentException(cause, nameof(circles));
+        }
+
+        RequireMemory(discs.Length, CircleField.BytesPerDisc, "circles", nameof(circles));
         return discs.Length == 0 ? new UniformField() : new CircleField(discs);
     }
 
     /// <summary>
-    /// The signed distance to the region that lies within an odd number of rings, so that a ring within a ring is a hole.
-    /// A ring may run either way, and may repeat its first corner at the end.
+    /// The signed distance to the region that lies within an odd number of rings, so that a ring within a ring is a
+    /// hole. A ring may run either way, and may repeat its first corner at the end. Every solve warns of rings that
+    /// cross themselves or overlap.
     /// </summary>
-    /// <exception cref="ArgumentException">A corner is not finite, or a ring has no three corners that enclose an area.</exception>
+    /// <exception cref="ArgumentException">
+    /// A corner is not finite, or a ring has no three corners that enclose an area.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The field would not fit in memory.</exception>
     public static LevelSetField FromPolygons(IEnumerable<IReadOnlyList<(double X, double Y)>> polygons)
     {
         ArgumentNullException.ThrowIfNull(polygons);
@@ -37,27 +54,37 @@ public abstract partial class LevelSetField
         foreach (IReadOnlyList<(double X, double Y)>? polygon in polygons)
         {
             Point[] ring = [.. (polygon ?? []).Select(corner => new Point(corner.X, corner.Y))];
-            if (Array.FindIndex(ring, p => !Coordinate.IsUsable(p)) is >= 0 and int wrong)
+            int wrong = Array.FindIndex(ring, p => !Coordinate.IsUsable(p));
+            if (wrong >= 0)
             {
-                throw new ArgumentException(
-                    $"Corner {wrong} of polygon {rings.Count} is at {ring[wrong]}. {Coordinate.Rule}", nameof(polygons));
+                string cause = $"Corner {wrong} of polygon {rings.Count} is at {ring[wrong]}. {Coordinate.Rule}";
+                throw new ArgumentException(cause, nameof(polygons));
             }
 
-            rings.Add(Ring.IsFlat(ring)
-                ? throw new ArgumentException($"Polygon {rings.Count} needs three corners that are not in line.", nameof(polygons))
-                : ring);
+            if (Ring.IsFlat(ring))
+            {
+                string cause = $"Polygon {rings.Count} needs three corners that are not in line.";
+                throw new ArgumentException(cause, nameof(polygons));
+            }
+
+            rings.Add(ring);
         }
 
-        return FromRings(rings);
+        RequireMemory(rings.Sum(ring => ring.LongLength), PolygonField.BytesPerCorner, "corners", nameof(polygons));
+        return PolygonField.Of(rings, ring => $"polygon {ring}", []);
     }
 
     /// <summary>
-    /// Interpolates a copy of values on a grid, by cubics that do not overshoot at steps. Beyond the box, the value is that at
-    /// the nearest point of it.
+    /// Interpolates a copy of values on a grid, by cubics that do not overshoot at steps. Beyond the box, the value is
+    /// that at the nearest point of it.
     /// </summary>
-    /// <param name="values">The level set at the nodes: <c>values[j, i]</c> is in column i and row j, with y rising with j.</param>
+    /// <param name="values">
+    /// The level set at the nodes: <c>values[j, i]</c> is in column i and row j, with y rising with j.
+    /// </param>
     /// <param name="box">The rectangle with the corner nodes at its corners.</param>
-    /// <exception cref="ArgumentException">The grid is under 2 × 2 or too large, a value is not finite, or the box is empty.</exception>
+    /// <exception cref="ArgumentException">
+    /// The grid is under 2 × 2 or too large, a value is not finite, or the box is empty.
+    /// </exception>
     public static LevelSetField FromGrid(double[,] values, Box box)
     {
         ArgumentNullException.ThrowIfNull(values);
@@ -65,17 +92,25 @@ public abstract partial class LevelSetField
         int rows = values.GetLength(0), columns = values.GetLength(1);
         if (rows < 2 || columns < 2)
         {
-            throw new ArgumentException($"A grid needs at least 2 × 2 values, but this one has {rows} × {columns}.", nameof(values));
+            string cause = $"A grid needs at least 2 × 2 values, but this one has {rows} × {columns}.";
+            throw new ArgumentException(cause, nameof(values));
         }
 
-        long limit = Math.Min(Meshes.Grid.MaxCells, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerNode);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(values.LongLength, limit, nameof(values));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(values.LongLength, Meshes.Grid.MaxCells, nameof(values));
+        RequireMemory(values.LongLength, BytesPerNode, "values", nameof(values));
         double[] flat = new double[values.Length];
         int node = 0;
         foreach (double value in values)
         {
-            flat[node] = Math.Abs(value) <= 1e300 ? value : throw new ArgumentException(FormattableString.Invariant(
-                $"values[{node / columns}, {node % columns}] is {value}, but must be finite and no larger than 1e300."), nameof(values));
+            if (!(Math.Abs(value) <= LargestValue))
+            {
+                string cause = InvariantText.Of(
+                    $"values[{node / columns}, {node % columns}] is {value},",
+                    $"but must be finite and no larger than 1e300.");
+                throw new ArgumentException(cause, nameof(values));
+            }
+
+            flat[node] = value;
             node++;
         }
 
@@ -89,10 +124,17 @@ public abstract partial class LevelSetField
     {
         if (!box.IsProper)
         {
-            throw new ArgumentException($"The box from {box.Corner(0)} to {box.Corner(3)} is empty, reversed or not finite.", nameof(box));
+            string cause = $"The box from {box.Corner(0)} to {box.Corner(3)} is empty, reversed or not finite.";
+            throw new ArgumentException(cause, nameof(box));
         }
     }
 
-    private static LevelSetField FromRings(IEnumerable<Point[]> rings) =>
-        EvenOdd.Walls(rings) is { Length: > 0 } walls ? new PolygonField(walls) : new UniformField();
+    private static void RequireMemory(long count, double bytesEach, string items, string parameter)
+    {
+        if (!MemoryLimit.Fits(count * bytesEach))
+        {
+            string cause = $"A field of {count} {items} needs {MemoryLimit.Shortfall(count * bytesEach)}. Use fewer.";
+            throw new ArgumentOutOfRangeException(parameter, cause);
+        }
+    }
 }

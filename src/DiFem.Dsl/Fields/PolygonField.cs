@@ -4,11 +4,18 @@ using DiFem.Runtime;
 namespace DiFem.Fields;
 
 /// <summary>
-/// The signed distance to closed rings, by the even-odd rule. Each bucket has an anchor whose side is known, so the side of
-/// any point follows from the few walls between it and that anchor.
+/// The signed distance to closed rings, by the even-odd rule. Each bucket has an anchor whose side is known, so the
+/// side of any point follows from the few walls between it and that anchor.
 /// </summary>
 internal sealed partial class PolygonField : LevelSetField
 {
+    /// <summary>The peak while rings are checked and indexed.</summary>
+    public const int BytesPerCorner = 400;
+
+    // In roundings of a wall's coordinates: how near it a point gives no direction, how far beside it the sides are
+    // certain, and how far from its ends the next wall does not interfere.
+    private const double OnWall = 4, BesideWall = 8, ClearOfEnds = 1e4;
+
     private readonly SiteIndex<Wall> index;
     private readonly (Point Place, bool Inside)[] anchors;
 
@@ -20,12 +27,23 @@ internal sealed partial class PolygonField : LevelSetField
         {
             // The first column lies to the left of every wall.
             Point place = ClearPoint(bucket);
-            anchors[bucket] = (place, bucket % index.Buckets.Columns > 0 && IsInside(place, anchors[bucket - 1], bucket: -1));
+            bool isFirst = bucket % index.Buckets.Columns == 0;
+            anchors[bucket] = (place, !isFirst && IsInside(place, anchors[bucket - 1], Buckets.None));
         }
     }
 
-    /// <summary>The field of one ring, which has three corners that are not in line.</summary>
-    public static PolygonField OfRing(Point[] ring) => new(EvenOdd.Walls([ring]));
+    /// <summary>The field of rings that are not flat, with the doubts about them and any others.</summary>
+    /// <param name="rings">The corners of each ring.</param>
+    /// <param name="name">How a message speaks of a ring, given its index.</param>
+    /// <param name="others">Doubts about the rings' source.</param>
+    public static LevelSetField Of(IReadOnlyList<Point[]> rings, Func<int, string> name, IEnumerable<string> others)
+    {
+        string[] warnings = [.. others, .. new RingOverlaps(rings).Doubts(name)];
+        Wall[] walls = EvenOdd.Walls(rings);
+        LevelSetField field = walls.Length > 0 ? new PolygonField(walls) : new UniformField();
+        field.Warnings = warnings;
+        return field;
+    }
 
     /// <summary>
     /// Appends every side that may meet a box, each once and in no particular direction. Stretches that two rings share
@@ -49,16 +67,17 @@ internal sealed partial class PolygonField : LevelSetField
         (int nearest, double distance) = index.Nearest(p);
         Segment line = index[nearest].Line;
         double rounding = line.Bounds.RoundingError();
-        if (distance > 4 * rounding)
+        if (distance > OnWall * rounding)
         {
             return line.Offset(p) / (IsInside(p) ? -distance : distance);
         }
 
         // On the wall itself, look just beside it, and clear of its ends, to see which way is out.
-        double length = line.Direction.Length, margin = Math.Min(0.5, 1e4 * rounding / length);
+        double length = line.Direction.Length;
+        double margin = Math.Min(0.5, ClearOfEnds * rounding / length);
         double t = Math.Clamp((p - line.From).Dot(line.Direction) / (length * length), margin, 1 - margin);
         Point normal = line.Direction.Normal / length;
-        return IsInside(line.From + t * line.Direction + 8 * rounding * normal) ? -normal : normal;
+        return IsInside(line.From + t * line.Direction + BesideWall * rounding * normal) ? -normal : normal;
     }
 
     internal override Interval Bounds(Interval x, Interval y)
@@ -75,14 +94,35 @@ internal sealed partial class PolygonField : LevelSetField
             return IsInside(middle) ? new(-range.Upper, -range.Lower) : range;
         }
 
-        double value = Value(middle.X, middle.Y), reach = new Point(box.Width, box.Height).Length / 2 - 2 * range.Lower;
+        double value = Value(middle.X, middle.Y);
+        double reach = new Point(box.Width, box.Height).Length / 2 - 2 * range.Lower;
         return new(Math.Max(value - reach, -range.Upper), Math.Min(value + reach, range.Upper));
+    }
+
+    internal override IEnumerable<string> WarningsOn(Box domain)
+    {
+        // A wall that lies along the domain's edge parts nothing in it.
+        Box interior = domain.Widened(-ClearOfEnds * domain.RoundingError());
+        if (index.Any(wall => wall.Line.MayMeet(interior)))
+        {
+            return Warnings;
+        }
+
+        if (!IsInside(domain.Middle()))
+        {
+            return [.. Warnings, DomainDoubts.Missed("polygons", index.Bounds, domain)];
+        }
+
+        // An outline that runs along the domain's edge was drawn to fill it.
+        return index.Any(wall => wall.Line.MayMeet(domain))
+            ? Warnings
+            : [.. Warnings, DomainDoubts.Covered("polygons", index.Bounds, domain)];
     }
 
     private bool IsInside(Point p)
     {
         int bucket = index.Buckets.Of(p);
-        return bucket >= 0 && IsInside(p, anchors[bucket], bucket);
+        return bucket != Buckets.None && IsInside(p, anchors[bucket], bucket);
     }
 
     private bool IsInside(Point p, (Point Place, bool Inside) anchor, int bucket)
@@ -98,7 +138,8 @@ internal sealed partial class PolygonField : LevelSetField
         Box box = index.Buckets[bucket];
         for (int k = 1; ; k++)
         {
-            Point p = new(box.XMin + box.Width * Fraction(k * Math.Sqrt(2)), box.YMin + box.Height * Fraction(k * Math.Sqrt(3)));
+            double across = Fraction(k * Math.Sqrt(2)), up = Fraction(k * Math.Sqrt(3));
+            Point p = new(box.XMin + box.Width * across, box.YMin + box.Height * up);
             Contact contact = new(index, p);
             index.Search(ref contact, bucket, p);
             if (!contact.Found)
@@ -130,8 +171,7 @@ internal sealed partial class PolygonField : LevelSetField
 
         public readonly bool Enters(in Box bounds) => bounds.Meets(Boxes.Around(p));
 
-        public void Visit(int item) =>
-            Found |= Enters(walls[item].Bounds) && Predicates.Orientation(walls[item].Line.From, walls[item].Line.To, p) == 0;
+        public void Visit(int item) => Found |= walls[item].Line.Holds(p);
     }
 
     private struct Crossings(SiteIndex<Wall> walls, Segment path) : IBoxSearch
@@ -146,9 +186,10 @@ internal sealed partial class PolygonField : LevelSetField
         public void Visit(int item)
         {
             Segment wall = walls[item].Line;
-            Odd ^= Enters(wall.Bounds)
-                && IsLeft(path, wall.From) != IsLeft(path, wall.To) && IsLeft(wall, path.From) != IsLeft(wall, path.To);
+            Odd ^= Enters(wall.Bounds) && Parts(path, wall) && Parts(wall, path);
         }
+
+        private static bool Parts(Segment line, Segment other) => IsLeft(line, other.From) != IsLeft(line, other.To);
 
         private static bool IsLeft(Segment line, Point p) => Predicates.Orientation(line.From, line.To, p) > 0;
     }

@@ -1,17 +1,26 @@
 using System.Runtime.CompilerServices;
+using DiFem.Execution;
 using DiFem.Geometry;
 using DiFem.Runtime;
 
 namespace DiFem.Fields;
 
 /// <summary>
-/// The distance to the nearest of many sites. Each bucket lists the few sites that can be nearest somewhere in it, which answers
-/// in constant time; crowded buckets and far points fall back on a tree, which answers in logarithmic time.
+/// The distance to the nearest of many sites. Each bucket lists the few sites that can be nearest somewhere in it,
+/// which answers in constant time; crowded buckets and far points fall back on a tree, which answers in logarithmic
+/// time.
 /// </summary>
 internal sealed class SiteIndex<TSite>
     where TSite : struct, ISite
 {
-    private const int LongestList = 32, MostBuckets = 1 << 22;
+    // Past this many sites, the tree answers sooner than a list.
+    private const int LongestList = 32;
+
+    // Two buckets to a site keep the lists short. More than the most would cost memory and gain nothing in cache.
+    private const int BucketsPerSite = 2, FewestBuckets = 256, MostBuckets = 1 << 22;
+
+    // The lists only save time, so they grow only while several times their size is free.
+    private const int SpareFactor = 4;
 
     // The nodes that one search for a bound may open. Those it leaves shut still give a true bound, if a looser one.
     private const int Patience = 160;
@@ -25,41 +34,31 @@ internal sealed class SiteIndex<TSite>
     public SiteIndex(TSite[] unordered, double floor)
     {
         Box bounds = unordered.Aggregate(Boxes.Empty, (box, site) => box.Union(site.Bounds));
-        sites = Array.ConvertAll(MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds), i => unordered[i]);
+        int[] order = MortonOrder.Of(unordered.Length, i => unordered[i].Bounds.Middle(), bounds);
+        sites = Array.ConvertAll(order, i => unordered[i]);
         this.floor = floor;
         tree = new(sites.Length, i => sites[i].Bounds);
-        Buckets = new(bounds, (int)Math.Clamp(2L * sites.Length, 256, MostBuckets));
-
+        Buckets = new(bounds, (int)Math.Clamp((long)BucketsPerSite * sites.Length, FewestBuckets, MostBuckets));
         starts = new int[Buckets.Count + 1];
-        List<int> all = [], found = [];
-        for (int bucket = 0, nearest = 0; bucket < Buckets.Count; bucket++)
-        {
-            Box box = Buckets[bucket];
-            Closest closest = new(sites, box.Middle());
-            closest.Visit(nearest);
-            tree.Search(ref closest, box.Middle());
-            nearest = closest.Site;
-
-            Candidates search = new(sites, box, Greatest(nearest, box), found);
-            found.Clear();
-            tree.Search(ref search, box.Middle());
-            all.AddRange(found.Count <= LongestList ? found : []);
-            starts[bucket + 1] = all.Count;
-        }
-
-        lists = [.. all];
+        lists = ListCandidates();
     }
 
     public Buckets Buckets { get; }
 
+    public Box Bounds => tree.Bounds;
+
     public ref readonly TSite this[int site] => ref sites[site];
 
-    /// <summary>Puts a question about a place within one bucket to the sites that matter there; with bucket −1, to all.</summary>
+    public bool Any(Predicate<TSite> match) => Array.Exists(sites, match);
+
+    /// <summary>
+    /// Puts a question about a place within one bucket to the sites that matter there; with no bucket, to all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search<TSearch>(ref TSearch search, int bucket, Point focus)
         where TSearch : struct, IBoxSearch
     {
-        ReadOnlySpan<int> listed = bucket < 0 ? [] : lists.AsSpan(starts[bucket]..starts[bucket + 1]);
+        ReadOnlySpan<int> listed = bucket == Buckets.None ? [] : lists.AsSpan(starts[bucket]..starts[bucket + 1]);
         foreach (int site in listed)
         {
             search.Visit(site);
@@ -86,12 +85,61 @@ internal sealed class SiteIndex<TSite>
         Point middle = box.Middle();
         (int nearest, double distance) = Nearest(middle);
         Lowest search = new(sites, box, floor, sites[nearest].Least(box));
-        int bucket = Buckets.Of(box.Corner(0));
-        Search(ref search, bucket == Buckets.Of(box.Corner(3)) ? bucket : -1, middle);
+        Search(ref search, Buckets.Holding(box), middle);
 
+        int lowest = search.Site < 0 ? nearest : search.Site;
+        double rounding = 8 * box.Union(sites[nearest].Bounds).Union(sites[lowest].Bounds).RoundingError();
         double reach = new Point(box.Width, box.Height).Length / 2;
-        double rounding = 8 * box.Union(sites[nearest].Bounds).Union(sites[search.Site < 0 ? nearest : search.Site].Bounds).RoundingError();
         return new(Math.Max(search.Least, distance - reach) - rounding, Greatest(nearest, box) + rounding);
+    }
+
+    /// <summary>The lists of all the buckets, end to end. Fills <see cref="starts"/>.</summary>
+    private int[] ListCandidates()
+    {
+        int[] all = [];
+        List<int> found = [];
+        int count = 0, nearest = 0;
+        for (int bucket = 0; bucket < Buckets.Count; bucket++)
+        {
+            nearest = FindCandidates(Buckets[bucket], nearest, found);
+            if (count + found.Count > all.Length)
+            {
+                int capacity = Math.Max(Buckets.Count, count + count / 2) + found.Count;
+                if (!MemoryLimit.Fits((double)SpareFactor * sizeof(int) * capacity))
+                {
+                    starts.AsSpan(bucket + 1).Fill(count);
+                    break;
+                }
+
+                Array.Resize(ref all, capacity);
+            }
+
+            found.CopyTo(all, count);
+            count += found.Count;
+            starts[bucket + 1] = count;
+        }
+
+        return all;
+    }
+
+    /// <summary>
+    /// Lists the sites that can be nearest in a box, unless they are many. Returns the one nearest its middle.
+    /// </summary>
+    private int FindCandidates(Box box, int guess, List<int> found)
+    {
+        Closest closest = new(sites, box.Middle());
+        closest.Visit(guess);
+        tree.Search(ref closest, box.Middle());
+
+        Candidates search = new(sites, box, Greatest(closest.Site, box), found);
+        found.Clear();
+        tree.Search(ref search, box.Middle());
+        if (found.Count > LongestList)
+        {
+            found.Clear();
+        }
+
+        return closest.Site;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -113,7 +161,8 @@ internal sealed class SiteIndex<TSite>
             double distance = sites[item].Distance(p);
             if (distance < Distance)
             {
-                (Site, Distance) = (item, distance);
+                Site = item;
+                Distance = distance;
             }
         }
     }
@@ -129,12 +178,18 @@ internal sealed class SiteIndex<TSite>
         public bool Enters(in Box bounds)
         {
             double gap = double.MaxNative(bounds.Gap(box), floor);
-            if (gap < Least && ++opened > Patience)
+            if (!(gap < Least))
+            {
+                return false;
+            }
+
+            opened++;
+            if (opened > Patience)
             {
                 Least = gap;
             }
 
-            return gap < Least;
+            return opened <= Patience;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -143,7 +198,8 @@ internal sealed class SiteIndex<TSite>
             double least = sites[item].Least(box);
             if (least < Least)
             {
-                (Site, Least) = (item, least);
+                Site = item;
+                Least = least;
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Fields;
 
 namespace DiFem.Formats.Tables;
@@ -5,27 +6,80 @@ namespace DiFem.Formats.Tables;
 /// <summary>A table read as one circle to a row.</summary>
 internal static class CircleTable
 {
-    public static Disc[] Discs(Table table)
+    // Summaries take the last few rows, and are rounded to about three figures.
+    private const int MostSummaries = 8;
+    private const double SummaryRounding = 5e-3;
+
+    public static LevelSetField Read(InputFile file)
     {
-        (int[] columns, double factor) = Columns(table);
-        Disc[] discs = Array.ConvertAll(table.Lengths(columns), row => new Disc(new(row[0], row[1]), factor * row[2]));
-        return Array.FindIndex(discs, disc => !(disc.Radius > 0)) is >= 0 and int wrong
-            ? throw table.Fault(table.Rows[wrong], $"The size in {table.Name(columns[2])} must be positive.")
-            : discs;
+        Disc[] discs = Discs(file);
+        file.Reserve((double)CircleField.BytesPerDisc * discs.Length, $"{discs.Length} circles");
+        return new CircleField(discs) { Warnings = file.Warnings };
     }
 
-    private static (int[] Columns, double Factor) Columns(Table table)
+    // The text is free again once this returns.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Disc[] Discs(InputFile file)
     {
-        if (table.Column(Quantity.X) is not { } x || table.Column(Quantity.Y) is not { } y)
+        Table table = new(file);
+        (int x, int y, int size) = Columns(table);
+        bool isDiameter = table.Columns(Quantity.Diameter).Contains(size);
+        LengthColumns lengths = new(table, x, y, size);
+        file.Reserve((double)Unsafe.SizeOf<Disc>() * table.Count, $"{table.Count} circles");
+        Disc[] discs = new Disc[table.Count];
+        for (int i = 0; i < discs.Length; i++)
         {
-            return table.Width - table.Margin == 3
-                ? ([table.Margin, table.Margin + 1, table.Margin + 2], 1)
-                : throw table.HeaderFault(
-                    $"There are {table.Width - table.Margin} columns rather than just x, y and radius. Add a header that names them.");
+            Row row = table[i];
+            discs[i] = new(lengths.PointIn(row), lengths.ValueIn(row, size) / (isDiameter ? 2 : 1));
+            if (!discs[i].IsUsable)
+            {
+                throw table.Fault(row, $"The size in {table.Name(size)} must be positive.");
+            }
         }
 
-        return table.Column(Quantity.Radius) is { } radius ? ([x, y, radius], 1)
-            : table.Column(Quantity.Diameter) is { } diameter ? ([x, y, diameter], 0.5)
-            : throw table.HeaderFault("The header names no radius. Call its column r, radius or diameter.");
+        WarnOfUnknownSummary(table, discs);
+        return discs;
     }
+
+    private static (int X, int Y, int Size) Columns(Table table)
+    {
+        if (table.Column(Quantity.X) is { } x && table.Column(Quantity.Y) is { } y)
+        {
+            return (x, y, SizeColumn.Of(table));
+        }
+
+        int count = table.Width - table.Margin;
+        if (count != 3)
+        {
+            throw table.HeaderFault(
+                $"There are {count} columns rather than just x, y and radius. Add a header that names them.");
+        }
+
+        return (table.Margin, table.Margin + 1, table.Margin + 2);
+    }
+
+    // A summary with no label, or one in another language, shows by ending the numbering or by its values.
+    private static void WarnOfUnknownSummary(Table table, Disc[] discs)
+    {
+        for (int i = Math.Max(2, discs.Length - MostSummaries); i < discs.Length; i++)
+        {
+            bool endsNumbering = IsNumbered(0) && IsNumbered(i - 1) && !IsNumbered(i) && !IsNumbered(discs.Length - 1);
+            Disc sum = discs.Take(i).Aggregate((a, b) => new(a.Centre + b.Centre, a.Radius + b.Radius));
+            Disc mean = new(sum.Centre / i, sum.Radius / i);
+
+            // The middle circle of a symmetric pattern is the mean of the others too, but is not set apart.
+            bool isMean = table.GapBefore(i) != table.GapBefore(i - 1) && Agree(discs[i], mean);
+            if (endsNumbering || isMean || Agree(discs[i], sum))
+            {
+                SummaryRows.WarnOfKept(table, table[i]);
+                return;
+            }
+        }
+
+        bool IsNumbered(int row) => Numeral.IsNumber(table[row][table.Margin]);
+    }
+
+    private static bool Agree(Disc a, Disc b) =>
+        (a.Centre - b.Centre).Length <= SummaryRounding * b.Centre.Length
+        && Math.Abs(a.Radius - b.Radius) <= SummaryRounding * b.Radius;
 }

@@ -2,102 +2,125 @@ using System.Text;
 
 namespace DiFem.Formats.Tables;
 
-/// <summary>A row of trimmed cells, without the empty ones at its end.</summary>
-internal sealed record Row(int Line, string[] Cells, bool IsComment)
-{
-    public bool IsBlank => Cells.Length == 0;
-
-    public int Numbers => Cells.Count(Numeral.IsNumber);
-
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
-}
-
-/// <summary>Splits text into rows and cells, by whichever separator makes the most numbers of it.</summary>
+/// <summary>
+/// A file's rows, split by whichever separator makes the most numbers of it. Only the bytes are kept, and a row is
+/// split again each time that it is asked for: its strings would take ten times the room.
+/// </summary>
 internal sealed class DelimitedText
 {
-    private const int MaxMebibytes = 128, MaxLine = 1 << 16, SampleRows = 200;
+    private const int MaxMebibytes = 128, MaxRowLength = 1 << 16;
+
+    // Enough to outvote any titles, and few enough to try every separator on.
+    private const int SampleRows = 200;
+
+    private const byte DosEndOfFile = 0x1A;
 
     private readonly InputFile file;
-    private readonly string text;
+    private readonly ReadOnlyMemory<byte> bytes;
+    private readonly Encoding encoding;
 
     public DelimitedText(InputFile file)
     {
         this.file = file;
-        text = InputFile.Decode(file.ReadNarrow(MaxMebibytes).Span).TrimEnd('\x1A');
-
-        // East Asian keyboards type full-width forms of the ASCII characters.
-        text = text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrow)) : text;
-        if (text.Contains('\0'))
-        {
-            throw file.Fault($"line {1 + text.AsSpan(0, text.IndexOf('\0')).Count('\n')}", text.StartsWith("PK", StringComparison.Ordinal)
-                ? "This is a workbook or an archive, not text. Save the sheet as CSV."
-                : "The file holds binary data, not text.");
-        }
-
-        Separator = "\t;,| ".MaxBy(separator =>
-        {
-            Row[] rows = [.. Split(separator, strict: false).Where(row => !row.IsBlank && !row.IsComment).Take(SampleRows)];
-            rows = Array.FindAll(rows, row => row.Numbers >= 2);
-            return (rows.Length, rows.Sum(row => 2 * row.Numbers - row.Cells.Count(cell => cell.Length > 0)));
-        });
+        bytes = file.ReadNarrow(MaxMebibytes).TrimEnd(DosEndOfFile);
+        encoding = InputFile.EncodingOf(bytes.Span);
+        RequireText(bytes.Span);
+        Separator = CellSplitter.Separators.MaxBy(Merit);
     }
 
     /// <summary>The separator; a space stands for any run of white space.</summary>
     public char Separator { get; }
 
+    public int Length => bytes.Length;
+
     public IEnumerable<Row> Rows => Split(Separator, strict: true);
+
+    public Row this[RowPlace place] => ReadRow(ref place, Separator, strict: true);
+
+    // East Asian keyboards type full-width forms of the ASCII characters. Invisible marks come with pasted text, and
+    // with files joined end to end.
+    private static string Plain(string line) => Ascii.IsValid(line)
+        ? line
+        : string.Concat(line.Where(c => c is not ('\uFEFF' or '\u200B')).Select(Narrow));
 
     private static char Narrow(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c;
 
+    private void RequireText(ReadOnlySpan<byte> text)
+    {
+        int zero = text.IndexOf((byte)0);
+        if (zero >= 0)
+        {
+            string cause = text.StartsWith("PK"u8)
+                ? "This is a workbook or an archive, not text. Save the sheet as CSV."
+                : "The file holds binary data, not text.";
+            throw file.Fault($"line {1 + text[..zero].Count((byte)'\n')}", cause);
+        }
+    }
+
+    private (int Rows, int Surplus) Merit(char separator)
+    {
+        int rows = 0, surplus = 0;
+        foreach (Row row in Split(separator, strict: false).Where(r => !r.IsBlank && !r.IsComment).Take(SampleRows))
+        {
+            int numbers = row.Numbers;
+            if (numbers >= 2)
+            {
+                int others = row.Cells.Count(cell => cell.Length > 0) - numbers;
+                rows++;
+                surplus += numbers - others;
+            }
+        }
+
+        return (rows, surplus);
+    }
+
     private IEnumerable<Row> Split(char separator, bool strict)
     {
-        List<string> cells = [];
-        StringBuilder cell = new();
-        for (int at = 0, line = 1; at < text.Length; line++)
+        RowPlace place = new(0, 1);
+        while (place.Offset < bytes.Length)
         {
-            int start = at, firstLine = line;
-            bool isComment = text.AsSpan(at).TrimStart(" \t") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
-            bool quoted = false, fresh = true;
-            for (cells.Clear(); at < text.Length && at - start < MaxLine && (quoted || text[at] is not ('\r' or '\n')); at++)
-            {
-                char c = text[at];
-                if (c == '"' && !isComment && (quoted || fresh || text[at - 1] == '"'))
-                {
-                    cell.Append(!quoted && !fresh ? "\"" : "");
-                    (quoted, fresh) = (!quoted, false);
-                }
-                else if (!quoted && (c == separator || (separator == ' ' && c == '\t')))
-                {
-                    EndCell();
-                    fresh = true;
-                }
-                else
-                {
-                    cell.Append(c);
-                    fresh &= c is ' ' or '\t';
-                    line += c == '\n' ? 1 : 0;
-                }
-            }
+            yield return ReadRow(ref place, separator, strict);
+        }
+    }
 
-            if (strict && (quoted || at - start >= MaxLine))
-            {
-                throw file.Fault($"line {firstLine}", quoted ? "A quotation mark is never closed." : "The line is far too long.");
-            }
-
-            EndCell();
-            at += text.AsSpan(at) switch { ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, _ => 1 };
-            yield return new(firstLine, [.. cells.Take(cells.FindLastIndex(value => value.Length > 0) + 1)], isComment);
+    /// <summary>Reads the row at a place, and moves the place to the next.</summary>
+    private Row ReadRow(ref RowPlace place, char separator, bool strict)
+    {
+        RowPlace start = place;
+        CellSplitter splitter = new(separator);
+        string text = ReadLine(ref place);
+        splitter.Add(text);
+        while (splitter.IsInQuotes && place.Offset < bytes.Length && place.Offset - start.Offset < MaxRowLength)
+        {
+            splitter.Add(ReadLine(ref place));
         }
 
-        void EndCell()
+        if (strict && splitter.IsInQuotes)
         {
-            // Invisible marks come with pasted text and with files joined end to end.
-            string value = cell.Replace("\uFEFF", "").Replace("\u200B", "").ToString().Trim();
-            cell.Clear();
-            if (separator != ' ' || value is not ("" or "#" or "%" or "//"))
-            {
-                cells.Add(value);
-            }
+            throw file.Fault($"line {start.Line}", "A quotation mark is never closed.");
         }
+
+        return new(start, text, splitter.Finish(), splitter.Remark);
+    }
+
+    private string ReadLine(ref RowPlace place)
+    {
+        ReadOnlySpan<byte> rest = bytes.Span[place.Offset..];
+        int end = rest.IndexOfAny((byte)'\r', (byte)'\n');
+        ReadOnlySpan<byte> line = end < 0 ? rest : rest[..end];
+        if (line.Length >= MaxRowLength && encoding.GetCharCount(line) >= MaxRowLength)
+        {
+            throw file.Fault($"line {place.Line}", "The line is far too long.");
+        }
+
+        // Python's csv module doubles the carriage return on Windows.
+        int ending = rest[line.Length..] switch
+        {
+            [(byte)'\r', (byte)'\r', (byte)'\n', ..] => 3,
+            [(byte)'\r', (byte)'\n', ..] => 2,
+            _ => 1,
+        };
+        place = new(place.Offset + line.Length + ending, place.Line + 1);
+        return Plain(encoding.GetString(line));
     }
 }

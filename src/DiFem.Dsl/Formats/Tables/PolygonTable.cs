@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DiFem.Fields;
 using DiFem.Geometry;
 
 namespace DiFem.Formats.Tables;
@@ -5,122 +7,191 @@ namespace DiFem.Formats.Tables;
 /// <summary>A table read as one corner to a row. Until the end, a ring is the indices of its rows.</summary>
 internal sealed class PolygonTable
 {
+    private const string Remedy = "Give each ring a label of its own in a column \"polygon\", "
+        + "or end each by repeating its first corner.";
+
     private readonly Table table;
+    private readonly RingColumns columns;
     private readonly Point[] points;
-    private readonly int[] labels;
+    private readonly HashSet<string> doubts = [];
 
     private PolygonTable(Table table)
     {
         this.table = table;
-        (int x, int y, labels) = table.Headings.Length > 0 ? NamedColumns() : UnnamedColumns();
-        points = Array.ConvertAll(table.Lengths(x, y), row => new Point(row[0], row[1]));
+        columns = new(table);
+        LengthColumns lengths = new(table, columns.X, columns.Y);
+        points = [.. table.Rows.Select(lengths.PointIn)];
     }
 
-    public static List<Point[]> Rings(Table table)
+    public static LevelSetField Read(InputFile file)
     {
+        (Point[] Corners, int Line)[] rings = Rings(file);
+        return PolygonField.Of(Array.ConvertAll(rings, ring => ring.Corners), Name, file.Warnings);
+
+        string Name(int ring) => $"the ring from line {rings[ring].Line} of {file.Path}";
+    }
+
+    // The text is free again once this returns.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (Point[] Corners, int Line)[] Rings(InputFile file)
+    {
+        // Labels are kept as strings, which take up to twice the room of the text.
+        Table table = new(file);
+        file.Reserve((double)PolygonField.BytesPerCorner * table.Count + 2.0 * table.Bytes, $"{table.Count} corners");
         PolygonTable polygons = new(table);
-        return [.. polygons.Labelled().SelectMany(polygons.SplitWhereClosed).SelectMany(polygons.SplitAtBlanks).Select(polygons.Checked)];
+        return [.. polygons.Split().Select(rows => (polygons.Checked(rows), table.LineOf(rows[0])))];
     }
 
-    private (int X, int Y, int[] Labels) NamedColumns()
+    /// <summary>Parts the rows by each sign of a new ring in turn, the surest first.</summary>
+    private IEnumerable<int[]> Split()
     {
-        int[] rings = table.Columns(Quantity.Ring) is { Length: > 0 } named
-            ? named
-            : Array.FindAll(table.Columns(Quantity.Label), column => Runs(column).Any(length => length > 1));
+        bool[] hinted = Changes(columns.Keys(columns.Hints));
+        string hint = $"the change in {string.Join(" or ", columns.Hints.Select(table.Name))}";
+        return Labelled()
+            .SelectMany(SplitWhereLabelReturns)
+            .SelectMany(SplitWhereClosed)
+            .SelectMany(SplitAtBlanks)
+            .SelectMany(rows => SplitAt(rows, Follows(Gap.Caption), "the comment", isLikely: true))
+            .SelectMany(rows => SplitAt(rows, Follows(Gap.Comment), "the comment", isLikely: false))
+            .SelectMany(rows => SplitAt(rows, (_, row) => hinted[row], hint, isLikely: false));
+    }
 
-        // Ignoring a column that does tell rings apart would join them in silence.
-        int[] doubtful = [.. table.Columns(Quantity.Other).Where(HasBlocks), .. table.Columns(Quantity.Label).Where(HasRepeats)];
-        if (rings.Length == 0 && doubtful.Length > 0)
+    private static bool[] Changes(IEnumerable<string> keys)
+    {
+        List<bool> changes = [];
+        string? previous = null;
+        foreach (string key in keys)
         {
-            throw table.HeaderFault(
-                $"The values in {table.Name(doubtful[0])} suggest several rings. Name their column \"polygon\", or remove this one.");
+            changes.Add(key != previous);
+            previous = key;
         }
 
-        return (table.Column(Quantity.X)!.Value, table.Column(Quantity.Y)!.Value, rings);
-
-        bool HasBlocks(int column) => Runs(column) is [_, _, ..] runs && runs.Min() >= 3;
-
-        bool HasRepeats(int column) => table.Rows.DistinctBy(row => row[column]).Count() < table.Rows.Count - 1;
+        return [.. changes];
     }
 
-    private (int X, int Y, int[] Labels) UnnamedColumns()
-    {
-        int first = table.Margin, count = table.Width - first;
-        return count == 2 ? (first, first + 1, [])
-            : count < 2 ? throw table.HeaderFault("There is only one column, but a corner needs an x and a y.")
-            : count == 3 && IsLabel(first) && !IsLabel(first + 2) ? (first + 1, first + 2, [first])
-            : count == 3 && IsLabel(first + 2) && !IsLabel(first) ? (first, first + 1, [first + 2])
-            : throw table.HeaderFault($"It is not clear which of the {count} columns are x, y and polygon. Add a header that names them.");
+    private Func<int, int, bool> Follows(Gap gap) => (_, row) => (table.GapBefore(row) & gap) != 0;
 
-        bool IsLabel(int column) => Runs(column).Min() >= 3;
-    }
+    private IEnumerable<int[]> Labelled() =>
+        columns.Keys(columns.Labels).Index().GroupBy(row => row.Item, row => row.Index).Select(rows => rows.ToArray());
 
-    /// <summary>The lengths of the runs of equal cells in a column. An empty cell continues the run, as under a merged one.</summary>
-    private List<int> Runs(int column)
-    {
-        List<int> runs = [];
-        string? current = null;
-        foreach (Row row in table.Rows)
-        {
-            if (current is null || (row[column] != "" && row[column] != current))
-            {
-                current = row[column];
-                runs.Add(0);
-            }
-
-            runs[^1]++;
-        }
-
-        return runs;
-    }
-
-    private IEnumerable<int[]> Labelled()
-    {
-        string[] current = [.. labels.Select(_ => "")];
-        return Enumerable.Range(0, points.Length).GroupBy(row =>
-        {
-            current = [.. labels.Select((column, k) => table.Rows[row][column] is { Length: > 0 } label ? label : current[k])];
-            return string.Join('\0', current);
-        }).Select(rows => rows.ToArray());
-    }
+    // Rows that were sorted by something else have their labels interleaved, and their runs are no rings.
+    private IEnumerable<int[]> SplitWhereLabelReturns(int[] rows) =>
+        SplitAt(rows, (before, row) => row != before + 1, "the return of the label", isLikely: true);
 
     private IEnumerable<int[]> SplitWhereClosed(int[] rows)
     {
-        for (int start = 0, end; start < rows.Length; start = end)
+        int start = 0;
+        while (start < rows.Length)
         {
             Point first = points[rows[start]];
-            end = Seek(Seek(Seek(start, p => p != first), p => p == first), p => p != first);
+            int leaves = Seek(start, p => p != first);
+            int returns = Seek(leaves, p => p == first);
+            int end = Seek(returns, p => p != first);
             yield return rows[start..end];
+            start = end;
         }
 
-        int Seek(int from, Predicate<Point> found) =>
-            Array.FindIndex(rows, from, row => found(points[row])) is >= 0 and int i ? i : rows.Length;
+        int Seek(int from, Predicate<Point> isFound)
+        {
+            int found = Array.FindIndex(rows, from, row => isFound(points[row]));
+            return found >= 0 ? found : rows.Length;
+        }
     }
 
     // A blank row may part two rings, or be a stray. It is taken for whichever alone makes sense.
-    private IEnumerable<int[]> SplitAtBlanks(int[] rows)
+    private int[][] SplitAtBlanks(int[] rows)
     {
-        int[] starts = [.. Enumerable.Range(0, rows.Length).Where(i => i == 0 || table.Breaks.Contains(rows[i])), rows.Length];
-        if (starts.Length == 2)
+        int[][] parts = Parts(rows, Follows(Gap.Blank));
+        if (parts.Length == 1)
+        {
+            return parts;
+        }
+
+        bool partsAreRings = parts.All(HasArea), wholeIsRing = IsSimple(rows);
+        if (wholeIsRing && (!partsAreRings || columns.Labels.Length > 0 || IsClosed(rows)))
         {
             return [rows];
         }
 
-        int[][] blocks = [.. starts.Zip(starts[1..], (start, end) => rows[start..end])];
-        bool partsAreRings = blocks.All(block => !Ring.IsFlat(Corners(block))), wholeIsRing = IsSimple(Corners(rows));
-        return wholeIsRing && (!partsAreRings || labels.Length > 0 || points[rows[0]] == points[rows[^1]]) ? [rows]
-            : partsAreRings && !wholeIsRing ? blocks
-            : throw table.Fault(table.Rows[blocks[1][0]], "It is ambiguous whether the blank row above starts a new ring. "
-                + "Add a column \"polygon\", or end each ring by repeating its first corner.");
+        if (wholeIsRing || !partsAreRings)
+        {
+            string cause = $"It is ambiguous whether the blank row above starts a new ring. {Remedy}";
+            throw table.Fault(table[parts[1][0]], cause);
+        }
+
+        return parts;
     }
 
-    private static bool IsSimple(Point[] ring) =>
-        ring.Where((p, k) => p != ring[(k + 1) % ring.Length]).ToArray() is { Length: >= 3 } corners
-        && Ring.FindContact(corners, 0) is null;
+    /// <summary>
+    /// Splits rows at a sign that may mean something else, if only the parts make sense. If the whole does too, takes
+    /// the likelier and warns. A ring that is left crossing itself gets the field's own warning.
+    /// </summary>
+    private int[][] SplitAt(int[] rows, Func<int, int, bool> startsPart, string sign, bool isLikely)
+    {
+        int[][] parts = Parts(rows, startsPart);
+        if (parts.Length == 1 || !parts.All(HasArea))
+        {
+            return [rows];
+        }
+
+        // A last corner that closes the whole, and not just the last part, shows that it is one ring.
+        if (IsClosed(rows) && !IsClosed(parts[^1]))
+        {
+            return [rows];
+        }
+
+        if (!IsSimple(rows))
+        {
+            return isLikely || parts.All(IsSimple) ? parts : [rows];
+        }
+
+        string doubt = isLikely
+            ? $"A new ring was started at {sign}, though the corners would also make one."
+            : $"No new ring was started at {sign}, though the corners would also make several.";
+        if (doubts.Add(doubt))
+        {
+            table.Warn(table[parts[1][0]], $"{doubt} {Remedy}");
+        }
+
+        return isLikely ? parts : [rows];
+    }
+
+    /// <summary>Splits rows where a test of a row and the one before it holds.</summary>
+    private static int[][] Parts(int[] rows, Func<int, int, bool> startsPart)
+    {
+        List<int[]> parts = [];
+        int start = 0;
+        for (int i = 1; i < rows.Length; i++)
+        {
+            if (startsPart(rows[i - 1], rows[i]))
+            {
+                parts.Add(rows[start..i]);
+                start = i;
+            }
+        }
+
+        return [.. parts, rows[start..]];
+    }
+
+    private bool HasArea(int[] rows) => !Ring.IsFlat(Corners(rows));
+
+    private bool IsClosed(int[] rows) => points[rows[0]] == points[rows[^1]];
+
+    private bool IsSimple(int[] rows)
+    {
+        Point[] corners = Ring.WithoutRepeats(Corners(rows));
+        return corners.Length >= 3 && Ring.FindContact(corners, 0) is null;
+    }
 
     private Point[] Corners(int[] rows) => Array.ConvertAll(rows, row => points[row]);
 
-    private Point[] Checked(int[] rows) => Ring.IsFlat(Corners(rows))
-        ? throw table.Fault(table.Rows[rows[0]], "The ring that starts here needs three corners that are not in line.")
-        : Corners(rows);
+    private Point[] Checked(int[] rows)
+    {
+        if (!HasArea(rows))
+        {
+            throw table.Fault(table[rows[0]], "The ring that starts here needs three corners that are not in line.");
+        }
+
+        return Corners(rows);
+    }
 }

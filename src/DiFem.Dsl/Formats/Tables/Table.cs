@@ -1,201 +1,293 @@
-using DiFem.Geometry;
-
 namespace DiFem.Formats.Tables;
 
-/// <summary>The rows of data in a delimited file, told apart from its titles, header, comments and blank rows.</summary>
+/// <summary>What stands between a row of data and the one before.</summary>
+[Flags]
+internal enum Gap : byte
+{
+    None = 0,
+
+    /// <summary>A blank row, or the header again.</summary>
+    Blank = 1,
+
+    Comment = 2,
+
+    /// <summary>A comment that differs from an earlier one only in its numbers, as "# grain 2" does.</summary>
+    Caption = 4,
+}
+
+/// <summary>The rows of data in a delimited file, told apart from its titles, header, comments and summaries.</summary>
 internal sealed class Table
 {
-    private const int MaxPreamble = 1000, MaxRows = 1 << 22;
+    private const int MaxRows = 1 << 22;
+
+    // Captions recur, so a few are enough to know them by.
+    private const int MostCaptions = 64;
 
     private readonly InputFile file;
-    private readonly char separator;
+    private readonly DelimitedText text;
     private readonly Row? header;
+    private readonly List<Entry> entries = [];
+    private readonly HashSet<string> captions = [];
+    private Row? title;
 
     public Table(InputFile file)
     {
-        DelimitedText text = new(file);
-        (this.file, separator) = (file, text.Separator);
-        header = text.Rows.Take(MaxPreamble).TakeWhile(row => row.IsComment || row.Numbers < 2 || IsTitle(row)).LastOrDefault(IsHeader)
-            ?? text.Rows.Take(MaxPreamble).FirstOrDefault(row => !row.IsComment && IsHeader(row));
-        Headings = header is null ? [] : Array.ConvertAll(header.Cells, Heading.Of);
-        ReadRows(text.Rows);
-        if (Rows.Count == 0)
+        this.file = file;
+        text = new(file);
+        Header? found = Header.Find(text);
+        header = found?.Row;
+        Headings = found?.Headings ?? [];
+        SummaryRows summaries = new(file);
+        ReadRows(summaries);
+        RequireRows();
+        Remove(summaries.Decide(this));
+        RequireRows();
+        if (header is null)
         {
-            throw file.Fault("The file has no rows of numbers.");
+            FindUnnamedColumns();
+        }
+        else
+        {
+            Width = Headings.Length;
         }
 
-        Margin = header is null ? Rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0)) : 0;
-        Width = header?.Cells.Length ?? Rows[0].Cells.Length;
-        if (Rows.Find(row => header is null ? row.Cells.Length != Width : row.Cells.Length > Width) is { } ragged)
-        {
-            throw Fault(ragged, $"The row has {ragged.Cells.Length} cells, but line {(header ?? Rows[0]).Line} has {Width}."
-                + (separator == ',' && ragged.Cells.Length > Width ? " With decimal commas, separate the cells by semicolons." : ""));
-        }
+        CheckWidths();
     }
 
     /// <summary>The columns' headings; none if there is no header.</summary>
     public Heading[] Headings { get; private set; }
 
-    public List<Row> Rows { get; } = [];
+    public char Separator => text.Separator;
 
-    /// <summary>The indices of the rows that follow a blank one.</summary>
-    public HashSet<int> Breaks { get; } = [];
+    public int Count => entries.Count;
 
-    /// <summary>The number of empty columns on the left of a table without a header.</summary>
-    public int Margin { get; }
+    public IEnumerable<Row> Rows => entries.Select(entry => text[entry.Place]);
 
-    public int Width { get; }
+    /// <summary>
+    /// The number of columns on the left of a table without a header that hold nothing, or only an index.
+    /// </summary>
+    public int Margin { get; private set; }
+
+    public int Width { get; private set; }
+
+    /// <summary>Whether any cell holds a comma.</summary>
+    public bool HasCommas { get; private set; }
+
+    /// <summary>The size of the text.</summary>
+    public int Bytes => text.Length;
+
+    public Row this[int row] => text[entries[row].Place];
+
+    public Gap GapBefore(int row) => entries[row].Gap;
+
+    public int LineOf(int row) => entries[row].Place.Line;
 
     public InputFormatException Fault(Row row, string cause) => file.Fault($"line {row.Line}", cause);
 
-    public InputFormatException HeaderFault(string cause) => Fault(header ?? Rows[0], cause);
+    public InputFormatException HeaderFault(string cause) => Fault(header ?? this[0], cause);
 
-    public int[] Columns(Quantity quantity) => [.. Enumerable.Range(0, Headings.Length).Where(k => Headings[k].Quantity == quantity)];
+    public void Warn(Row row, string doubt) => file.Warn($"line {row.Line}", doubt);
+
+    public void WarnOfHeader(string doubt) => Warn(header ?? this[0], doubt);
+
+    public int[] Columns(Quantity quantity) =>
+        [.. Enumerable.Range(0, Headings.Length).Where(k => Headings[k].Quantity == quantity)];
 
     /// <summary>The one column that holds a quantity, if any does.</summary>
-    public int? Column(Quantity quantity) => Columns(quantity) switch
-    {
-        [] => null,
-        [int only] => only,
-        int[] several => throw HeaderFault($"Both {Name(several[0])} and {Name(several[1])} could be the {quantity}. Rename one."),
-    };
+    public int? Column(Quantity quantity) => Only(Columns(quantity), quantity);
 
-    public string Name(int column) => header is null ? $"column {column + 1}" : $"column {InputFile.Quote(Headings[column].Title)}";
-
-    /// <summary>The values of columns of lengths, row by row.</summary>
-    public double[][] Lengths(params int[] columns)
+    public int? Only(int[] rivals, Quantity quantity)
     {
-        string[] units = [.. columns.Select(k => Headings.ElementAtOrDefault(k)?.Unit ?? "").Where(unit => unit != "").Distinct()];
-        if (units.Length > 1)
+        if (rivals.Length > 1)
         {
-            throw HeaderFault($"The columns have different units, {units[0]} and {units[1]}. Give all lengths in one unit.");
+            throw HeaderFault($"Both {Name(rivals[0])} and {Name(rivals[1])} could be the {quantity}. Rename one.");
         }
 
-        if (Column(Quantity.Z) is { } z && Rows.Find(row => Height(row) != Height(Rows[0])) is { } raised)
-        {
-            throw Fault(raised, $"The data are 3D: {Name(z)} varies. Remove it to use x and y alone.");
-        }
-
-        char mark = DecimalMark(columns);
-        return [.. Rows.Select(row => Array.ConvertAll(columns, column => Length(row, column, mark)))];
-
-        double? Height(Row row) => Numeral.Parse(row[z], '.') ?? Numeral.Parse(row[z], ',');
+        return rivals.Length == 1 ? rivals[0] : null;
     }
 
-    private static bool IsHeader(Row row) =>
-        row.Numbers < 2 && row.Cells.Select(cell => Heading.Of(cell).Quantity).Intersect([Quantity.X, Quantity.Y]).Count() == 2;
+    public string Name(int column) =>
+        header is null ? $"column {column + 1}" : $"column {InputFile.Quote(Headings[column].Title)}";
 
-    // A damaged first row of data must not pass for a title: it would be dropped in silence.
-    private static bool IsTitle(Row row)
+    private void ReadRows(SummaryRows summaries)
     {
-        string[] cells = Array.FindAll(row.Cells, cell => cell.Length > 0);
-        return cells.Length == 0 || (2 * row.Numbers < cells.Length && cells.Any(IsWordy));
-
-        static bool IsWordy(string cell) => cell.Count(char.IsLetter) > cell.Count(char.IsDigit);
-    }
-
-    private void ReadRows(IEnumerable<Row> rows)
-    {
-        Row? title = null;
-        foreach (Row row in rows.Where(row => row.Line != header?.Line))
+        Gap gap = Gap.None;
+        int margin = int.MaxValue;
+        foreach (Row row in text.Rows)
         {
             if (row.Line < header?.Line)
             {
                 RequireNotData(row);
             }
-            else if (row.IsBlank)
+            else if (GapMadeBy(row) is { } made)
             {
-                Breaks.Add(Rows.Count);
+                gap |= made;
             }
-            else if (row.IsComment && !IsSpreadsheetError(row))
-            {
-                continue;
-            }
-            else if (header is not null && (row.Cells.SequenceEqual(header.Cells) || (Rows.Count == 0 && TakeUnits(row))))
-            {
-                Breaks.Add(Rows.Count);
-            }
-            else if (header is null && Rows.Count == 0 && IsTitle(row))
+            else if (header is null && Count == 0 && row.IsTitle)
             {
                 title = row;
             }
             else
             {
-                Rows.Add(Rows.Count < MaxRows ? row : throw Fault(row, $"The file is past the limit of {MaxRows} rows."));
+                summaries.Consider(row, Count);
+                Add(row, row.Remark is null ? gap : gap | GapOfComment(row.Remark));
+                margin = Math.Min(margin, Array.FindIndex(row.Cells, cell => cell.Length > 0));
+                gap = Gap.None;
             }
         }
 
-        if (title is not null && Rows.Count > 0)
+        Margin = header is null ? margin : 0;
+    }
+
+    /// <summary>The gap that a row makes, or null if it may be data.</summary>
+    private Gap? GapMadeBy(Row row)
+    {
+        if (row.IsComment && !row.StartsWithError)
+        {
+            RequireSameColumns(row);
+            return GapOfComment(row.Text);
+        }
+
+        if (row.IsBlank || (header is not null && row.Cells.SequenceEqual(header.Cells)))
+        {
+            return Gap.Blank;
+        }
+
+        if (header is not null && Count == 0 && IsUnits(row))
+        {
+            Headings = [.. Headings.Select((heading, k) => heading.In(row[k]))];
+            return Gap.None;
+        }
+
+        return null;
+    }
+
+    private Gap GapOfComment(string comment)
+    {
+        string words = string.Concat(comment.Where(char.IsLetter));
+        if (captions.Contains(words))
+        {
+            return Gap.Comment | Gap.Caption;
+        }
+
+        if (captions.Count < MostCaptions)
+        {
+            captions.Add(words);
+        }
+
+        return Gap.Comment;
+    }
+
+    private void Add(Row row, Gap gap)
+    {
+        if (Count == MaxRows)
+        {
+            throw Fault(row, $"The file is past the limit of {MaxRows} rows.");
+        }
+
+        HasCommas |= Array.Exists(row.Cells, cell => cell.Contains(','));
+        file.Append(entries, new(row.Place, row.Cells.Length, gap), "the rows");
+    }
+
+    private void Remove(List<int> rows)
+    {
+        HashSet<int> lines = [.. rows.Select(LineOf)];
+        entries.RemoveAll(entry => lines.Contains(entry.Place.Line));
+    }
+
+    private void FindUnnamedColumns()
+    {
+        Row first = this[0];
+        Width = first.Cells.Length;
+        if (title is not null)
         {
             RequireNotHeader(title);
+        }
+
+        if (Preamble.StartsWithColumnNumbers(this, out bool hasIndex))
+        {
+            entries.RemoveAt(0);
+            Margin += hasIndex ? 1 : 0;
+        }
+
+        Preamble.Check(this, text.Rows.Take(Header.MaxPreamble).TakeWhile(row => row.Line < first.Line));
+    }
+
+    private void CheckWidths()
+    {
+        int ragged = entries.FindIndex(entry => header is null ? entry.Width != Width : entry.Width > Width);
+        if (ragged >= 0)
+        {
+            int width = entries[ragged].Width;
+            string cause = $"The row has {width} cells, but line {header?.Line ?? LineOf(0)} has {Width}.";
+            string hint = " With decimal commas, separate the cells by semicolons.";
+            throw Fault(this[ragged], Separator == ',' && width > Width ? cause + hint : cause);
+        }
+
+        // Spaces leave no trace of an empty cell, so those after it slide under the wrong titles.
+        int lastLength = Array.FindLastIndex(Headings, heading => heading.IsLength);
+        int shorter = entries.FindIndex(entry => entry.Width < Width);
+        if (Separator == ' ' && shorter >= 0 && Headings.Take(lastLength).Any(heading => !heading.IsLength))
+        {
+            Warn(this[shorter], "The row has fewer cells than the header, and the missing ones were taken to be the "
+                + "last. If they are not, fill them in, or separate the cells by commas.");
+        }
+    }
+
+    private void RequireRows()
+    {
+        if (Count == 0)
+        {
+            throw file.Fault("The file has no rows of numbers, other than any summaries.");
         }
     }
 
     // Under names that we do not know, the columns could be in any order.
-    private void RequireNotHeader(Row title)
+    private void RequireNotHeader(Row row)
     {
-        if (title.Cells.Count(cell => cell.Length > 0) > 1 && (separator != ' ' || title.Cells.Length == Rows[0].Cells.Length))
+        if (row.Cells.Count(cell => cell.Length > 0) > 1 && (Separator != ' ' || row.Cells.Length == Width))
         {
-            string text = InputFile.Quote(string.Join(separator, title.Cells));
-            throw Fault(title, $"The row {text} is neither numbers nor a header that names columns x and y.");
+            string quote = InputFile.Quote(row.Text);
+            throw Fault(row, $"The row {quote} is neither numbers nor a header that names columns x and y.");
         }
     }
-
-    private static bool IsSpreadsheetError(Row row) =>
-        row.Numbers > 0 && row[0] is ['#', _, .., '!' or '?'] or "#N/A" or ['#', '#', '#', ..];
 
     private void RequireNotData(Row row)
     {
-        if (!row.IsComment && row.Numbers >= header!.Cells.Length)
+        if (!row.IsComment && row.Numbers >= Headings.Length)
         {
-            throw Fault(row, $"There are numbers above the header on line {header.Line}. Put the header first.");
+            throw Fault(row, $"There are numbers above the header on line {header!.Line}. Put the header first.");
         }
     }
 
-    /// <summary>Takes a row such as "mm, mm, mm" or "---" under the header as the columns' units.</summary>
-    private bool TakeUnits(Row row)
+    // Files that were joined end to end keep their headers, and those written as comments would pass unseen.
+    private void RequireSameColumns(Row comment)
     {
-        if (row.Cells.Any(cell => cell.Any(char.IsAsciiDigit) || cell.ToLowerInvariant() is "nan" or "inf" or "na" or "n/a"))
+        if (Count == 0 || comment.Text == header?.Text || !comment.Text.AsSpan().ContainsAny('x', 'X'))
         {
-            return false;
+            return;
         }
 
-        Headings = [.. Headings.Select((heading, k) => heading.In(row[k]))];
-        return true;
+        int width = entries[^1].Width;
+        if (Header.Of(comment, Separator, width) is not { } later || !later.Fits(width))
+        {
+            return;
+        }
+
+        Quantity[] usual = [Quantity.X, Quantity.Y, Quantity.Radius];
+        IEnumerable<Quantity> earlier = header is null ? usual.Take(width) : Lengths(Headings);
+        if (!earlier.Take(Lengths(later.Headings).Count()).SequenceEqual(Lengths(later.Headings)))
+        {
+            throw Fault(comment, "This header names other columns than the rows above have. Use one order throughout.");
+        }
+
+        static IEnumerable<Quantity> Lengths(Heading[] headings) =>
+            headings.Where(heading => heading.IsLength).Select(heading => heading.Quantity);
     }
 
-    private double Length(Row row, int column, char mark) => Numeral.Parse(row[column], mark) switch
-    {
-        { } value when Coordinate.IsUsable(value) => value,
-        { } => throw Fault(row, $"{InputFile.Quote(row[column])} in {Name(column)} is out of range. {Coordinate.Rule}"),
-        _ when row[column] == "" => throw Fault(row, $"There is no value in {Name(column)}."),
-        _ => throw Fault(row, $"{InputFile.Quote(row[column])} in {Name(column)} is not a number."),
-    };
+    /// <summary>Whether a row under the header is one such as "mm, mm, mm" or "---".</summary>
+    private static bool IsUnits(Row row) => !row.Cells.Any(
+        cell => cell.Any(char.IsAsciiDigit) || cell.ToLowerInvariant() is "nan" or "inf" or "na" or "n/a");
 
-    // "1,250" alone is either a fraction or a thousand. Other cells, or the separator, must settle it.
-    private char DecimalMark(int[] columns)
-    {
-        (Row Row, string Cell)[] marked = [.. Rows.SelectMany(row => columns, (row, k) => (row, row[k]))];
-        (Row Row, string Cell) point = Array.Find(marked, m => m.Cell.Contains('.')), comma = Array.Find(marked, m => m.Cell.Contains(','));
-        if (comma.Row is null)
-        {
-            return '.';
-        }
-
-        if (Array.Find(marked, m => m.Cell.Contains('.') && m.Cell.Contains(',')).Cell is { } both)
-        {
-            return both[both.LastIndexOfAny(['.', ','])];
-        }
-
-        if (point.Row is not null)
-        {
-            throw Fault(comma.Row, $"{InputFile.Quote(comma.Cell)} has a comma, but {InputFile.Quote(point.Cell)} on line {point.Row.Line} "
-                + "has a point. Use one decimal mark, and do not group thousands.");
-        }
-
-        return separator == ';' || marked.Any(m => m.Cell.Contains(',') && Numeral.Parse(m.Cell, '.') is null)
-            ? ','
-            : throw Fault(comma.Row, $"{InputFile.Quote(comma.Cell)} is ambiguous: the comma may mark decimals or thousands. "
-                + "Use a decimal point, and do not group thousands.");
-    }
+    private readonly record struct Entry(RowPlace Place, int Width, Gap Gap);
 }
