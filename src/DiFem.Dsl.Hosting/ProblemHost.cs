@@ -14,12 +14,17 @@ public static class ProblemHost
     private const int Success = 0, Failed = 1, Misused = 2, Interrupted = 130;
 
     /// <summary>
-    /// Runs <c>solve</c>, <c>study</c> or <c>homogenize</c>, in the invariant culture. Results go to <see cref="Console.Out"/> and
-    /// to the files asked for; warnings, errors and progress go to <see cref="Console.Error"/>.
+    /// Runs <c>solve</c>, <c>study</c> or <c>homogenize</c>, in the invariant culture. Results go to
+    /// <see cref="Console.Out"/> and to the files asked for; warnings, errors and progress go to
+    /// <see cref="Console.Error"/>.
     /// </summary>
-    /// <typeparam name="TProblem">The problem. <c>--set</c> reaches its public properties, fields and constructor parameters.</typeparam>
+    /// <typeparam name="TProblem">
+    /// The problem. <c>--set</c> reaches its public properties, fields and constructor parameters.
+    /// </typeparam>
     /// <param name="args">The program's arguments; <c>--help</c> lists them.</param>
-    /// <returns>0 on success, 1 if a solve or a write failed, 2 if the arguments were refused, and 130 after Ctrl+C.</returns>
+    /// <returns>
+    /// 0 on success, 1 if a solve or a write failed, 2 if the arguments were refused, and 130 after Ctrl+C.
+    /// </returns>
     public static int Run<[DynamicallyAccessedMembers(ProblemType.Members)] TProblem>(string[] args)
         where TProblem : IInterfaceProblem
     {
@@ -28,7 +33,8 @@ public static class ProblemHost
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            return new Grammar(new(typeof(TProblem))).Read(args) is { } request ? Run(request) : Success;
+            Request? request = new Grammar(new ProblemType(typeof(TProblem))).Read(args);
+            return request is null ? Success : Run(request);
         }
         catch (Exception failure)
         {
@@ -57,8 +63,9 @@ public static class ProblemHost
         if (interrupted)
         {
             Terminal.Error("Interrupted.");
+            return Interrupted;
         }
 
-        return interrupted ? Interrupted : outcomes.Exists(outcome => outcome.Failure is not null) ? Failed : Success;
+        return outcomes.Exists(outcome => outcome.Failure is not null) ? Failed : Success;
     }
 }

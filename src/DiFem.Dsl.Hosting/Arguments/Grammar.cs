@@ -2,10 +2,14 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using DiFem.Hosting.Output;
 using DiFem.Hosting.Parameters;
+using DiFem.Hosting.Running;
 
 namespace DiFem.Hosting.Arguments;
 
-/// <summary>The commands and their options. Values are taken as text, so that they obey the same rules as a problem's parameters.</summary>
+/// <summary>
+/// The commands and their options. Values are taken as text, so that they obey the same rules as a problem's
+/// parameters.
+/// </summary>
 internal sealed class Grammar
 {
     private const int DefaultCells = 128;
@@ -16,35 +20,44 @@ internal sealed class Grammar
         cells = Text("--cells", "n", $"Cells along the longer side of the domain [default: {DefaultCells}]"),
         mesh = Text("--mesh", "file.msh", "Solve on a Gmsh mesh instead of the problem's own domain"),
         order = Text("--order", "1..4", "Polynomial degree [default: 1]"),
-        mixedSide = Text("--mixed-side", "minus|plus", "The side that takes the mixed form [default: that with the smaller coefficient]"),
+        mixedSide = Text("--mixed-side", "minus|plus",
+            "The side that takes the mixed form [default: that with the smaller coefficient]"),
         solver = Text("--solver", "auto|cholesky|multigrid", "The linear solver [default: auto]"),
         tolerance = Text("--tolerance", "t", "The relative residual at which the linear solve stops [default: 1e-10]"),
         threads = Text("--threads", "n", "The most threads to use [default: one for each core]"),
         vtu = Text("--vtu", "file.vtu", "Write the field, for ParaView"),
         report = Text("--report", "file.html", "Write a self-contained page with pictures and tables"),
-        json = Text("--json", "file", "Write the numbers as JSON; with no file, to standard output", ArgumentArity.ZeroOrOne),
-        csv = Text("--csv", "file", "Write the numbers as CSV; with no file, to standard output", ArgumentArity.ZeroOrOne);
+        json = FileOrPipe("--json", "Write the numbers as JSON; with no file, to standard output"),
+        csv = FileOrPipe("--csv", "Write the numbers as CSV; with no file, to standard output");
 
     private readonly Option<string[]>
-        studyCells = List("--cells", "n,n,...", $"Cells along the longer side, for each mesh [default: {string.Join(',', DefaultStudy)}]"),
+        studyCells = List("--cells", "n,n,...",
+            $"Cells along the longer side, for each mesh [default: {string.Join(',', DefaultStudy)}]"),
         set = List("--set", "Name=value", "Set a parameter of the problem; may be repeated"),
-        sweep = List("--sweep", "Name=values", "Run for each of a,b,c or of from:to:count[:log]; repeat it for every combination");
+        sweep = List("--sweep", "Name=values",
+            "Run for each of a,b,c or of from:to:count[:log]; repeat it for every combination");
 
-    private readonly Option<bool> allowUnresolved = new("--allow-unresolved") { Description = "Warn of features that the mesh misses, rather than stop" };
+    private readonly Option<bool> allowUnresolved = new("--allow-unresolved")
+    {
+        Description = "Warn of features that the mesh misses, rather than stop",
+    };
+
     private readonly ProblemType problem;
     private readonly RootCommand root;
 
     public Grammar(ProblemType problem)
     {
         this.problem = problem;
-        root = new($"Solves the interface problem {problem.Name}.")
-        {
-            new Command("solve", "Solve, and give the boundary fluxes and, with an exact solution, the errors") { cells, mesh },
-            new Command("study", "Measure the errors and their rates of convergence on several meshes") { studyCells },
-            new Command("homogenize", "Find the effective coefficient of the domain as a periodic cell") { cells },
-        };
+        studyCells.AllowMultipleArgumentsPerToken = true;
+        root = new($"Solves the interface problem {problem.Name}.");
+        AddCommand("solve", "Solve, and give the boundary fluxes and, with an exact solution, the errors", cells, mesh);
+        AddCommand("study", "Measure the errors and their rates of convergence on several meshes", studyCells);
+        AddCommand("homogenize", "Find the effective coefficient of the domain as a periodic cell", cells);
         root.Options.Remove(root.Options.OfType<VersionOption>().Single());
-        foreach (Option option in (Option[])[order, set, sweep, report, vtu, json, csv, allowUnresolved, mixedSide, solver, tolerance, threads])
+
+        Option[] common =
+            [order, set, sweep, report, vtu, json, csv, allowUnresolved, mixedSide, solver, tolerance, threads];
+        foreach (Option option in common)
         {
             option.Recursive = true;
             root.Add(option);
@@ -55,14 +68,15 @@ internal sealed class Grammar
     public Request? Read(string[] args)
     {
         ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        Command command = parsed.CommandResult.Command;
         if (parsed.Action is HelpAction)
         {
             parsed.Invoke(new() { Output = Console.Out, Error = Console.Error });
-            DescribeParameters(parsed.CommandResult.Command == root);
+            DescribeParameters(general: command == root);
             return null;
         }
 
-        if (!Enum.TryParse(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name, ignoreCase: true, out Verb verb))
+        if (command == root)
         {
             string unknown = parsed.UnmatchedTokens is [string first, ..] ? $"'{first}' is not a command. " : "";
             throw new UsageException($"{unknown}Start with solve, study or homogenize; --help lists the options.");
@@ -70,32 +84,56 @@ internal sealed class Grammar
 
         if (parsed.Errors.Count > 0)
         {
-            throw new UsageException($"{parsed.Errors[0].Message} '{parsed.CommandResult.Command.Name} --help' lists the options.");
+            throw new UsageException($"{parsed.Errors[0].Message} '{command.Name} --help' lists the options.");
         }
 
+        Verb verb = Enum.Parse<Verb>(command.Name, ignoreCase: true);
         var cases = new Cases(problem, parsed.GetValue(set) ?? [], parsed.GetValue(sweep) ?? []);
-        var destinations = new Destinations(PathOf(parsed, vtu), PathOf(parsed, json), PathOf(parsed, csv), PathOf(parsed, report));
-        var request = new Request(problem, verb, ReadCells(parsed, verb), PathOf(parsed, mesh), ReadOptions(parsed), cases, destinations);
+        Destinations destinations = ReadDestinations(parsed);
+        int[] counts = ReadCells(parsed, verb);
+        string? meshPath = PathOf(parsed, mesh);
+        var request = new Request(problem, verb, counts, meshPath, ReadOptions(parsed), cases, destinations);
         destinations.Check(request);
         return request;
     }
 
-    private static Option<string> Text(string name, string value, string description, ArgumentArity? arity = null) =>
-        new(name) { HelpName = value, Description = description, Arity = arity ?? ArgumentArity.ExactlyOne };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description, Arity = ArgumentArity.ExactlyOne };
+
+    private static Option<string> FileOrPipe(string name, string description) =>
+        new(name) { HelpName = "file", Description = description, Arity = ArgumentArity.ZeroOrOne };
 
     private static Option<string[]> List(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = name == "--cells" };
+        new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore };
 
-    private static string? PathOf(ParseResult parsed, Option<string> option) => parsed.GetResult(option) is null ? null : parsed.GetValue(option) switch
+    private static string? PathOf(ParseResult parsed, Option<string> option)
     {
-        null => Destinations.StandardOutput,
-        string path when path.StartsWith("--", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(path) =>
-            throw new UsageException($"{option.Name} needs the name of a file, not '{path}'."),
-        string path => path,
-    };
+        if (parsed.GetResult(option) is null)
+        {
+            return null;
+        }
+
+        string path = parsed.GetValue(option) ?? Destinations.StandardOutput;
+        if (path.StartsWith("--", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(path))
+        {
+            throw new UsageException($"{option.Name} needs the name of a file, not '{path}'.");
+        }
+
+        return path;
+    }
 
     private static T Value<T>(ParseResult parsed, Option<string> option, T absent) =>
-        parsed.GetValue(option) is { } text ? (T)ValueText.Parse(typeof(T), text, option.Name)! : absent;
+        parsed.GetValue(option) is { } text ? ValueText.Parse<T>(text, option.Name) : absent;
+
+    private void AddCommand(string name, string description, params Option[] options)
+    {
+        var command = new Command(name, description);
+        Array.ForEach(options, command.Add);
+        root.Add(command);
+    }
+
+    private Destinations ReadDestinations(ParseResult parsed) =>
+        new(PathOf(parsed, vtu), PathOf(parsed, json), PathOf(parsed, csv), PathOf(parsed, report));
 
     private int[] ReadCells(ParseResult parsed, Verb verb)
     {
@@ -104,13 +142,23 @@ internal sealed class Grammar
             throw new UsageException("Give --mesh or --cells, not both: a mesh is used as it is.");
         }
 
-        int[] counts = verb != Verb.Study ? [Value(parsed, cells, DefaultCells)]
-            : parsed.GetValue(studyCells) is { Length: > 0 } lists ? [.. lists.SelectMany(list => (int[])ValueText.Parse(typeof(int[]), list, "--cells")!)]
-            : DefaultStudy;
-        return counts.Length == 0 || counts.Min() < 1 ? throw new UsageException("--cells must be at least 1.")
-            : counts.Distinct().Count() < counts.Length ? throw new UsageException("--cells names a count twice.")
-            : counts;
+        int[] counts = verb == Verb.Study ? ReadStudyCells(parsed) : [Value(parsed, cells, DefaultCells)];
+        if (counts.Length == 0 || counts.Min() < 1)
+        {
+            throw new UsageException("--cells must be at least 1.");
+        }
+
+        if (counts.Distinct().Count() < counts.Length)
+        {
+            throw new UsageException("--cells names a count twice.");
+        }
+
+        return counts;
     }
+
+    private int[] ReadStudyCells(ParseResult parsed) => parsed.GetValue(studyCells) is { Length: > 0 } lists
+        ? [.. lists.SelectMany(list => ValueText.Parse<int[]>(list, studyCells.Name))]
+        : DefaultStudy;
 
     private SolveOptions ReadOptions(ParseResult parsed)
     {
@@ -129,7 +177,7 @@ internal sealed class Grammar
         }
         catch (ArgumentException wrong)
         {
-            throw new UsageException(Running.Failure.Describe(wrong));
+            throw new UsageException(Failure.Describe(wrong));
         }
     }
 
@@ -137,14 +185,19 @@ internal sealed class Grammar
     {
         if (general)
         {
-            Terminal.Lines(Console.Out, ["Each command takes --cells, and solve also --mesh; '<command> --help' describes them.", ""]);
+            const string Hint = "Each command takes --cells, and solve also --mesh; '<command> --help' describes them.";
+            Terminal.Lines(Console.Out, [Hint, ""]);
         }
 
-        Terminal.Lines(Console.Out, problem.Parameters.Count == 0 ? [$"{problem.Name} has no parameters."] :
-        [
-            $"Parameters of {problem.Name}, for --set and --sweep:",
-            .. Terminal.Align(problem.Defaults()
-                .Select(p => (string[])[p.Parameter.Name, p.Default, ValueText.Form(p.Parameter.Type), p.Parameter.Description])),
-        ]);
+        if (problem.Parameters.Count == 0)
+        {
+            Terminal.Lines(Console.Out, [$"{problem.Name} has no parameters."]);
+            return;
+        }
+
+        static string[] Row(Parameter parameter, string value) =>
+            [parameter.Name, value, ValueText.Form(parameter.Type), parameter.Description];
+        IEnumerable<string> table = Terminal.Align(problem.Defaults().Select(row => Row(row.Parameter, row.Default)));
+        Terminal.Lines(Console.Out, [$"Parameters of {problem.Name}, for --set and --sweep:", .. table]);
     }
 }

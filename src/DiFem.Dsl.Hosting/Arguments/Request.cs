@@ -10,10 +10,19 @@ internal enum Verb
 }
 
 /// <summary>A command line, read and checked.</summary>
-internal sealed record Request(ProblemType Problem, Verb Verb, int[] Cells, string? MeshPath, SolveOptions Options, Cases Cases, Destinations Destinations)
+internal sealed record Request(
+    ProblemType Problem,
+    Verb Verb,
+    int[] Cells,
+    string? MeshPath,
+    SolveOptions Options,
+    Cases Cases,
+    Destinations Destinations)
 {
     public string Command => Verb.ToString().ToLowerInvariant();
 
     /// <summary>The discretisation, in words.</summary>
-    public string Summary => $"order {Options.Order}, " + (MeshPath is null ? $"{string.Join(", ", Cells)} cells" : $"mesh {Path.GetFileName(MeshPath)}");
+    public string Summary => MeshPath is null
+        ? $"order {Options.Order}, {string.Join(", ", Cells)} cells"
+        : $"order {Options.Order}, mesh {Path.GetFileName(MeshPath)}";
 }

@@ -8,26 +8,34 @@ namespace DiFem.Hosting.Output;
 /// <summary>Results as JSON, with every digit. JSON has no NaN or infinity, so they become null.</summary>
 internal static class JsonFormat
 {
-    public static string Text(ResultSet results) => new JsonObject
+    public static string Text(ResultSet results)
     {
-        ["problem"] = results.Request.Problem.Name,
-        ["command"] = results.Request.Command,
-        ["order"] = results.Request.Options.Order,
-        ["mesh"] = results.Request.MeshPath,
-        ["results"] = new JsonArray([.. results.Entries.Select(entry => Entry(entry.Run, entry.Row, entry.Failure))]),
-    }.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
-
-    private static JsonObject Entry(Outcome run, Row row, string? failure)
-    {
-        JsonObject entry = new() { ["parameters"] = Object(run.Settings.DistinctBy(s => s.Parameter.Name).Select(s => (s.Parameter.Name, Value(s)))) };
-        foreach (IGrouping<Group, Quantity> group in row.Quantities.GroupBy(quantity => quantity.Group))
+        var document = new JsonObject
         {
-            entry[group.Key.Key] = Object(group.Select(quantity => (quantity.Name, Number(quantity.Value))));
+            ["problem"] = results.Request.Problem.Name,
+            ["command"] = results.Request.Command,
+            ["order"] = results.Request.Options.Order,
+            ["mesh"] = results.Request.MeshPath,
+            ["results"] = new JsonArray([.. results.Entries.Select(Result)]),
+        };
+        return document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
+    }
+
+    private static JsonObject Result(Entry entry)
+    {
+        IEnumerable<Setting> settings = entry.Run.Settings.DistinctBy(setting => setting.Parameter.Name);
+        var result = new JsonObject
+        {
+            ["parameters"] = Object(settings.Select(setting => (setting.Parameter.Name, Value(setting)))),
+        };
+        foreach (IGrouping<Group, Quantity> group in entry.Row.Quantities.GroupBy(quantity => quantity.Group))
+        {
+            result[group.Key.Key] = Object(group.Select(quantity => (quantity.Name, Number(quantity.Value))));
         }
 
-        entry["warnings"] = new JsonArray([.. row.Warnings.Select(warning => (JsonNode)warning)]);
-        entry["error"] = failure;
-        return entry;
+        result["warnings"] = new JsonArray([.. entry.Row.Warnings.Select(warning => (JsonNode)warning)]);
+        result["error"] = entry.Failure;
+        return result;
     }
 
     private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
@@ -41,7 +49,7 @@ internal static class JsonFormat
         bool flag => flag,
         Enum named => named.ToString(),
         double or float => Number(Convert.ToDouble(setting.Value, CultureInfo.InvariantCulture)),
-        _ when ValueText.IsNumber(setting.Parameter.Type) => Convert.ToDecimal(setting.Value, CultureInfo.InvariantCulture),
+        var value when ValueText.IsNumber(value.GetType()) => Convert.ToDecimal(value, CultureInfo.InvariantCulture),
         _ => setting.Text,
     };
 }

@@ -3,21 +3,23 @@ using DiFem.Hosting.Running;
 
 namespace DiFem.Hosting.Output;
 
-/// <summary>All that a command found, in the shapes that its outputs share.</summary>
+/// <summary>One solve of a run or, where a run failed, an empty row and the reason.</summary>
+internal sealed record Entry(Outcome Run, Row Row, string? Failure = null);
+
+/// <summary>All that a command found, in the shapes that its outputs have in common.</summary>
 internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcomes)
 {
-    /// <summary>Each solve, and for a run that failed an empty row with the reason.</summary>
-    public IEnumerable<(Outcome Run, Row Row, string? Failure)> Entries => Outcomes.SelectMany(run => run.Rows
-        .Select(row => (run, row, (string?)null))
-        .Concat(run.Failure is null ? [] : [(run, new Row([], []), run.Failure)]));
+    public IEnumerable<Entry> Entries => Outcomes.SelectMany(EntriesOf);
 
     /// <summary>The quantities of all rows, each once.</summary>
-    public Quantity[] Columns => [.. Entries.SelectMany(entry => entry.Row.Quantities).DistinctBy(quantity => quantity.Key)];
+    public Quantity[] Columns =>
+        [.. Entries.SelectMany(entry => entry.Row.Quantities).DistinctBy(quantity => quantity.Key)];
 
     /// <summary>Whether there are several solves to compare, rather than one to describe.</summary>
     public bool IsTable => Request.Verb == Verb.Study || Request.Cases.Swept.Count > 0;
 
-    public IEnumerable<string> Failures => Outcomes.Where(run => run.Failure is not null).Select(run => Placed([run.Label], run.Failure!));
+    public IEnumerable<string> Failures =>
+        Outcomes.Where(run => run.Failure is not null).Select(run => Placed(run.Failure!, run.Label));
 
     /// <summary>The warnings, each with the solve that it came from unless it came from all.</summary>
     public IEnumerable<string> Warnings
@@ -25,11 +27,9 @@ internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcome
         get
         {
             int solves = Outcomes.Sum(run => run.Rows.Count);
-            return Entries
-                .SelectMany(entry => entry.Row.Warnings.Select(text => (Text: text, entry.Run.Label, Cells: entry.Row.Value("solve.cells"))))
-                .GroupBy(warning => warning.Text)
-                .SelectMany(same => same.Count() >= solves ? [same.Key]
-                    : same.Select(warning => Placed([warning.Label, Request.Verb == Verb.Study ? $"{warning.Cells} cells" : ""], warning.Text)));
+            var byText = from entry in Entries from text in entry.Row.Warnings group entry by text;
+            return byText.SelectMany(same =>
+                same.Count() >= solves ? [same.Key] : same.Select(entry => Placed(same.Key, entry)));
         }
     }
 
@@ -37,15 +37,33 @@ internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcome
     public IEnumerable<string[]> Table()
     {
         Quantity[] columns = Array.FindAll(Columns, column => column.Heading is not null);
-        return Entries
-            .Select(entry => (string[])
-            [
-                .. Request.Cases.Swept.Select(parameter => entry.Run.Setting(parameter).Text),
-                .. entry.Failure is null ? columns.Select(column => entry.Row.Find(column.Key)?.Text ?? "-") : ["failed"],
-            ])
-            .Prepend([.. Request.Cases.Swept.Select(parameter => parameter.Name), .. columns.Select(column => column.Heading!)]);
+        IEnumerable<string> swept = Request.Cases.Swept.Select(parameter => parameter.Name);
+        string[] headings = [.. swept, .. columns.Select(column => column.Heading!)];
+        return Entries.Select(Line).Prepend(headings);
+
+        string[] Line(Entry entry)
+        {
+            IEnumerable<string> settings = Request.Cases.Swept.Select(parameter => entry.Run.Find(parameter)!.Text);
+            IEnumerable<string> numbers = columns.Select(column => entry.Row.Find(column.Key)?.Text ?? "-");
+            return entry.Failure is null ? [.. settings, .. numbers] : [.. settings, "failed"];
+        }
     }
 
-    private static string Placed(string[] places, string text) =>
-        string.Join(", ", places.Where(place => place != "")) is { Length: > 0 } place ? $"At {place}: {text}" : text;
+    private static IEnumerable<Entry> EntriesOf(Outcome run)
+    {
+        IEnumerable<Entry> solves = run.Rows.Select(row => new Entry(run, row));
+        return run.Failure is null ? solves : solves.Append(new(run, new Row([], []), run.Failure));
+    }
+
+    private static string Placed(string text, params string[] places)
+    {
+        string place = string.Join(", ", places.Where(part => part != ""));
+        return place == "" ? text : $"At {place}: {text}";
+    }
+
+    private string Placed(string text, Entry entry)
+    {
+        string mesh = Request.Verb == Verb.Study ? $"{entry.Row.Cells} cells" : "";
+        return Placed(text, entry.Run.Label, mesh);
+    }
 }

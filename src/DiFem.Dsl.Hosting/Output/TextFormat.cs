@@ -1,3 +1,4 @@
+using DiFem.Hosting.Parameters;
 using DiFem.Hosting.Running;
 
 namespace DiFem.Hosting.Output;
@@ -7,19 +8,25 @@ internal static class TextFormat
 {
     public static IEnumerable<string> Lines(ResultSet results)
     {
-        string[] settings = [.. results.Outcomes.First(run => run.Rows.Count > 0).Settings
-            .Where(setting => !results.Request.Cases.Swept.Contains(setting.Parameter))
-            .Select(setting => $"{setting.Parameter.Name} = {setting.Text}")];
-        return
-        [
-            $"{results.Request.Problem.Name}: {results.Request.Summary}",
-            .. settings.Length > 0 ? [string.Join(", ", settings)] : Array.Empty<string>(),
-            .. results.IsTable ? Terminal.Align(results.Table(), right: true).Prepend("") : Groups(results.Columns),
-        ];
+        List<string> lines = [$"{results.Request.Problem.Name}: {results.Request.Summary}"];
+        Setting[] settings = results.Outcomes.First(run => run.Rows.Count > 0).Settings;
+        Setting[] unswept = [.. settings.ExceptBy(results.Request.Cases.Swept, setting => setting.Parameter)];
+        if (unswept.Length > 0)
+        {
+            lines.Add(string.Join(", ", unswept.AsEnumerable()));
+        }
+
+        return results.IsTable
+            ? [.. lines, "", .. Terminal.Align(results.Table(), right: true)]
+            : [.. lines, .. Groups(results.Columns)];
     }
 
-    private static IEnumerable<string> Groups(Quantity[] quantities) => quantities
-        .Zip(Terminal.Align(quantities.Select(quantity => (string[])[quantity.Label, quantity.Value < 0 ? quantity.Text : $" {quantity.Text}"])))
-        .GroupBy(pair => pair.First.Group, pair => pair.Second)
-        .SelectMany(group => (string[])["", group.Key.Title, .. group]);
+    // The columns line up across all groups, with room for a minus sign.
+    private static IEnumerable<string> Groups(Quantity[] quantities)
+    {
+        static string[] Cells(Quantity quantity) => [quantity.Label, (quantity.Value < 0 ? "" : " ") + quantity.Text];
+        IEnumerable<string> lines = Terminal.Align(quantities.Select(Cells));
+        var groups = quantities.Zip(lines).GroupBy(pair => pair.First.Group, pair => pair.Second);
+        return groups.SelectMany(group => group.Prepend(group.Key.Title).Prepend(""));
+    }
 }

@@ -40,21 +40,43 @@ internal static class HtmlReport
 
     public static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Section(Outcome run) => (run.Label == "" ? "" : $"<h2>{Encode(run.Label)}</h2>") + Block("figures", run.Figures) + Block("tables",
-    [
-        .. run.Rows.MaxBy(row => row.Value("solve.cells"))!.Quantities.GroupBy(quantity => quantity.Group)
-            .Select(group => Pairs(group.Key.Title, group.Select(quantity => (quantity.Label, Signed(quantity.Text))))),
-        run.Settings.Length > 0 ? Pairs("Parameters", run.Settings.Select(setting => (setting.Parameter.Name, setting.Text))) : "",
-    ]);
+    // A run's figures, and the numbers of its finest solve.
+    private static string Section(Outcome run)
+    {
+        List<string> tables = [];
+        foreach (var group in run.Rows.MaxBy(row => row.Cells)!.Quantities.GroupBy(quantity => quantity.Group))
+        {
+            tables.Add(Pairs(group.Key.Title, group.Select(quantity => (quantity.Label, Signed(quantity.Text)))));
+        }
+
+        if (run.Settings.Length > 0)
+        {
+            tables.Add(Pairs("Parameters", run.Settings.Select(setting => (setting.Parameter.Name, setting.Text))));
+        }
+
+        string heading = run.Label == "" ? "" : Element("h2", run.Label);
+        return heading + Block("figures", run.Figures) + Block("tables", tables);
+    }
 
     private static string Block(string kind, IEnumerable<string> items) =>
         string.Join('\n', items) is { Length: > 0 } content ? $"<div class=\"{kind}\">\n{content}\n</div>" : "";
 
-    private static string Pairs(string title, IEnumerable<(string Name, string Value)> rows) => $"<table><caption>{Encode(title)}</caption>"
-        + string.Concat(rows.Select(row => $"<tr><th scope=\"row\">{Encode(row.Name)}</th><td>{Encode(row.Value)}</td></tr>")) + "</table>";
+    private static string Pairs(string title, IEnumerable<(string Name, string Value)> rows)
+    {
+        static string Line((string Name, string Value) row) =>
+            $"<tr><th scope=\"row\">{Encode(row.Name)}</th>{Element("td", row.Value)}</tr>";
+        return $"<table>{Element("caption", title)}{string.Concat(rows.Select(Line))}</table>";
+    }
 
-    private static string Table(string[][] rows) => $"<table><thead><tr>{string.Concat(rows[0].Select(cell => $"<th>{Encode(cell)}</th>"))}</tr></thead>"
-        + string.Concat(rows[1..].Select(row => $"<tr>{string.Concat(row.Select(cell => $"<td>{Encode(Signed(cell))}</td>"))}</tr>")) + "</table>";
+    private static string Table(string[][] rows)
+    {
+        static string Line(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>";
+        string body = string.Concat(rows[1..].Select(row => Line("td", row.Select(Signed))));
+        return $"<table><thead>{Line("th", rows[0])}</thead>{body}</table>";
+    }
+
+    private static string Element(string tag, string text) => $"<{tag}>{Encode(text)}</{tag}>";
 
     private static string Signed(string number) => number.StartsWith('-') ? $"−{number[1..]}" : number;
 }

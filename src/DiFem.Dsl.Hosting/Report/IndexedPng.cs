@@ -1,10 +1,15 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace DiFem.Hosting.Report;
 
 /// <summary>Encodes a picture with a palette, whose first entry is transparent.</summary>
 internal static class IndexedPng
 {
+    private const byte BitDepth = 8, IndexedColour = 3, Deflate = 0, StandardFilters = 0, NotInterlaced = 0;
+    private const byte Unfiltered = 0, Transparent = 0;
+
     public static byte[] Encode(int width, int height, Func<int, int, byte> pixel, byte[] palette)
     {
         using var packed = new MemoryStream();
@@ -12,32 +17,32 @@ internal static class IndexedPng
         {
             for (int j = 0; j < height; j++)
             {
-                zlib.Write([0, .. Enumerable.Range(0, width).Select(i => pixel(i, j))]);
+                zlib.Write([Unfiltered, .. Enumerable.Range(0, width).Select(i => pixel(i, j))]);
             }
         }
 
+        byte[] size = [.. BigEndian((uint)width), .. BigEndian((uint)height)];
         return
         [
             0x89, .. "PNG\r\n\u001a\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), 8, 3, 0, 0, 0]),
-            .. Chunk([.. "PLTE"u8, .. palette]), .. Chunk([.. "tRNS"u8, 0]), .. Chunk([.. "IDAT"u8, .. packed.ToArray()]), .. Chunk([.. "IEND"u8]),
+            .. Chunk("IHDR"u8, [.. size, BitDepth, IndexedColour, Deflate, StandardFilters, NotInterlaced]),
+            .. Chunk("PLTE"u8, palette),
+            .. Chunk("tRNS"u8, [Transparent]),
+            .. Chunk("IDAT"u8, packed.ToArray()),
+            .. Chunk("IEND"u8, []),
         ];
     }
 
-    private static byte[] BigEndian(uint value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
-
-    private static byte[] Chunk(byte[] typeAndData)
+    private static byte[] Chunk(ReadOnlySpan<byte> type, byte[] data)
     {
-        uint crc = uint.MaxValue;
-        foreach (byte next in typeAndData)
-        {
-            crc ^= next;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = crc >> 1 ^ (crc & 1) * 0xEDB88320;
-            }
-        }
+        byte[] body = [.. type, .. data];
+        return [.. BigEndian((uint)data.Length), .. body, .. BigEndian(Crc32.HashToUInt32(body))];
+    }
 
-        return [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(~crc)];
+    private static byte[] BigEndian(uint value)
+    {
+        var bytes = new byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
+        return bytes;
     }
 }

@@ -8,15 +8,19 @@ internal static class Failure
 {
     public static string Describe(Exception failure) => failure switch
     {
-        TargetInvocationException or TypeInitializationException or AggregateException when failure.InnerException is { } inner => Describe(inner),
+        TargetInvocationException or TypeInitializationException or AggregateException
+            when failure.InnerException is { } inner => Describe(inner),
         UsageException or DiFemException or IOException or UnauthorizedAccessException => Reword(failure.Message),
         OutOfMemoryException => "There is not enough memory. Use fewer cells or a lower order.",
-        ArgumentException or InvalidOperationException when failure.TargetSite?.DeclaringType?.Assembly == typeof(Solution).Assembly =>
+        ArgumentException or InvalidOperationException when Thrower(failure)?.Assembly == typeof(Solution).Assembly =>
             failure.Message.Split(" (Parameter '")[0],
 
         // Most likely the problem's own code threw, and its author needs to know where.
-        _ => $"{failure.Message} ({failure.GetType().Name} in {failure.TargetSite?.DeclaringType?.Name}.{failure.TargetSite?.Name})",
+        _ => $"{failure.Message} ({failure.GetType().Name} in {Thrower(failure)?.Name}.{failure.TargetSite?.Name})",
     };
 
-    public static string Reword(string message) => message.Replace("SolveOptions.AllowUnresolved", "--allow-unresolved", StringComparison.Ordinal);
+    public static string Reword(string message) =>
+        message.Replace("SolveOptions.AllowUnresolved", "--allow-unresolved", StringComparison.Ordinal);
+
+    private static Type? Thrower(Exception failure) => failure.TargetSite?.DeclaringType;
 }

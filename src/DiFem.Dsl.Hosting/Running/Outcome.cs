@@ -5,6 +5,9 @@ namespace DiFem.Hosting.Running;
 /// <summary>The numbers and warnings of one solve.</summary>
 internal sealed record Row(IReadOnlyList<Quantity> Quantities, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The cells along the longer side, or NaN on a given mesh.</summary>
+    public double Cells => Value("solve.cells");
+
     public Quantity? Find(string key) => Quantities.FirstOrDefault(quantity => quantity.Key == key);
 
     public double Value(string key) => Find(key)?.Value ?? double.NaN;
@@ -28,5 +31,5 @@ internal sealed class Outcome(string label, Setting[] settings)
 
     public string? Failure { get; set; }
 
-    public Setting Setting(Parameter parameter) => Settings.First(setting => setting.Parameter == parameter);
+    public Setting? Find(Parameter parameter) => Array.Find(Settings, setting => setting.Parameter == parameter);
 }

@@ -3,9 +3,14 @@ using Spectre.Console;
 
 namespace DiFem.Hosting.Running;
 
-/// <summary>Bars on standard error for the current solve and for a sweep, if that is a terminal. They leave no trace.</summary>
+/// <summary>
+/// Bars on standard error for the current solve and for a sweep, if that is a terminal. They leave no trace.
+/// </summary>
 internal sealed class ProgressBar(ProgressContext? context) : IProgress<SolveProgress>
 {
+    // The rest of the bar is for measuring and drawing.
+    private const double SolvingPart = 0.9;
+
     private ProgressTask? sweep, current;
     private string subject = "";
 
@@ -17,19 +22,29 @@ internal sealed class ProgressBar(ProgressContext? context) : IProgress<SolvePro
             return;
         }
 
-        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Interactive = InteractionSupport.Yes,
+        };
+        var description = new TaskDescriptionColumn { Alignment = Justify.Left };
+        AnsiConsole.Create(settings)
             .Progress()
             .AutoClear(true)
-            .Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), description)
             .Start(context => work(new(context)));
     }
 
     public void BeginRun(int index, int count, string label)
     {
-        if (count > 1 && (sweep ??= context?.AddTask("sweep", maxValue: count)) is { } task)
+        if (context is null || count == 1)
         {
-            (task.Value, task.Description) = (index, Markup.Escape(Terminal.Printable($"{index + 1} of {count}: {label}")));
+            return;
         }
+
+        sweep ??= context.AddTask("sweep", maxValue: count);
+        sweep.Value = index;
+        sweep.Description = Markup.Escape(Terminal.Printable($"{index + 1} of {count}: {label}"));
     }
 
     public void BeginSolve(string mesh)
@@ -38,20 +53,27 @@ internal sealed class ProgressBar(ProgressContext? context) : IProgress<SolvePro
         Step("meshing", 0);
     }
 
-    /// <summary>The last tenth of the bar is for measuring and drawing.</summary>
-    public void Report(SolveProgress value) => Step(value.Phase switch
+    public void Report(SolveProgress value)
     {
-        SolvePhase.Geometry => "finding the interface",
-        SolvePhase.Assembly => "assembling",
-        SolvePhase.Solve => "solving",
-        _ => "measuring and writing",
-    }, 0.9 * value.Fraction);
+        string doing = value.Phase switch
+        {
+            SolvePhase.Geometry => "finding the interface",
+            SolvePhase.Assembly => "assembling",
+            SolvePhase.Solve => "solving",
+            _ => "measuring and writing",
+        };
+        Step(doing, SolvingPart * value.Fraction);
+    }
 
     private void Step(string doing, double fraction)
     {
-        if ((current ??= context?.AddTask(doing, maxValue: 1)) is { } task)
+        if (context is null)
         {
-            (task.Value, task.Description) = (fraction, $"{subject}: {doing}");
+            return;
         }
+
+        current ??= context.AddTask(doing, maxValue: 1);
+        current.Value = fraction;
+        current.Description = $"{subject}: {doing}";
     }
 }

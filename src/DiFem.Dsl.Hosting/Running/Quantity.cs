@@ -22,9 +22,11 @@ internal sealed record Group(string Key, string Title)
 /// <param name="Value">The number.</param>
 /// <param name="Heading">Its column in a table of several solves; null leaves it out.</param>
 /// <param name="Format">How it is rounded for people.</param>
-internal sealed record Quantity(Group Group, string Name, string Label, double Value, string? Heading = null, string Format = "g7")
+internal sealed record Quantity(
+    Group Group, string Name, string Label, double Value, string? Heading = null, string Format = "g7")
 {
     public string Key => $"{Group.Key}.{Name}";
 
+    // Adding zero turns −0 into 0.
     public string Text => double.IsNaN(Value) ? "-" : (Value + 0.0).ToString(Format, CultureInfo.InvariantCulture);
 }

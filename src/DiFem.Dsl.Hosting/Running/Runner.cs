@@ -8,14 +8,24 @@ namespace DiFem.Hosting.Running;
 /// <summary>Carries out a request. A run that fails does not stop a sweep.</summary>
 internal sealed class Runner(Request request, ProgressBar bar, CancellationToken cancellation)
 {
-    private readonly SolveOptions options = request.Options with { Progress = bar, Workspace = request.Cases.All.Count > 1 ? new() : null };
+    private readonly SolveOptions options = request.Options with
+    {
+        Progress = bar,
+        Workspace = request.Cases.All.Count > 1 ? new() : null,
+    };
+
     private readonly Mesh? mesh = request.MeshPath is null ? null : Mesh.ReadGmsh(request.MeshPath);
 
     /// <summary>The outcomes, up to any interruption.</summary>
     public IEnumerable<Outcome> Run()
     {
-        for (int index = 0; index < request.Cases.All.Count && !cancellation.IsCancellationRequested; index++)
+        for (int index = 0; index < request.Cases.All.Count; index++)
         {
+            if (cancellation.IsCancellationRequested)
+            {
+                yield break;
+            }
+
             var outcome = new Outcome(request.Cases.Label(index), request.Cases.All[index]);
             bar.BeginRun(index, request.Cases.All.Count, outcome.Label);
             try
@@ -24,6 +34,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
             }
             catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
             {
+                // The solves that this run finished are still reported.
             }
             catch (Exception failure) when (failure is not UsageException)
             {
@@ -59,9 +70,11 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
     {
         string? fault = request.Verb switch
         {
-            Verb.Study when !problem.HasExact => "has no [Exact] solution to measure errors against. Compare solves at several --cells instead.",
+            Verb.Study when !problem.HasExact =>
+                "has no [Exact] solution to measure errors against. Compare solves at several --cells instead.",
             Verb.Homogenize when problem.Box is null => "has no rectangular [Domain] to serve as a periodic cell.",
-            _ when mesh is null && problem is { Box: null, Polygon: null } => "declares no domain. Give it a [Domain], or use solve --mesh.",
+            _ when mesh is null && problem is { Box: null, Polygon: null } =>
+                "declares no domain. Give it a [Domain], or use solve --mesh.",
             _ => null,
         };
         if (fault is not null)
@@ -73,9 +86,15 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
     private Solution[] Solve(BoundProblem problem, Outcome outcome, bool drawn)
     {
         bar.BeginSolve(mesh is null ? $"{request.Cells[0]} cells" : $"{mesh.TriangleCount} triangles");
-        Solution solution = mesh is null ? problem.Solve(request.Cells[0], options, cancellation) : problem.Solve(mesh, options, cancellation);
+        Solution solution = mesh is null
+            ? problem.Solve(request.Cells[0], options, cancellation)
+            : problem.Solve(mesh, options, cancellation);
         outcome.Rows.Add(Measurements.Of(solution, mesh is null ? request.Cells[0] : null));
-        outcome.Figures.AddRange(drawn ? FieldFigures.Of(solution) : []);
+        if (drawn)
+        {
+            outcome.Figures.AddRange(FieldFigures.Of(solution));
+        }
+
         return [solution];
     }
 
@@ -89,10 +108,18 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
             Solution solution = problem.Solve(cells, options, cancellation);
             row = new(cells, solution, row);
             outcome.Rows.Add(Measurements.Of(row, solution));
-            finest = cells == request.Cells.Max() ? solution : finest;
+            if (cells == request.Cells.Max())
+            {
+                finest = solution;
+            }
         }
 
-        outcome.Figures.AddRange(drawn ? [.. Charts.Convergence(outcome.Rows), .. FieldFigures.Of(finest!)] : []);
+        if (drawn)
+        {
+            outcome.Figures.Add(Charts.Convergence(outcome.Rows));
+            outcome.Figures.AddRange(FieldFigures.Of(finest!));
+        }
+
         return [finest!];
     }
 
@@ -102,7 +129,12 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         Homogenization cell = problem.Homogenize(request.Cells[0], options, cancellation);
         var bounds = Bounds.Of(cell.X);
         outcome.Rows.Add(Measurements.Of(cell, bounds, request.Cells[0]));
-        outcome.Figures.AddRange(drawn ? [.. FieldFigures.Of(cell), .. Charts.Bounds(cell, bounds.Phases)] : []);
+        if (drawn)
+        {
+            outcome.Figures.AddRange(FieldFigures.Of(cell));
+            outcome.Figures.AddRange(Charts.Bounds(cell, bounds.Phases));
+        }
+
         return [cell.X, cell.Y];
     }
 }
