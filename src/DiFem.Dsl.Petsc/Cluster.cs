@@ -1,8 +1,13 @@
+using System.Diagnostics;
 using System.Globalization;
+using DiFem.Meshes;
 using DiFem.Petsc.Native;
 using DiFem.Petsc.Ranks;
 using DiFem.Petsc.Solving;
+using DiFem.Petsc.Strips;
 using DiFem.Runtime;
+using DiFem.Solving;
+using DiFem.Solving.Planar;
 
 namespace DiFem.Petsc;
 
@@ -67,12 +72,14 @@ public sealed class Cluster
     /// <exception cref="ArgumentOutOfRangeException">There are too few or too many cells for the ranks.</exception>
     /// <exception cref="DiFemException">As for a serial solve; or the problem is too large for this PETSc's indices.</exception>
     public DistributedSolution Solve(IInterfaceProblem problem, int cells, SolveOptions? options = null) =>
-        InStrips(nameof(Solve), problem, cells, options, pipeline => pipeline.Solve());
+        InStrips(nameof(Solve), problem, cells, options, (strip, solver) =>
+            new DistributedSolution(strip.Solve([solver]), world));
 
     /// <summary>Finds the effective coefficient of a problem's rectangle as a periodic cell. Collective.</summary>
     /// <inheritdoc cref="Solve"/>
     public DistributedHomogenization Homogenize(IInterfaceProblem problem, int cells, SolveOptions? options = null) =>
-        InStrips(nameof(Homogenize), problem, cells, options, pipeline => pipeline.Homogenize());
+        InStrips(nameof(Homogenize), problem, cells, options, (strip, solver) =>
+            new DistributedHomogenization(strip.Homogenize([solver]), world));
 
     private static Cluster Checked(World world)
     {
@@ -85,11 +92,37 @@ public sealed class Cluster
             : new(world);
     }
 
-    private T InStrips<T>(string name, IInterfaceProblem problem, int cells, SolveOptions? options, Func<StripPipeline, T> run) =>
-        world.Together($"{name}({problem?.GetType().Name}, {cells})", () =>
+    private T InStrips<T>(
+        string name,
+        IInterfaceProblem problem,
+        int cells,
+        SolveOptions? options,
+        Func<PlanarProblem, ISystemSolver, T> solve)
+    {
+        long started = Stopwatch.GetTimestamp();
+        PetscObjects objects = new(world.Build);
+        try
+        {
+            return world.Together($"{name}({problem?.GetType().Name}, {cells})", Run);
+        }
+        finally
+        {
+            // Every rank gets here together, whether it failed or not.
+            objects.Destroy();
+        }
+
+        T Run()
         {
             ArgumentNullException.ThrowIfNull(problem);
-            using StripPipeline pipeline = new(problem.Bind(), cells, options, periodic: name == nameof(Homogenize), world);
-            return run(pipeline);
-        });
+            BoundProblem whole = problem.Bind();
+            SolveOptions chosen = SolveOptions.Checked(options) with { Threads = options?.Threads ?? 1 };
+            Grid window = Admission.Admit(whole, cells, chosen, periodic: name == nameof(Homogenize), world).Window(world);
+            var partition = (StripPartition)window.Partition;
+            Admission.RequireAgreement(problem.GetType().Name, chosen, partition);
+
+            BoundProblem part = whole.WithFields(field => WindowField.Read(field, window, partition));
+            using Pipeline pipeline = new(chosen, partition, started, CancellationToken.None);
+            return solve(new(part, window, pipeline), new PetscSolver(partition, objects, pipeline.Context));
+        }
+    }
 }

@@ -1,51 +1,72 @@
 using DiFem.Petsc.Native;
+using DiFem.Petsc.Strips;
 using static DiFem.Petsc.Native.PetscBuild;
 using static DiFem.Petsc.Native.PetscCalls;
 
 namespace DiFem.Petsc.LinearAlgebra;
 
-/// <summary>Moves values between a window's ghosts and the ranks that own them. Arrays are numbered as in the window.</summary>
+/// <summary>Moves values between a rank's ghosts and the ranks that own them.</summary>
 internal sealed class Halo
 {
-    private readonly Range own;
-    private readonly int[] ghosts;
     private readonly double[] buffer;
     private readonly BorrowingVector owned, copies;
     private readonly nint scatter;
 
     /// <param name="objects">The solve's objects.</param>
-    /// <param name="own">The window's own entries, which follow those of the ranks before in the global numbering.</param>
+    /// <param name="own">Where an array has the own entries, in the order of their numbers.</param>
+    /// <param name="ghosts">Where it has the ghosts.</param>
     /// <param name="numbers">The global number of each ghost.</param>
-    /// <param name="ghostsBefore">How many ghosts the ranks before have.</param>
-    public Halo(PetscObjects objects, Range own, Dictionary<int, long> numbers, long ghostsBefore)
+    /// <param name="partition">The line to the other ranks.</param>
+    public Halo(PetscObjects objects, Range own, int[] ghosts, long[] numbers, StripPartition partition)
     {
-        (this.own, ghosts, buffer) = (own, [.. numbers.Keys], new double[numbers.Count]);
-        (owned, copies) = (objects.Vector(own.End.Value - own.Start.Value), objects.Vector(ghosts.Length));
-        Check(ISCreateGeneral(objects.Build.Comm, ghosts.Length, objects.Build.Pack([.. numbers.Values]), CopyValues, out nint from));
-        Check(ISCreateStride(objects.Build.Comm, ghosts.Length, ghostsBefore, 1, out nint to));
+        Own = own;
+        Ghosts = ghosts;
+        buffer = new double[ghosts.Length];
+        owned = objects.Vector(own.End.Value - own.Start.Value);
+        copies = objects.Vector(ghosts.Length);
+
+        PetscBuild build = objects.Build;
+        long ghostsBefore = partition.Rank(ghosts.Length).Before;
+        Check(ISCreateGeneral(build.Comm, ghosts.Length, build.Pack(numbers), CopyValues, out nint from));
+        Check(ISCreateStride(build.Comm, ghosts.Length, ghostsBefore, 1, out nint to));
         Check(VecScatterCreate(owned.Handle, objects.Keep(from), copies.Handle, objects.Keep(to), out scatter));
         objects.Keep(scatter);
     }
 
+    public Range Own { get; }
+
+    public int[] Ghosts { get; }
+
+    public bool Owns(int index) => index >= Own.Start.Value && index < Own.End.Value;
+
     /// <summary>Gives each ghost its owner's value.</summary>
     public void Fill(double[] values)
     {
-        BorrowingVector.Lend(owned, values.AsSpan(own), copies, buffer, (from, to) => Scatter(from, to, InsertValues, ScatterForward));
-        for (int k = 0; k < ghosts.Length; k++)
+        BorrowingVector.Lend(
+            owned, values.AsSpan(Own), copies, buffer, (from, to) => Scatter(from, to, InsertValues, ScatterForward));
+        for (int k = 0; k < Ghosts.Length; k++)
         {
-            values[ghosts[k]] = buffer[k];
+            values[Ghosts[k]] = buffer[k];
         }
     }
 
     /// <summary>Adds each ghost's value to its owner's.</summary>
     public void Collect(double[] values)
     {
-        for (int k = 0; k < ghosts.Length; k++)
+        for (int k = 0; k < Ghosts.Length; k++)
         {
-            buffer[k] = values[ghosts[k]];
+            buffer[k] = values[Ghosts[k]];
         }
 
-        BorrowingVector.Lend(copies, buffer, owned, values.AsSpan(own), (from, to) => Scatter(from, to, AddValues, ScatterReverse));
+        BorrowingVector.Lend(
+            copies, buffer, owned, values.AsSpan(Own), (from, to) => Scatter(from, to, AddValues, ScatterReverse));
+    }
+
+    /// <summary>Zeroes all but the own entries.</summary>
+    public void ClearOthers(double[] values)
+    {
+        values.AsSpan(..Own.Start).Clear();
+        values.AsSpan(Own.End..).Clear();
     }
 
     private void Scatter(nint from, nint to, int mode, int direction)

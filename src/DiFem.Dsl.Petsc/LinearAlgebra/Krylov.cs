@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DiFem.LinearAlgebra;
 using DiFem.Petsc.Native;
 using DiFem.Petsc.Ranks;
 using static DiFem.Petsc.Native.PetscBuild;
@@ -6,36 +7,38 @@ using static DiFem.Petsc.Native.PetscCalls;
 
 namespace DiFem.Petsc.LinearAlgebra;
 
-/// <summary>How a KSP solve ended.</summary>
-/// <param name="Reason">PETSc's KSPConvergedReason, which is negative for a failure.</param>
-/// <param name="ReasonName">The same in words.</param>
-/// <param name="Iterations">The iterations.</param>
-/// <param name="Residual">How far the preconditioned residual fell.</param>
-internal readonly record struct Outcome(int Reason, string? ReasonName, int Iterations, double Residual);
-
 /// <summary>PETSc's KSP, by default CG, calling back for the product and the preconditioner.</summary>
 internal sealed unsafe class Krylov
 {
+    // There is no other solver to fall back on, so this one is patient.
     private const int MaxIterations = 500;
+
+    // The length of the residual may rise a long way while its energy falls.
+    private const double Divergence = 1e30;
+
+    private const string Description =
+        "Gauss-Seidel and exact solves on the interface band, around this PC on the auxiliary problem";
 
     // PETSc runs on one thread, one solve at a time.
     private static Krylov? running;
 
     private readonly World world;
-    private readonly StripMatrix matrix;
-    private readonly StripPreconditioner preconditioner;
+    private readonly StripSystem system;
+    private readonly AuxiliaryMultigrid multigrid;
     private readonly BorrowingVector load, solution;
     private readonly nint ksp;
-    private readonly bool isCg;
-    private (double Norm, double Energy) first;
-    private double energy, residual;
+    private readonly bool isCg, hasOwnTolerance;
+    private double firstNorm, firstEnergy, energy, residual;
 
-    public Krylov(World world, PetscObjects objects, StripMatrix matrix, StripPreconditioner preconditioner, double tolerance)
+    public Krylov(World world, PetscObjects objects, StripSystem system, AuxiliaryMultigrid multigrid)
     {
-        (this.world, this.matrix, this.preconditioner) = (world, matrix, preconditioner);
-        int size = matrix.End - matrix.First, same = 0;
-        (load, solution) = (objects.Vector(size), objects.Vector(size));
-        Check(MatCreateShell(world.Build.Comm, size, size, Determine, Determine, 0, out nint shell));
+        this.world = world;
+        this.system = system;
+        this.multigrid = multigrid;
+        load = objects.Vector(system.Size);
+        solution = objects.Vector(system.Size);
+
+        Check(MatCreateShell(world.Build.Comm, system.Size, system.Size, Determine, Determine, 0, out nint shell));
         Check(MatShellSetOperation(objects.Keep(shell), MatOpMult, &Multiply));
         Check(KSPCreate(world.Build.Comm, out ksp));
         Check(KSPSetOperators(objects.Keep(ksp), shell, shell));
@@ -45,56 +48,76 @@ internal sealed unsafe class Krylov
         Check(KSPGetPC(ksp, out nint pc));
         Check(PCSetOptionsPrefix(pc, "band_"));
         Check(PCSetType(pc, "shell"));
-        Check(PCShellSetName(pc, "Gauss-Seidel and exact solves on the interface band, around this PC on the vertices"));
+        Check(PCShellSetName(pc, Description));
         Check(PCShellSetApply(pc, &Precondition));
         Check(PCShellSetView(pc, &View));
 
-        // No tolerance is absolute, and the length of the residual may rise a long way while its energy falls. The KSP frees the test's context.
-        Check(KSPSetTolerances(ksp, tolerance, 0, 1e30, MaxIterations));
+        // No tolerance is absolute. The KSP frees the test's context.
+        Check(KSPSetTolerances(ksp, Unchanged, 0, Divergence, MaxIterations));
         Check(KSPConvergedDefaultCreate(out nint context));
         Check(KSPSetConvergenceTest(ksp, &Test, context, PetscLibrary.Export("KSPConvergedDefaultDestroy")));
         WhileRunning(() => Check(KSPSetFromOptions(ksp)));
+
+        int same = 0;
         Check(PetscObjectTypeCompare(ksp, "cg", ref same));
         isCg = same != 0;
+        hasOwnTolerance = HasOption("-ksp_rtol");
     }
 
     private delegate void Map(ReadOnlySpan<double> input, Span<double> output);
 
     /// <summary>Solves for a load on the window, into a vector on the window with its ghosts filled.</summary>
-    public Outcome Solve(double[] rightSide, double[] x)
+    public Convergence Solve(double[] rightSide, double[] x, Goal goal)
     {
-        (long iterations, residual, energy) = (0, double.NaN, 0);
-        WhileRunning(() => BorrowingVector.Lend(load, rightSide.AsSpan(matrix.First), solution, x.AsSpan(matrix.First), (b, u) => Check(KSPSolve(ksp, b, u))));
-        matrix.Halo.Fill(x);
-        Check(KSPGetConvergedReason(ksp, out int reason));
-        Check(KSPGetConvergedReasonString(ksp, out nint name));
-        Check(KSPGetIterationNumber(ksp, ref iterations));
-        return new(reason, Marshal.PtrToStringUTF8(name), (int)iterations, residual);
+        residual = double.NaN;
+        energy = 0;
+        Check(KSPSetTolerances(ksp, hasOwnTolerance ? Unchanged : goal.Tolerance, Unchanged, Unchanged, Unchanged));
+        Check(KSPSetInitialGuessNonzero(ksp, goal.HasGuess ? 1 : 0));
+
+        Halo halo = system.Halo;
+        WhileRunning(() => BorrowingVector.Lend(
+            load, rightSide.AsSpan(halo.Own), solution, x.AsSpan(halo.Own), (b, u) => Check(KSPSolve(ksp, b, u))));
+        halo.ClearOthers(x);
+        halo.Fill(x);
+        return Outcome();
     }
 
     [UnmanagedCallersOnly]
-    private static int Multiply(nint shell, nint input, nint output) => Guarded(self => self.Apply(self.matrix.Multiply, input, output));
+    private static int Multiply(nint shell, nint input, nint output) =>
+        Guarded(self => self.Apply(self.system.Multiply, input, output));
 
     [UnmanagedCallersOnly]
     private static int Precondition(nint pc, nint input, nint output) => Guarded(self =>
     {
-        self.Apply(self.preconditioner.Apply, input, output);
-        Check(self.isCg ? VecDot(input, output, out self.energy) : 0);
+        self.Apply(self.system.Precondition, input, output);
+        if (self.isCg)
+        {
+            Check(VecDot(input, output, out self.energy));
+        }
     });
 
     [UnmanagedCallersOnly]
-    private static int View(nint pc, nint viewer) => running!.preconditioner.Multigrid.View(viewer);
+    private static int View(nint pc, nint viewer) => running!.multigrid.View(viewer);
 
-    /// <summary>PETSc's test on the length of the residual and, as in the serial solver, the same on its energy, which a stiff side dominates.</summary>
+    /// <summary>PETSc's test on the residual's length and, as in the serial solver, the same on its energy.</summary>
     [UnmanagedCallersOnly]
     private static int Test(nint ksp, long iteration, double norm, int* reason, nint context) => Guarded(self =>
     {
-        self.first = (int)iteration == 0 ? (norm, self.energy) : self.first;
-        double energy = self.first.Energy == 0 ? 0 : Math.Sqrt(Math.Abs(self.energy / self.first.Energy));
-        self.residual = Math.Max(energy, self.first.Norm == 0 ? 0 : norm / self.first.Norm);
+        if ((int)iteration == 0)
+        {
+            self.firstNorm = norm;
+            self.firstEnergy = self.energy;
+        }
+
+        double energyFall = self.firstEnergy == 0 ? 0 : Math.Sqrt(Math.Abs(self.energy / self.firstEnergy));
+        double lengthFall = self.firstNorm == 0 ? 0 : norm / self.firstNorm;
+        self.residual = Math.Max(energyFall, lengthFall);
         Check(KSPConvergedDefault(ksp, iteration, norm, reason, context));
         Check(KSPGetTolerances(ksp, out double tolerance, 0, 0, 0));
-        *reason = *reason == ConvergedRtol && energy > tolerance ? ConvergedIterating : *reason;
+        if (*reason == ConvergedRtol && energyFall > tolerance)
+        {
+            *reason = ConvergedIterating;
+        }
     });
 
     /// <summary>An exception cannot pass through PETSc's frames.</summary>
@@ -110,6 +133,24 @@ internal sealed unsafe class Krylov
         }
 
         return 0;
+    }
+
+    private Convergence Outcome()
+    {
+        long iterations = 0;
+        Check(KSPGetIterationNumber(ksp, ref iterations));
+        Check(KSPGetConvergedReason(ksp, out int reason));
+        Check(KSPGetConvergedReasonString(ksp, out nint reasonName));
+        string? note = reason switch
+        {
+            ConvergedIts => "PETSc's options turned off the convergence test, " +
+                "so the solution may be far from that of the linear system.",
+            > ConvergedIterating => null,
+            _ => InvariantText.Of(
+                $"PETSc stopped with {Marshal.PtrToStringUTF8(reasonName)} after {iterations} iterations,",
+                $"at a relative residual of {residual:G3}."),
+        };
+        return new(reason > ConvergedIterating, (int)iterations, residual, note);
     }
 
     private void WhileRunning(Action action)

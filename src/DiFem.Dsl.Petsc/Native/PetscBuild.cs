@@ -49,6 +49,14 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
         }
     }
 
+    /// <summary>Whether the user gave PETSc an option, such as <c>-ksp_rtol</c>.</summary>
+    public static bool HasOption(string name)
+    {
+        int has = 0;
+        Check(PetscOptionsHasName(0, null, name, ref has));
+        return has != 0;
+    }
+
     public void RequireUsable()
     {
         if (!HasDoubles || !HasHypre)

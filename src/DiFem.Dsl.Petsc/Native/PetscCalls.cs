@@ -9,8 +9,12 @@ namespace DiFem.Petsc.Native;
 /// </summary>
 internal static unsafe partial class PetscCalls
 {
-    public const int Determine = -1, CopyValues = 0, InsertValues = 1, AddValues = 2, ScatterForward = 0, ScatterReverse = 1;
-    public const int MatOpMult = 3, ConvergedIterating = 0, ConvergedRtol = 2, ConvergedIts = 4, TypeDouble = 1, TypeChar = 6, TypeInt = 16;
+    // PETSC_DETERMINE, and PETSC_DEFAULT, which leaves a tolerance as it is.
+    public const int Determine = -1, Unchanged = -2;
+
+    public const int CopyValues = 0, InsertValues = 1, AddValues = 2, ScatterForward = 0, ScatterReverse = 1;
+    public const int ConvergedIterating = 0, ConvergedRtol = 2, ConvergedIts = 4;
+    public const int MatOpMult = 3, TypeDouble = 1, TypeChar = 6, TypeInt = 16;
 
     [LibraryImport(PetscLibrary.Name, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PetscInitialize(int* count, byte*** arguments, string? file, string? help);
@@ -160,6 +164,9 @@ internal static unsafe partial class PetscCalls
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int KSPSetFromOptions(nint ksp);
+
+    [LibraryImport(PetscLibrary.Name)]
+    public static partial int KSPSetInitialGuessNonzero(nint ksp, int nonzero);
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int KSPSolve(nint ksp, nint load, nint solution);

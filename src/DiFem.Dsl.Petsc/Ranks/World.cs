@@ -11,6 +11,9 @@ namespace DiFem.Petsc.Ranks;
 /// </summary>
 internal sealed unsafe class World
 {
+    // Room for the MPI_Status of any implementation.
+    private const int StatusWords = 16;
+
     private readonly int thread = Environment.CurrentManagedThreadId;
     private (string Name, int Hash) operation = ("", 0);
     private Exception? shared;
@@ -76,16 +79,21 @@ internal sealed unsafe class World
     /// <summary>Every rank's bytes, end to end.</summary>
     public byte[] Gather(ReadOnlySpan<byte> bytes) => Gather(bytes, RollCall(bytes.Length, null));
 
-    /// <summary>Sends to the rank so many places on, round the ring, and returns as many values from the rank as many places back.</summary>
-    public long[] Shift(long[] values, int places)
+    /// <summary>Sends to the rank so many places on, round the ring, and returns what the one as far back sent.</summary>
+    public T[] Shift<T>(T[] items, int places)
+        where T : unmanaged
     {
-        long[] received = new long[values.Length];
-        int bytes = checked(sizeof(long) * values.Length), to = (Rank + places + Size) % Size, from = (Rank - places + Size) % Size;
-        long* status = stackalloc long[16];
-        RollCall(0, null);
-        fixed (long* source = values, target = received)
+        int to = (Rank + places + Size) % Size;
+        int from = (Rank - places + Size) % Size;
+        int sentBytes = checked(sizeof(T) * items.Length);
+        int receivedBytes = RollCall(sentBytes, null)[from];
+        var received = new T[receivedBytes / sizeof(T)];
+        long* status = stackalloc long[StatusWords];
+        nint type = Build.ByteType;
+        fixed (T* source = items, target = received)
         {
-            Check(MpiCalls.SendReceive(source, bytes, Build.ByteType, to, 0, target, bytes, Build.ByteType, from, 0, Build.Comm, status));
+            Check(MpiCalls.SendReceive(
+                source, sentBytes, type, to, 0, target, receivedBytes, type, from, 0, Build.Comm, status));
         }
 
         return received;

@@ -1,15 +1,24 @@
+using DiFem.Petsc.Ranks;
+
 namespace DiFem.Petsc;
 
 /// <summary>A <see cref="Homogenization"/> whose fields are spread over the ranks.</summary>
 public sealed class DistributedHomogenization
 {
-    internal DistributedHomogenization(SymmetricTensor tensor, DistributedSolution x, DistributedSolution y) => (Tensor, X, Y) = (tensor, x, y);
+    private readonly Homogenization local;
+
+    internal DistributedHomogenization(Homogenization local, World world)
+    {
+        this.local = local;
+        X = new(local.X, world);
+        Y = new(local.Y, world);
+    }
 
     /// <inheritdoc cref="Homogenization.Tensor"/>
-    public SymmetricTensor Tensor { get; }
+    public SymmetricTensor Tensor => local.Tensor;
 
     /// <inheritdoc cref="Homogenization.MinusFraction"/>
-    public double MinusFraction => X.Area(Side.Minus) / (X.Area(Side.Minus) + X.Area(Side.Plus));
+    public double MinusFraction => local.MinusFraction;
 
     /// <inheritdoc cref="Homogenization.X"/>
     public DistributedSolution X { get; }

@@ -12,18 +12,20 @@ public sealed class DistributedSolution
     private readonly World world;
     private readonly DiFemException? errorFailure;
 
-    internal DistributedSolution(Solution local, DistributedReport report, World world)
+    internal DistributedSolution(Solution local, World world)
     {
-        (this.local, Report, this.world) = (local, report, world);
+        this.local = local;
+        this.world = world;
+        Report = new(local.Report, world.Size);
+        local.EvaluateTotals();
+        if (!local.HasErrors)
+        {
+            return;
+        }
 
-        // The local solution reduces each total across the ranks when first asked, and keeps it. Asking now, in step, means that a
-        // rank which asks alone later does not wait for ever. The first piece brings in the mean of a floating solution.
-        int triangle = local.Field.Mesh.Partition.Start;
-        _ = local.Field.Piece(triangle, local.Field.Cut.Has(triangle, Side.Minus) ? Side.Minus : Side.Plus);
-        _ = (local.Energy, local.InterfaceLength, local.Area(Side.Minus), local.Area(Side.Plus));
         try
         {
-            _ = local.Field.Formulas.Problem.HasExact && !local.Field.Mesh.IsPeriodic ? world.Together($"Errors()", local.Errors) : null;
+            world.Together($"Errors()", local.Errors);
         }
         catch (DiFemException failure)
         {

@@ -14,7 +14,7 @@ internal sealed class WindowField(LevelSetField lower, LevelSetField upper, doub
         BandReader read = field.Open(partition, Height(strip.FirstRow), Height(strip.EndRow));
 
         // Mending an invalid value looks up to four cells away from an assembled one.
-        double margin = 2 * Math.Max(strip.Cell, strip.Box.Height / strip.Ny);
+        double margin = 2 * Math.Max(strip.Box.Width / strip.Nx, strip.Box.Height / strip.Ny);
         int gap = Enumerable.Range(1, window.Ny).FirstOrDefault(j => lines[j] > lines[j - 1] + 1);
         return gap == 0
             ? read(ys[0] - margin, ys[^1] + margin)

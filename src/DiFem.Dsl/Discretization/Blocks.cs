@@ -34,10 +34,15 @@ internal readonly ref struct Block(int tag, ReadOnlySpan<int> nodes, Span<double
 
     public double Residual(int i, NodalValues values)
     {
-        double sum = Load[i], own = values[Nodes[i]];
+        Span<Point> places = Places;
+        double sum = Load[i];
         for (int j = 0; j < Size; j++)
         {
-            sum -= j == i ? 0 : this[i, j] * (values[Nodes[j]] - own);
+            if (j != i)
+            {
+                Point step = places.IsEmpty ? default : places[j] - places[i];
+                sum -= this[i, j] * values.Rise(Nodes[i], Nodes[j], step);
+            }
         }
 
         return sum;

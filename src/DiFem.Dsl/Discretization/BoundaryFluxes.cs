@@ -44,7 +44,7 @@ internal static class BoundaryFluxes
                 for (int i = 0; i < block.Size && (block.Tag == Block.Interior || !IsHeld(block.Tag)); i++)
                 {
                     int node = block.Nodes[i];
-                    if (block.Tag != Block.Interior && node != Nodes.Ground)
+                    if (block.Tag != Block.Interior && i < block.Size - 1)
                     {
                         fluxes[block.Tag / 2] -= block.Residual(i, values);
                     }

@@ -62,6 +62,7 @@ internal sealed class BoundaryTerms(Nodes nodes, BoundaryMap boundary)
         double[] holds = new double[2 * nodes.Mesh.BoundaryEdges.Count];
         Span<int> buffer = stackalloc int[nodes.Order + 2];
         Span<double> basis = stackalloc double[nodes.Order + 1];
+        (double Hold, double Ambient) firmest = default;
         foreach (int tag in Parts())
         {
             (int index, var side) = (tag / 2, (Side)(tag % 2));
@@ -69,12 +70,17 @@ internal sealed class BoundaryTerms(Nodes nodes, BoundaryMap boundary)
             if (kind == ConditionKind.Dirichlet)
             {
                 holds[tag] = double.PositiveInfinity;
+                firmest.Hold = double.PositiveInfinity;
                 continue;
             }
 
             var part = new BoundaryPart(nodes, index, side, buffer);
             int count = part.Nodes.Length;
-            buffer[count] = Nodes.Ground;
+
+            // The last node holds the ambient value. Leaving it in the load would add its rounding to the flux.
+            Point first = part.Shape.Origin + part.At(0, basis).Offset;
+            double ambient = kind == ConditionKind.Robin ? boundary.At(index, side, first, part.Normal).Data : 0;
+            buffer[count] = kind == ConditionKind.Robin ? nodes.Fix(ambient) : Nodes.Ground;
             Block block = blocks.Add(buffer[..(count + 1)], [], tag);
             for (int q = 0; q < part.Count; q++)
             {
@@ -83,7 +89,7 @@ internal sealed class BoundaryTerms(Nodes nodes, BoundaryMap boundary)
                 holds[tag] += weight * transfer;
                 for (int i = 0; i < count; i++)
                 {
-                    block.Load[i] += weight * basis[i] * (kind == ConditionKind.Robin ? transfer * data : data);
+                    block.Load[i] += weight * basis[i] * (kind == ConditionKind.Robin ? transfer * (data - ambient) : data);
                     block[i, count] -= weight * transfer * basis[i];
                     for (int j = 0; j < i; j++)
                     {
@@ -91,6 +97,18 @@ internal sealed class BoundaryTerms(Nodes nodes, BoundaryMap boundary)
                     }
                 }
             }
+
+            if (holds[tag] > firmest.Hold)
+            {
+                firmest = (holds[tag], ambient);
+            }
+        }
+
+        // With no Dirichlet value to measure u from, the firmest Robin wall gives one.
+        firmest = nodes.Mesh.Partition.Gather(firmest).MaxBy(wall => wall.Hold);
+        if (double.IsFinite(firmest.Hold))
+        {
+            nodes.MoveLevel(firmest.Ambient);
         }
 
         return holds;

@@ -5,51 +5,53 @@ using DiFem.Discretization.Stencil;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
-using DiFem.LinearAlgebra.Cholesky;
-using DiFem.LinearAlgebra.Multigrid;
 using DiFem.Meshes;
 
 namespace DiFem.Discretization;
 
-/// <summary>The condensed, symmetric positive definite system of one problem on one mesh: all sparse, or a stencil with a sparse band.</summary>
+/// <summary>
+/// Numbers and assembles one problem on one mesh: all sparse, or a stencil with a sparse band. <see cref="Loads"/>
+/// makes its right-hand sides, and <see cref="LinearSystem"/> shows it to the solvers.
+/// </summary>
 internal sealed class DiscreteSystem
 {
-    private readonly Formulas formulas;
-    private readonly Contrast contrast;
     private readonly SolveContext context;
     private readonly Numbering numbering;
-    private readonly StencilPart? stencil;
-    private readonly int start;
-    private readonly int pinnedVertex = -1;
 
-    public DiscreteSystem(CutMesh cut, Formulas formulas, Contrast contrast, BoundaryMap boundary, bool useStencil, SolveContext context)
+    public DiscreteSystem(
+        CutMesh cut, Formulas formulas, Contrast contrast, BoundaryMap boundary, bool useStencil, SolveContext context)
     {
-        (this.formulas, this.contrast, this.context) = (formulas, contrast, context);
+        this.context = context;
+        Triangulation mesh = cut.Mesh;
         GridLayout? layout = useStencil ? new(cut, context) : null;
-        RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(cut.Mesh);
+        RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(mesh);
         numbering = new(cut, contrast, boundary, context);
-        (Partition partition, int before, int own) = (cut.Mesh.Partition, 0, 0);
-        for (int k = 0; k < triangles.Count; k++)
+        Range own = Number(triangles.Span);
+        if (mesh.Partition != Partition.Whole)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            numbering.Number(triangles[k]);
-            (before, own) = (triangles[k] < partition.Start ? Nodes.Count : before, triangles[k] < partition.End ? Nodes.Count : own);
+            triangles.Keep(mesh.Partition.Assembles);
         }
 
-        triangles.Keep(partition == Partition.Whole ? null : partition.Assembles);
-
         LinearElements? linear = cut.Order == 1 ? new(Nodes, formulas) : null;
-        Elements = linear is null ? new CurvedElements(Nodes, formulas) : layout is null ? linear : new StencilElements(layout, Nodes, linear);
+        Elements = ChooseElements(linear, layout, formulas);
         Blocks = AssembleElements(triangles);
-        BlockList extra = Blocks[^1] = new(context, cut.Mesh.IsPeriodic, cut.Mesh.BoundaryEdges.Count + (useStencil ? triangles.Count : 0), 3);
+
+        int expected = mesh.BoundaryEdges.Count + (useStencil ? triangles.Count : 0);
+        BlockList extra = new(context, mesh.IsPeriodic, expected, 3);
+        Blocks[^1] = extra;
         Terms = new(Nodes, boundary);
         Holds = Terms.Assemble(extra);
-        IsFloating = Floating.Check(cut.Mesh, Holds, formulas.Problem);
-        pinnedVertex = IsFloating ? Pin(triangles.Span, extra) : -1;
-        (stencil, start) = layout is null ? (null, 0) : (new StencilPart(layout, triangles, numbering, linear!.Kernels, extra, context), layout.Size);
+        IsFloating = Floating.Check(mesh, Holds, formulas.Problem);
+        PinnedVertex = IsFloating ? Floating.Pin(Nodes, contrast, triangles.Span, extra) : -1;
+        if (layout is not null)
+        {
+            Stencil = new(layout, triangles, numbering, linear!.Kernels, extra, context);
+            Start = layout.Size;
+        }
+
         Matrix = SparseAssembly.Matrix(Blocks, Nodes.Count, context);
-        Operator = stencil is null ? new SparseOperator(Matrix, context) : stencil.Operator(Matrix);
-        Own = partition == Partition.Whole ? ..Operator.Size : before..own;
+        Operator = Stencil is null ? new SparseOperator(Matrix, context) : Stencil.Operator(Matrix);
+        Own = mesh.Partition == Partition.Whole ? ..Nodes.Count : own;
     }
 
     public Nodes Nodes => numbering.Nodes;
@@ -57,7 +59,7 @@ internal sealed class DiscreteSystem
     /// <summary>Where each numbered node lies.</summary>
     public RentedList<NodePlace> Places => numbering.Places;
 
-    /// <summary>The unknowns that this process answers for: those that no triangle before its own has.</summary>
+    /// <summary>The nodes that this process answers for: those that no triangle before its own has.</summary>
     public Range Own { get; }
 
     public IElements Elements { get; }
@@ -77,118 +79,57 @@ internal sealed class DiscreteSystem
     /// <summary>Whether u is known only up to a constant.</summary>
     public bool IsFloating { get; }
 
-    /// <summary>If floating, the sum of the last <see cref="Load"/> before it was drained, relative to the sum of its magnitudes.</summary>
-    public double Imbalance { get; private set; }
+    /// <summary>The vertex that grounds a floating system, or −1 if this process has none.</summary>
+    public int PinnedVertex { get; }
 
-    public bool UsesStencil => stencil is not null;
+    public StencilPart? Stencil { get; }
 
-    public int Unknowns => Nodes.Count + (stencil?.Unknowns ?? 0);
+    /// <summary>Where node 0 is in a vector, after the stencil's slots.</summary>
+    public int Start { get; }
 
-    /// <summary>The right-hand side, for a periodic cell's mean gradient or else zero. The buffer may be that of the last call.</summary>
-    public double[] Load(Point gradient)
+    public NodalValues Values(SplitVector solution, Point gradient)
     {
-        double[] load = stencil?.Load ?? context.Rent<double>(Nodes.Count);
-        if (gradient != default)
+        if (Operator is StencilOperator stencil)
         {
-            Array.Clear(load);
-            stencil?.AddLoads(gradient, load);
-        }
-
-        SparseAssembly.AddLoads(Blocks, Nodes.Fixed, gradient, load.AsSpan(start));
-        if (IsFloating && !Nodes.Mesh.IsPeriodic)
-        {
-            (double excess, double size) = (0, 0);
-            for (int k = Own.Start.Value; k < Own.End.Value; k++)
+            stencil.Mirror(solution.High);
+            if (solution.Low is not null)
             {
-                // The band's loads hold large opposite pairs where a value jump meets a sliver, so they do not count towards the size.
-                (excess, size) = (excess + load[k], size + (k >= start && numbering.Places[k - start].InBand ? 0 : Math.Abs(load[k])));
+                stencil.Mirror(solution.Low);
             }
-
-            (excess, size) = (Nodes.Mesh.Partition.Sum(excess), Nodes.Mesh.Partition.Sum(size));
-            Imbalance = excess == 0 ? 0 : Math.Abs(excess) / size;
-            Terms.Drain(excess, contrast, load.AsSpan(start));
         }
 
-        return load;
-    }
-
-    public NodalValues Values(double[] solution, Point gradient)
-    {
-        (Operator as StencilOperator)?.Mirror(solution);
-        return new(Nodes, solution, start, gradient);
+        return new(Nodes, solution.High, Start, gradient, solution.Low);
     }
 
     /// <summary>The bilinear form between two solutions of a periodic cell. Its error is the square of theirs.</summary>
-    public double Energy(NodalValues u, NodalValues v) => Nodes.Mesh.Partition.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (stencil?.Energy(u, v) ?? 0);
+    public double Energy(NodalValues u, NodalValues v) =>
+        Nodes.Mesh.Partition.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (Stencil?.Energy(u, v) ?? 0);
 
-    /// <summary>
-    /// The tolerance to iterate to. Where the stiff side is driven from outside but the soft side limits the flow, as across an
-    /// insulating barrier, the flux is smaller than the first residual by the contrast, and would drown in what is left of it.
-    /// </summary>
-    public double Tightened(double tolerance)
+    /// <summary>Numbers the nodes in the order of the triangles, and returns those that own triangles bring.</summary>
+    private Range Number(ReadOnlySpan<int> triangles)
     {
-        bool driven = Nodes.Mesh.IsPeriodic;
-        for (int part = (int)contrast.Stiff; part < Holds.Length; part += 2)
+        Partition partition = Nodes.Mesh.Partition;
+        int first = 0;
+        int end = 0;
+        foreach (int triangle in triangles)
         {
-            driven |= Holds[part] > 0;
+            context.Cancellation.ThrowIfCancellationRequested();
+            numbering.Number(triangle);
+            first = triangle < partition.Start ? Nodes.Count : first;
+            end = triangle < partition.End ? Nodes.Count : end;
         }
 
-        return Nodes.Mesh.Partition.Sum(driven ? 1 : 0) > 0 ? tolerance * Math.Clamp(1e3 * contrast[contrast.Stiff.Other()] / contrast[contrast.Stiff], 1e-6, 1) : tolerance;
+        return first..end;
     }
 
-    /// <summary>Above order 1, the band's unknowns: on a small piece or a short face they hardly affect the solution.</summary>
-    public bool[]? SoftUnknowns()
+    private IElements ChooseElements(LinearElements? linear, GridLayout? layout, Formulas formulas)
     {
-        bool[]? soft = Nodes.Order > 1 ? context.RentUninitialized<bool>(Nodes.Count) : null;
-        for (int node = 0; soft is not null && node < Nodes.Count; node++)
+        if (linear is null)
         {
-            soft[node] = numbering.Places[node].InBand;
+            return new CurvedElements(Nodes, formulas);
         }
 
-        return soft;
-    }
-
-    public IPreconditioner Cholesky() => SparseCholesky.Factor(Matrix, Positions(), context);
-
-    public Surrogate Surrogate() => new(Nodes, formulas, contrast, Holds, pinnedVertex);
-
-    public IPreconditioner Multigrid()
-    {
-        Surrogate surrogate = Surrogate();
-        if (stencil is not null)
-        {
-            return ((StencilOperator)Operator).Around(StencilMultigrid.Create(stencil.Complete(surrogate), context), Positions());
-        }
-
-        Triangulation mesh = Nodes.Mesh;
-        Point[] vertices = context.RentUninitialized<Point>(mesh.VertexCount);
-        for (int v = 0; v < mesh.VertexCount; v++)
-        {
-            vertices[v] = mesh.Vertex(v);
-        }
-
-        Blend[] blends = context.RentUninitialized<Blend>(Nodes.Count);
-        for (int node = 0; node < Nodes.Count; node++)
-        {
-            NodePlace place = numbering.Places[node];
-            blends[node] = new(place.InBand ? -1 : mesh.Representative(place.From), mesh.Representative(place.To), place.Fraction);
-        }
-
-        IPreconditioner coarse = AlgebraicMultigrid.Create(surrogate.Assemble(context), vertices, context);
-        return new AuxiliarySpace(Matrix, blends, Positions(), coarse, mesh.VertexCount, context);
-    }
-
-    private Point[] Positions()
-    {
-        Point[] positions = context.RentUninitialized<Point>(Nodes.Count);
-        for (int node = 0; node < Nodes.Count; node++)
-        {
-            NodePlace place = numbering.Places[node];
-            Point from = Nodes.Mesh.Vertex(place.From);
-            positions[node] = from + place.Fraction * (Nodes.Mesh.Vertex(place.To) - from);
-        }
-
-        return positions;
+        return layout is null ? linear : new StencilElements(layout, Nodes, linear);
     }
 
     private RentedList<int> AllTriangles(Triangulation mesh)
@@ -215,33 +156,9 @@ internal sealed class DiscreteSystem
                 expected += Nodes.Cut.IsCut(triangle) ? 5 : 0;
             }
 
-            Elements.Assemble(triangles.Span[first..last], lists[first / chunk] = new(context, Nodes.Mesh.IsPeriodic, expected, 3 * Nodes.Order));
+            lists[first / chunk] = new(context, Nodes.Mesh.IsPeriodic, expected, 3 * Nodes.Order);
+            Elements.Assemble(triangles.Span[first..last], lists[first / chunk]);
         });
         return lists;
-    }
-
-    /// <summary>Grounds one node, on the stiffer side if it can. Since the load sums to zero, nothing flows through it.</summary>
-    private int Pin(ReadOnlySpan<int> triangles, BlockList blocks)
-    {
-        int best = triangles[0], bestScore = -1;
-        for (int k = 0; k < triangles.Length && bestScore < 3; k++)
-        {
-            int score = (Nodes.Cut.IsPlain(triangles[k]) ? 2 : 0) + (Nodes.Cut.Kinds[triangles[k]] == (ElementKind)contrast.Stiff ? 1 : 0);
-            (best, bestScore) = score > bestScore ? (triangles[k], score) : (best, bestScore);
-        }
-
-        Partition partition = Nodes.Mesh.Partition;
-        best = partition.Local(partition.Gather((Score: bestScore, Triangle: partition.Global(best))).MaxBy(offer => offer.Score).Triangle);
-        if (best < 0)
-        {
-            return -1;
-        }
-
-        HalfEdge edge = new(best, GridLayout.Diagonal(best));
-        Side side = Nodes.Cut.Split(edge).First;
-        int vertex = Nodes.Mesh.Ends(edge).From;
-        int node = side == Nodes.Primal ? Nodes.Corner(edge, vertex) : Nodes.OnTrace[Nodes.Owner(edge, Nodes.Mesh.Twin(edge)).Id];
-        blocks.Link(Math.Max(node, 0), Nodes.Ground, contrast[side], default);
-        return vertex;
     }
 }

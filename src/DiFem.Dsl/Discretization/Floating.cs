@@ -1,4 +1,7 @@
+using DiFem.Cutting;
+using DiFem.Discretization.Stencil;
 using DiFem.Evaluation;
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Runtime;
 
@@ -51,5 +54,30 @@ internal static class Floating
                 front.Enqueue(triangle);
             }
         }
+    }
+
+    /// <summary>Grounds one node, on the stiffer side if it can. Since the load sums to zero, nothing flows through it.</summary>
+    public static int Pin(Nodes nodes, Contrast contrast, ReadOnlySpan<int> triangles, BlockList blocks)
+    {
+        int best = triangles[0], bestScore = -1;
+        for (int k = 0; k < triangles.Length && bestScore < 3; k++)
+        {
+            int score = (nodes.Cut.IsPlain(triangles[k]) ? 2 : 0) + (nodes.Cut.Kinds[triangles[k]] == (ElementKind)contrast.Stiff ? 1 : 0);
+            (best, bestScore) = score > bestScore ? (triangles[k], score) : (best, bestScore);
+        }
+
+        Partition partition = nodes.Mesh.Partition;
+        best = partition.Local(partition.Gather((Score: bestScore, Triangle: partition.Global(best))).MaxBy(offer => offer.Score).Triangle);
+        if (best < 0)
+        {
+            return -1;
+        }
+
+        HalfEdge edge = new(best, GridLayout.Diagonal(best));
+        Side side = nodes.Cut.Split(edge).First;
+        int vertex = nodes.Mesh.Ends(edge).From;
+        int node = side == nodes.Primal ? nodes.Corner(edge, vertex) : nodes.OnTrace[Nodes.Owner(edge, nodes.Mesh.Twin(edge)).Id];
+        blocks.Link(Math.Max(node, 0), Nodes.Ground, contrast[side], default);
+        return vertex;
     }
 }

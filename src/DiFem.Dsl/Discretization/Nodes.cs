@@ -11,7 +11,7 @@ namespace DiFem.Discretization;
 /// </summary>
 internal sealed class Nodes(CutMesh cut, Side mixed)
 {
-    /// <summary>The fixed node that Robin conditions leak to.</summary>
+    /// <summary>The fixed node with the value <see cref="Level"/>.</summary>
     public const int Ground = ~0;
 
     public CutMesh Cut => cut;
@@ -27,7 +27,7 @@ internal sealed class Nodes(CutMesh cut, Side mixed)
     public int Count { get; set; }
 
     /// <summary>The given values, less <see cref="Level"/>.</summary>
-    public double[] Fixed { get; set; } = [];
+    public List<double> Fixed { get; } = [];
 
     /// <summary>What all nodal values are measured from, so that a large constant in u costs no accuracy.</summary>
     public double Level { get; set; }
@@ -52,6 +52,24 @@ internal sealed class Nodes(CutMesh cut, Side mixed)
 
     /// <summary>The node <paramref name="m"/> places after the first of a run.</summary>
     public static int After(int first, int m) => first < 0 ? first - m : first + m;
+
+    /// <summary>Adds a node with a given value of u.</summary>
+    public int Fix(double value)
+    {
+        Fixed.Add(value - Level);
+        return ~(Fixed.Count - 1);
+    }
+
+    /// <summary>Measures all values from another level.</summary>
+    public void MoveLevel(double level)
+    {
+        for (int f = ~Ground + 1; f < Fixed.Count; f++)
+        {
+            Fixed[f] -= level - Level;
+        }
+
+        Level = level;
+    }
 
     public bool IsInsidePrimal(int vertex) => cut.Signs[vertex] == Primal.Sign() && !Mesh.HasImages(vertex);
 
@@ -113,20 +131,4 @@ internal sealed class Nodes(CutMesh cut, Side mixed)
 
         return nodes;
     }
-}
-
-/// <summary>A solved value for each node.</summary>
-/// <param name="Nodes">The numbering.</param>
-/// <param name="Unknowns">The solution of the linear system.</param>
-/// <param name="Start">Where node 0 is in it.</param>
-/// <param name="MeanGradient">In a periodic cell, the gradient that is imposed on top of the periodic nodal values.</param>
-internal sealed record NodalValues(Nodes Nodes, double[] Unknowns, int Start, Point MeanGradient)
-{
-    public double this[int node] => node < 0 ? Nodes.Fixed[~node] : Unknowns[Start + node];
-
-    /// <summary>The value that the element at the origin of <paramref name="place"/> sees, and so not periodic.</summary>
-    public double At(int node, Point place) => this[node] + MeanGradient.Dot(place);
-
-    /// <summary>What to add to such values to get u.</summary>
-    public double Level(Point origin) => Nodes.Level + MeanGradient.Dot(origin);
 }

@@ -36,10 +36,10 @@ internal sealed class Numbering
 
         // The stiff side weighs most, since its flux comes from the smallest differences.
         Nodes.Level = Mean(mesh.Partition.Gather(Mean(given.Span))).Value;
-        Nodes.Fixed = new double[given.Count];
-        for (int f = 0; f < given.Count; f++)
+        Nodes.Fix(Nodes.Level);
+        foreach ((double value, _) in given.Span[1..])
         {
-            Nodes.Fixed[f] = given[f].Value - Nodes.Level;
+            Nodes.Fix(value);
         }
     }
 

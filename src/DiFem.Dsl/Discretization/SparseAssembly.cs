@@ -51,7 +51,7 @@ internal static class SparseAssembly
 
     /// <summary>Adds the loads, the pull of the fixed nodes and, in a periodic cell, that of an imposed gradient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddLoads(IReadOnlyList<BlockList> blocks, double[] given, Point gradient, Span<double> load)
+    public static void AddLoads(IReadOnlyList<BlockList> blocks, List<double> given, Point gradient, Span<double> load)
     {
         foreach (BlockList list in blocks)
         {
@@ -95,8 +95,8 @@ internal static class SparseAssembly
                         }
 
                         Point step = block.Places[j] - block.Places[i];
-                        sum -= block[i, j] * (u[block.Nodes[j]] - u[block.Nodes[i]] + u.MeanGradient.Dot(step))
-                            * (v[block.Nodes[j]] - v[block.Nodes[i]] + v.MeanGradient.Dot(step));
+                        sum -= block[i, j] * u.Rise(block.Nodes[i], block.Nodes[j], step)
+                            * v.Rise(block.Nodes[i], block.Nodes[j], step);
                     }
                 }
             }

@@ -4,8 +4,8 @@ namespace DiFem.Execution;
 
 /// <summary>
 /// The triangles that this process answers for, and its line to the processes that hold the rest. A serial solve has
-/// <see cref="Whole"/>. A distributed one has a window on the mesh: its own triangles and a rim of its neighbours', in the whole
-/// mesh's order. Every process must then reach each <see cref="Gather"/>, in the same order.
+/// <see cref="Whole"/>. A distributed one has a window on the mesh: its own triangles and a rim of its neighbours', in
+/// the whole mesh's order. Every process must then reach each <see cref="Gather"/>, in the same order.
 /// </summary>
 /// <param name="start">The first own triangle.</param>
 /// <param name="end">One past the last.</param>
@@ -22,7 +22,7 @@ internal class Partition(int start, int end, Box? bounds)
 
     public bool Owns(int triangle) => triangle >= start && triangle < end;
 
-    /// <summary>False on the outer rim of a window, which is cut and numbered only so that the triangles within come out right.</summary>
+    /// <summary>False on a window's outer rim, which is cut and numbered only so that the rest is right.</summary>
     public virtual bool Assembles(int triangle) => true;
 
     /// <summary>A triangle's index in the whole mesh.</summary>
@@ -40,18 +40,44 @@ internal class Partition(int start, int end, Box? bounds)
 
     /// <summary>The items of every process, in the order of their triangles.</summary>
     public T[] Gather<T>(params T[] items)
-        where T : unmanaged => bounds is null ? items : MemoryMarshal.Cast<byte, T>(Exchange(MemoryMarshal.AsBytes(items.AsSpan()))).ToArray();
+        where T : unmanaged
+    {
+        if (this == Whole)
+        {
+            return items;
+        }
 
-    public double Sum(double part) => bounds is null ? part : Gather(part).Sum();
+        byte[] all = Exchange(MemoryMarshal.AsBytes(items.AsSpan()));
+        return MemoryMarshal.Cast<byte, T>(all).ToArray();
+    }
+
+    /// <summary>As <see cref="Gather"/>, for strings.</summary>
+    public IEnumerable<string> GatherTexts(IReadOnlyCollection<string> texts)
+    {
+        int[] lengths = Gather(texts.Select(text => text.Length).ToArray());
+        char[] letters = Gather(string.Concat(texts).ToCharArray());
+        List<string> all = [];
+        int first = 0;
+        foreach (int length in lengths)
+        {
+            all.Add(new(letters, first, length));
+            first += length;
+        }
+
+        return all;
+    }
+
+    public double Sum(double part) => this == Whole ? part : Gather(part).Sum();
 
     /// <summary>How many items the processes before this one have, and how many all have.</summary>
     public (long Before, long Total) Rank(int count)
     {
-        (long before, long total) = (0, 0);
-        long[] pairs = Gather(Global(start), count);
-        for (int k = 0; k < pairs.Length; k += 2)
+        long before = 0;
+        long total = 0;
+        foreach ((long firstTriangle, int items) in Gather((Global(start), count)))
         {
-            (before, total) = (before + (pairs[k] < Global(start) ? pairs[k + 1] : 0), total + pairs[k + 1]);
+            before += firstTriangle < Global(start) ? items : 0;
+            total += items;
         }
 
         return (before, total);

@@ -5,126 +5,87 @@ using DiFem.Execution;
 
 namespace DiFem.LinearAlgebra;
 
-/// <summary>A symmetric positive definite matrix.</summary>
-internal interface ILinearOperator
-{
-    int Size { get; }
-
-    /// <summary>Sets <paramref name="product"/> = A <paramref name="vector"/>, and returns their dot product.</summary>
-    double Multiply(double[] vector, double[] product);
-}
+/// <summary>What is asked of an iteration.</summary>
+/// <param name="Tolerance">How far the preconditioned residual must fall below that of a zero solution.</param>
+/// <param name="Progress">Told the share of that fall which is done.</param>
+/// <param name="HasGuess">Whether the solution vector holds a first guess. If not, its contents are ignored.</param>
+internal readonly record struct Goal(double Tolerance, Action<double>? Progress = null, bool HasGuess = false);
 
 /// <summary>How an iteration ended.</summary>
-internal readonly record struct Convergence(bool Converged, int Iterations, double Residual);
+/// <param name="Converged">Whether it reached its goal.</param>
+/// <param name="Iterations">The steps taken.</param>
+/// <param name="Residual">How far the preconditioned residual fell.</param>
+/// <param name="Note">A sentence for the user: why it failed, or a warning if it did not.</param>
+internal readonly record struct Convergence(bool Converged, int Iterations, double Residual, string? Note = null);
 
 /// <summary>
-/// Preconditioned conjugate gradients. The plain residual would be blind to the poorer conductor, and dominated by slivers, so
-/// the test is on the preconditioned residual z, which estimates the error: both its length and its energy must fall.
+/// Preconditioned conjugate gradients. The plain residual would be blind to the poorer conductor, and dominated by
+/// slivers, so the test is on the preconditioned residual z, which estimates the error: both its length and its energy
+/// must fall.
 /// </summary>
 /// <param name="matrix">The system.</param>
 /// <param name="preconditioner">Its approximate inverse.</param>
-/// <param name="soft">Marks the unknowns, if any, with modes so soft that iterates can dwarf the solution. The length leaves them out.</param>
+/// <param name="soft">
+/// Marks the unknowns, if any, with modes so soft that iterates can dwarf the solution. The length leaves them out.
+/// </param>
+/// <param name="maxIterations">Where to give up.</param>
 /// <param name="context">The solve.</param>
-internal sealed class ConjugateGradients(ILinearOperator matrix, IPreconditioner preconditioner, bool[]? soft, SolveContext context)
+internal sealed class ConjugateGradients(
+    ILinearOperator matrix, IPreconditioner preconditioner, bool[]? soft, int maxIterations, SolveContext context)
 {
     // Partial sums are taken over fixed chunks, so that they round alike on any number of threads.
     private const int Chunk = 1 << 14;
 
-    private readonly int size = matrix.Size;
-    private readonly double[] direction = context.RentUninitialized<double>(matrix.Size), work = context.RentUninitialized<double>(matrix.Size);
-    private readonly (double Energy, double Length)[] sums = new (double, double)[(matrix.Size + Chunk - 1) / Chunk];
+    // A step this many times longer than the solution leaves rounding errors that the updated residual does not show.
+    private const double LongStep = 1e3;
 
-    /// <summary>Solves into <paramref name="x"/>, whose contents are ignored. The load becomes the residual.</summary>
-    public Convergence Solve(double[] load, double[] x, double tolerance, int maxIterations, Action<double> progress)
+    private readonly int size = matrix.Size;
+    private readonly double[] residual = context.RentUninitialized<double>(matrix.Size);
+    private readonly double[] direction = context.RentUninitialized<double>(matrix.Size);
+    private readonly double[] work = context.RentUninitialized<double>(matrix.Size);
+    private readonly Norms[] sums = new Norms[(matrix.Size + Chunk - 1) / Chunk];
+
+    /// <summary>Solves into <paramref name="x"/>, and leaves the load as it is.</summary>
+    public Convergence Solve(double[] load, double[] x, Goal goal)
     {
-        double[]? original = soft is null ? null : context.RentUninitialized<double>(size);
-        load.AsSpan(0, original is null ? 0 : size).CopyTo(original);
-        context.ForRanges(size, Chunk, (start, end) => x.AsSpan(start..end).Clear());
-        double head = preconditioner.Start(load, x);
-        (double Energy, double Length) now = Precondition(load), first = (head + now.Energy, now.Length);
-        if (now.Energy == 0 && !load.AsSpan(0, size).ContainsAnyExcept(0.0, -0.0))
+        double[] start = goal.HasGuess ? work : x;
+        context.ForRanges(size, Chunk, (first, end) =>
         {
+            start.AsSpan(first..end).Clear();
+            load.AsSpan(first..end).CopyTo(residual.AsSpan(first));
+        });
+        double head = preconditioner.Start(residual, start);
+        Norms now = Precondition(direction);
+        Norms reference = now with { Energy = head + now.Energy };
+        if (now.Energy == 0 && !residual.AsSpan(0, size).ContainsAnyExcept(0.0, -0.0))
+        {
+            start.AsSpan(0, size).CopyTo(x);
             return new(true, 0, 0);
         }
 
-        double firstStep = original is null ? 0 : Dense.Dot(work.AsSpan(0, size), work);
-        Convergence result = Iterate(load, x, now, first, tolerance, maxIterations, progress);
-
-        // Steps far longer than the solution leave rounding errors that the updated residual does not show.
-        if (result.Converged && original is not null && firstStep > 1e6 * Dense.Dot(x.AsSpan(0, size), x))
+        if (goal.HasGuess)
         {
-            matrix.Multiply(x, work);
-            Dense.AddScaled(-1, work.AsSpan(0, size), original);
-            Convergence again = Iterate(original, x, Precondition(original), first, tolerance, maxIterations, progress);
-            result = again with { Iterations = result.Iterations + again.Iterations };
+            return Resume(load, x, reference, goal);
         }
 
-        return result;
-    }
-
-    private Convergence Iterate(
-        double[] load, double[] x, (double Energy, double Length) now, (double Energy, double Length) first, double tolerance, int maxIterations,
-        Action<double> progress)
-    {
-        context.ForRanges(size, Chunk, (start, end) => work.AsSpan(start..end).CopyTo(direction.AsSpan(start)));
-        (double energy, double length, double residual) = (now.Energy, now.Length, 1);
-        for (int iteration = 1; iteration <= maxIterations; iteration++)
+        double firstStep = soft is null ? 0 : Length(direction);
+        Convergence result = Iterate(x, now, reference, goal);
+        if (soft is null || !result.Converged || firstStep <= LongStep * Length(x))
         {
-            double step = energy / matrix.Multiply(direction, work), previous = energy;
-            if (!(step > 0 && double.IsFinite(step)))
-            {
-                return new(false, iteration, residual);
-            }
-
-            context.ForRanges(size, Chunk, (start, end) => Dense.AddScaled(-step, work.AsSpan(start..end), load.AsSpan(start)));
-            (energy, length) = Precondition(load);
-            residual = Math.Sqrt(Math.Max(Math.Abs(energy) / first.Energy, first.Length > 0 ? length / first.Length : 0));
-            double momentum = energy / previous;
-            context.ForRanges(size, Chunk, (start, end) =>
-                Advance(step, momentum, x.AsSpan(start..end), direction.AsSpan(start..end), work.AsSpan(start..end)));
-            if (residual <= tolerance)
-            {
-                return new(true, iteration, residual);
-            }
-
-            progress(Math.Clamp(Math.Log(residual) / Math.Log(tolerance), 0, 1));
+            return result;
         }
 
-        return new(false, maxIterations, residual);
-    }
-
-    private (double Energy, double Length) Precondition(double[] residual)
-    {
-        preconditioner.Apply(residual, work);
-        context.ForRanges(size, Chunk, (start, end) =>
-            sums[start / Chunk] = (Dense.Dot(work.AsSpan(start..end), residual.AsSpan(start)), SquaredLength(start, end)));
-        (double energy, double length) = (0, 0);
-        foreach ((double partEnergy, double partLength) in sums)
-        {
-            (energy, length) = (energy + partEnergy, length + partLength);
-        }
-
-        return (energy, length);
-    }
-
-    private double SquaredLength(int start, int end)
-    {
-        double sum = 0;
-        for (int run; start < end; start += run + 1)
-        {
-            run = soft?.AsSpan(start..end).IndexOf(true) is >= 0 and int found ? found : end - start;
-            sum += Dense.Dot(work.AsSpan(start, run), work.AsSpan(start));
-        }
-
-        return sum;
+        Convergence again = Resume(load, x, reference, goal);
+        return again with { Iterations = result.Iterations + again.Iterations };
     }
 
     /// <summary>x += step × p, then p = z + momentum × p, in one pass over p.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Advance(double step, double momentum, Span<double> x, Span<double> p, Span<double> z)
     {
-        Span<Vector<double>> wideX = MemoryMarshal.Cast<double, Vector<double>>(x), wideP = MemoryMarshal.Cast<double, Vector<double>>(p),
-            wideZ = MemoryMarshal.Cast<double, Vector<double>>(z);
+        Span<Vector<double>> wideX = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Span<Vector<double>> wideP = MemoryMarshal.Cast<double, Vector<double>>(p);
+        Span<Vector<double>> wideZ = MemoryMarshal.Cast<double, Vector<double>>(z);
         for (int k = 0; k < wideX.Length; k++)
         {
             wideX[k] += step * wideP[k];
@@ -135,6 +96,99 @@ internal sealed class ConjugateGradients(ILinearOperator matrix, IPreconditioner
         {
             x[k] += step * p[k];
             p[k] = z[k] + momentum * p[k];
+        }
+    }
+
+    /// <summary>Iterates from the true residual of <paramref name="x"/>.</summary>
+    private Convergence Resume(double[] load, double[] x, Norms reference, Goal goal)
+    {
+        matrix.Multiply(x, work);
+        load.AsSpan(0, size).CopyTo(residual);
+        Dense.AddScaled(-1, work.AsSpan(0, size), residual);
+
+        Array.Clear(work);
+        preconditioner.Start(residual, work);
+        Dense.AddScaled(1, work.AsSpan(0, size), x);
+
+        Norms now = Precondition(direction);
+        double fall = now.RelativeTo(reference);
+        return fall <= goal.Tolerance ? new(true, 0, fall) : Iterate(x, now, reference, goal);
+    }
+
+    /// <summary>Needs the residual of <paramref name="x"/>, and that preconditioned as the first direction.</summary>
+    private Convergence Iterate(double[] x, Norms now, Norms reference, Goal goal)
+    {
+        double fall = 1;
+        for (int iteration = 1; iteration <= maxIterations; iteration++)
+        {
+            double energy = now.Energy;
+            double step = energy / matrix.Multiply(direction, work);
+            if (!(step > 0 && double.IsFinite(step)))
+            {
+                return new(false, iteration, fall);
+            }
+
+            context.ForRanges(size, Chunk, (start, end) =>
+                Dense.AddScaled(-step, work.AsSpan(start..end), residual.AsSpan(start)));
+            now = Precondition(work);
+            double momentum = now.Energy / energy;
+            context.ForRanges(size, Chunk, (start, end) =>
+                Advance(step, momentum, x.AsSpan(start..end), direction.AsSpan(start..end), work.AsSpan(start..end)));
+
+            fall = now.RelativeTo(reference);
+            if (fall <= goal.Tolerance)
+            {
+                return new(true, iteration, fall);
+            }
+
+            goal.Progress?.Invoke(Math.Clamp(Math.Log(fall) / Math.Log(goal.Tolerance), 0, 1));
+        }
+
+        return new(false, maxIterations, fall);
+    }
+
+    private Norms Precondition(double[] z)
+    {
+        preconditioner.Apply(residual, z);
+        context.ForRanges(size, Chunk, (start, end) =>
+        {
+            double energy = Dense.Dot(z.AsSpan(start..end), residual.AsSpan(start));
+            sums[start / Chunk] = new(energy, SquaredFirmLength(z, start, end));
+        });
+
+        Norms total = default;
+        foreach (Norms part in sums)
+        {
+            total = new(total.Energy + part.Energy, total.SquaredLength + part.SquaredLength);
+        }
+
+        return total;
+    }
+
+    private double Length(double[] vector) => Math.Sqrt(Dense.Dot(vector.AsSpan(0, size), vector));
+
+    /// <summary>The sum of squares over the unknowns in a range that are not soft.</summary>
+    private double SquaredFirmLength(double[] z, int start, int end)
+    {
+        double sum = 0;
+        while (start < end)
+        {
+            int nextSoft = soft is null ? -1 : soft.AsSpan(start..end).IndexOf(true);
+            int run = nextSoft < 0 ? end - start : nextSoft;
+            sum += Dense.Dot(z.AsSpan(start, run), z.AsSpan(start));
+            start += run + 1;
+        }
+
+        return sum;
+    }
+
+    /// <summary>z · r and z · z.</summary>
+    private readonly record struct Norms(double Energy, double SquaredLength)
+    {
+        public double RelativeTo(Norms reference)
+        {
+            double length = reference.SquaredLength > 0 ? SquaredLength / reference.SquaredLength : 0;
+            return Math.Sqrt(Math.Max(Math.Abs(Energy) / reference.Energy, length));
         }
     }
 }

@@ -1,9 +1,9 @@
 namespace DiFem.LinearAlgebra;
 
 /// <summary>
-/// A symmetric matrix by rows, both triangles stored, in difference form: (Ax)ᵢ = Σⱼ aᵢⱼ (xⱼ − xᵢ) + leakᵢ xᵢ over j ≠ i.
-/// The row sum is kept in place of the diagonal, because on a stiff island it is far below the diagonal's rounding error.
-/// Columns rise within a row. The arrays may be longer than needed.
+/// A symmetric matrix by rows, both triangles stored, in difference form: (Ax)ᵢ = Σⱼ aᵢⱼ (xⱼ − xᵢ) + leakᵢ xᵢ over
+/// j ≠ i. The row sum is kept in place of the diagonal, because on a stiff island it is far below the diagonal's
+/// rounding error. Columns rise within a row. The arrays may be longer than needed.
 /// </summary>
 internal sealed class SparseMatrix(int size, int[] rowStart, int[] columns, double[] values, double[] leak)
 {
@@ -18,6 +18,17 @@ internal sealed class SparseMatrix(int size, int[] rowStart, int[] columns, doub
 
     /// <summary>The row sums.</summary>
     public double[] Leak => leak;
+
+    /// <summary>Gives a hot loop the arrays as locals.</summary>
+    public void Deconstruct(out int[] starts, out int[] indices, out double[] entries)
+    {
+        starts = rowStart;
+        indices = columns;
+        entries = values;
+    }
+
+    /// <summary>Whether a row has no entry at all, and so is no unknown.</summary>
+    public bool IsEmpty(int row) => rowStart[row] == rowStart[row + 1] && leak[row] == 0;
 
     public double Diagonal(int row)
     {

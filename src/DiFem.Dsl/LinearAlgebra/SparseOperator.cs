@@ -12,23 +12,29 @@ internal sealed class SparseOperator(SparseMatrix matrix, SolveContext context) 
 
     public int Size => matrix.Size;
 
-    public double Multiply(double[] vector, double[] product) => Multiply(vector, product, 0);
+    public double Multiply(double[] vector, double[] product) => Multiply(vector, product, 0, ..Size);
 
-    /// <summary>Multiplies the part of a longer vector that begins at <paramref name="offset"/>.</summary>
-    public double Multiply(double[] vector, double[] product, int offset)
+    /// <summary>Multiplies some rows by the part of a longer vector that begins at <paramref name="offset"/>.</summary>
+    public double Multiply(double[] vector, double[] product, int offset, Range rows)
     {
-        context.ForRanges(Size, Chunk, (start, end) => sums[start / Chunk] = Rows(start, end, vector.AsSpan(offset), product.AsSpan(offset)));
+        (int first, int count) = rows.GetOffsetAndLength(Size);
+        Array.Clear(sums);
+        context.ForRanges(count, Chunk, (start, end) =>
+            sums[start / Chunk] = Rows(first + start, first + end, vector.AsSpan(offset), product.AsSpan(offset)));
         return sums.Sum();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Rows(int start, int end, ReadOnlySpan<double> x, Span<double> product)
     {
-        (int[] rowStart, int[] columns, double[] values, double[] leak) = (matrix.RowStart, matrix.Columns, matrix.Values, matrix.Leak);
+        (int[] rowStart, int[] columns, double[] values) = matrix;
+        double[] leak = matrix.Leak;
         double dot = 0;
-        for (int row = start, k = rowStart[start]; row < end; row++)
+        int k = rowStart[start];
+        for (int row = start; row < end; row++)
         {
-            double own = x[row], sum = leak[row] * own;
+            double own = x[row];
+            double sum = leak[row] * own;
             for (int last = rowStart[row + 1]; k < last; k++)
             {
                 sum += values[k] * (x[columns[k]] - own);

@@ -5,8 +5,9 @@ using DiFem.Execution;
 namespace DiFem.LinearAlgebra;
 
 /// <summary>
-/// A matrix that is a five-point stencil but for a sparse band. Vectors hold the grid and then the band. Grid nodes that are no
-/// unknowns of their own are holes, which include the whole border. A hole next to an unknown mirrors a node of the band.
+/// A matrix that is a five-point stencil but for a sparse band. Vectors hold the grid and then the band. Grid nodes
+/// that are no unknowns of their own are holes, which include the whole border. A hole next to an unknown mirrors a
+/// node of the band.
 /// </summary>
 /// <param name="grid">The stencil; only its conductances with an unknown at one end or both count.</param>
 /// <param name="holes">The holes, rising.</param>
@@ -15,8 +16,12 @@ namespace DiFem.LinearAlgebra;
 /// <param name="links">The couplings from the band to the grid's unknowns.</param>
 /// <param name="context">The solve.</param>
 internal sealed class StencilOperator(
-    GridOperator grid, RentedList<int> holes, RentedList<(int Hole, int Node)> mirrors, SparseMatrix band, RentedList<BandLink> links, SolveContext context)
-    : ILinearOperator
+    GridOperator grid,
+    RentedList<int> holes,
+    RentedList<(int Hole, int Node)> mirrors,
+    SparseMatrix band,
+    RentedList<BandLink> links,
+    SolveContext context) : ILinearOperator
 {
     private const int Chunk = 1 << 13;
 
@@ -48,10 +53,11 @@ internal sealed class StencilOperator(
             sums[start / Chunk] = Dense.Dot(vector.AsSpan(start..end), product.AsSpan(start));
         });
 
-        double dot = sums.Sum() + inBand.Multiply(vector, product, grid.Size);
+        double dot = sums.Sum() + inBand.Multiply(vector, product, grid.Size, ..);
         foreach (BandLink link in links.Span)
         {
-            double own = vector[grid.Size + link.Inner], flow = link.Conductance * (own - vector[link.Outer]);
+            double own = vector[grid.Size + link.Inner];
+            double flow = link.Conductance * (own - vector[link.Outer]);
             product[grid.Size + link.Inner] += flow;
             dot += flow * own;
         }
@@ -59,8 +65,8 @@ internal sealed class StencilOperator(
         return dot;
     }
 
-    /// <summary>Exact solves on the band, round a cycle on a grid operator that resembles this one there and equals it elsewhere.</summary>
-    public IPreconditioner Around(IPreconditioner cycle, Point[] positions)
+    /// <summary>Exact solves on the band, round a cycle on a grid operator that equals this one outside it.</summary>
+    public IPreconditioner Around(IPreconditioner cycle, Position[] positions)
     {
         int[] home = context.RentUninitialized<int>(band.Size);
         for (int k = 0; k < band.Size; k++)
@@ -71,10 +77,11 @@ internal sealed class StencilOperator(
         return new Preconditioner(this, new(band, home, links, positions, context), cycle);
     }
 
-    /// <summary>Takes the product with a vector that is zero outside the band from a residual, and returns the vector's energy.</summary>
+    /// <summary>Takes from a residual the product with a vector on the band, and returns its energy.</summary>
     private double SubtractBand(double[] vector, double[] residual)
     {
-        double[] own = context.RentUninitialized<double>(band.Size), product = context.RentUninitialized<double>(band.Size);
+        double[] own = context.RentUninitialized<double>(band.Size);
+        double[] product = context.RentUninitialized<double>(band.Size);
         Array.Copy(vector, grid.Size, own, 0, band.Size);
         double energy = inBand.Multiply(own, product);
         Dense.AddScaled(-1, product.AsSpan(0, band.Size), residual.AsSpan(grid.Size));
@@ -94,7 +101,10 @@ internal sealed class StencilOperator(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stencil(int start, int end, double[] x, double[] product)
     {
-        (double[] east, double[] north, int up, int k) = (grid.East, grid.North, grid.Columns, start);
+        double[] east = grid.East;
+        double[] north = grid.North;
+        int up = grid.Columns;
+        int k = start;
         for (; k + Vector<double>.Count <= end; k += Vector<double>.Count)
         {
             var own = new Vector<double>(x, k);
@@ -107,15 +117,17 @@ internal sealed class StencilOperator(
 
         for (; k < end; k++)
         {
-            product[k] = east[k] * (x[k] - x[k + 1]) + east[k - 1] * (x[k] - x[k - 1]) + north[k] * (x[k] - x[k + up]) + north[k - up] * (x[k] - x[k - up]);
+            product[k] = east[k] * (x[k] - x[k + 1]) + east[k - 1] * (x[k] - x[k - 1])
+                + north[k] * (x[k] - x[k + up]) + north[k - up] * (x[k] - x[k - up]);
         }
     }
 
     /// <summary>
-    /// Starts with no residual in the band, and every correction keeps it so. The iteration then runs on the band's Schur
-    /// complement, where it is symmetric with one band solve a step rather than two.
+    /// Starts with no residual in the band, and every correction keeps it so. The iteration then runs on the band's
+    /// Schur complement, where it is symmetric with one band solve a step rather than two.
     /// </summary>
-    private sealed class Preconditioner(StencilOperator matrix, BandSolver band, IPreconditioner cycle) : IPreconditioner
+    private sealed class Preconditioner(StencilOperator matrix, BandSolver band, IPreconditioner cycle)
+        : IPreconditioner
     {
         public double Start(double[] residual, double[] iterate)
         {

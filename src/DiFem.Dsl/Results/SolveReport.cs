@@ -1,10 +1,17 @@
+using DiFem.Results;
+
 namespace DiFem;
 
 /// <summary>The wall-clock time of a solve, by phase.</summary>
 public sealed record Timings
 {
-    internal Timings(TimeSpan geometry, TimeSpan assembly, TimeSpan solve, TimeSpan total) =>
-        (Geometry, Assembly, Solve, Total) = (geometry, assembly, solve, total);
+    internal Timings(TimeSpan geometry, TimeSpan assembly, TimeSpan solve, TimeSpan total)
+    {
+        Geometry = geometry;
+        Assembly = assembly;
+        Solve = solve;
+        Total = total;
+    }
 
     /// <summary>Meshing, finding the interface and checking it.</summary>
     public TimeSpan Geometry { get; }
@@ -22,29 +29,42 @@ public sealed record Timings
 /// <summary>What a solve did, and anything that the user should know about its result.</summary>
 public sealed class SolveReport
 {
-    internal SolveReport(int unknowns, int iterations, double residual, Side mixedSide, Timings timings, IReadOnlyList<string> warnings) =>
-        (Unknowns, Iterations, RelativeResidual, MixedSide, Timings, Warnings) = (unknowns, iterations, residual, mixedSide, timings, warnings);
+    internal SolveReport(SolveRecord record, Side mixedSide)
+    {
+        Record = record;
+        MixedSide = mixedSide;
+    }
 
     /// <summary>The size of the linear system, after condensation.</summary>
-    public int Unknowns { get; }
+    public int Unknowns => checked((int)Record.Unknowns);
 
-    /// <summary>The conjugate gradient iterations. A Cholesky solve takes one or two, which check and refine it.</summary>
-    public int Iterations { get; }
+    /// <summary>
+    /// The conjugate gradient iterations. A Cholesky solve takes one or two, which check and refine it, and a few more
+    /// at an extreme contrast.
+    /// </summary>
+    public int Iterations => Record.Iterations;
 
-    /// <summary>How far the preconditioned residual fell: the worse of its length and its energy norm, relative to the start.</summary>
-    public double RelativeResidual { get; }
+    /// <summary>
+    /// How far the preconditioned residual fell: the worse of its length and its energy norm, relative to the start.
+    /// </summary>
+    public double RelativeResidual => Record.Residual;
 
     /// <summary>The side that took the mixed form.</summary>
     public Side MixedSide { get; }
 
     /// <summary>The time taken.</summary>
-    public Timings Timings { get; }
+    public Timings Timings => Record.Timings;
 
     /// <summary>Reasons to doubt the accuracy or the speed of the solve, each with what to do about it.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => Record.Warnings;
+
+    internal SolveRecord Record { get; }
 
     /// <summary>A line of figures, and one for each warning.</summary>
-    public override string ToString() => string.Join(Environment.NewLine, Warnings.Select(warning => "Warning: " + warning).Prepend(
-        FormattableString.Invariant(
-            $"{Unknowns} unknowns, {MixedSide} side mixed, {Iterations} iterations to {RelativeResidual:0.0e+00}, {Timings.Total.TotalMilliseconds:F1} ms")));
+    public override string ToString() => Describe("", $"{Timings.Total.TotalMilliseconds:F1} ms");
+
+    /// <param name="place">Where the unknowns are held, if that needs saying.</param>
+    /// <param name="time">The time taken, with its unit.</param>
+    internal string Describe(string place, FormattableString time) =>
+        Record.Describe($"{place}, {MixedSide} side mixed", time);
 }

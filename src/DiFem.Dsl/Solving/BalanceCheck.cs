@@ -20,11 +20,10 @@ internal sealed class BalanceCheck(CutMesh coarse, CutMesh fine, Formulas formul
     private const double Negligible = 0.01, Doubtful = 0.25;
 
     /// <summary>Looks closer if a floating system's load does not sum to nearly zero.</summary>
-    public static void Run(DiscreteSystem system, Cutter cutter, Formulas formulas, BoundaryMap boundary, List<string> warnings, SolveContext context)
+    public static void Run(double imbalance, Box bounds, Cutter cutter, Formulas formulas, BoundaryMap boundary, List<string> warnings, SolveContext context)
     {
-        Box bounds = system.Nodes.Mesh.Bounds;
         double cell = formulas.Cell / Math.Max(bounds.Width, bounds.Height);
-        if (system.Imbalance > Negligible * cell)
+        if (imbalance > Negligible * cell)
         {
             new BalanceCheck(cutter.Curves(2), cutter.Curves(3), formulas, boundary).Run(cell, warnings, context);
         }

@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using DiFem.Evaluation;
+using DiFem.Fields;
 using DiFem.Meshes;
 using DiFem.Solving;
+using DiFem.Solving.Planar;
 
 namespace DiFem.Runtime;
 
@@ -25,8 +27,8 @@ public sealed class BoundProblem
     {
         long started = Stopwatch.GetTimestamp();
         options = SolveOptions.Checked(options);
-        using var pipeline = new Pipeline(this, OwnMesh(cells, options, periodic: false, cancellationToken), options, started, cancellationToken);
-        return pipeline.Solve();
+        Triangulation mesh = OwnMesh(cells, options, periodic: false, cancellationToken);
+        return Run(mesh, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
     }
 
     /// <summary>Solves on a given mesh.</summary>
@@ -35,8 +37,8 @@ public sealed class BoundProblem
         ArgumentNullException.ThrowIfNull(mesh);
         options = SolveOptions.Checked(options);
         SizeLimit.Require(mesh.TriangleCount, options.Order, Strategy.First(mesh.Triangulation, Description, options) == Method.Stencil, nameof(mesh));
-        using var pipeline = new Pipeline(this, mesh.Triangulation, options, Stopwatch.GetTimestamp(), cancellationToken);
-        return pipeline.Solve();
+        long started = Stopwatch.GetTimestamp();
+        return Run(mesh.Triangulation, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
     }
 
     /// <summary>Solves at each size and measures the rates.</summary>
@@ -47,8 +49,8 @@ public sealed class BoundProblem
     {
         long started = Stopwatch.GetTimestamp();
         options = SolveOptions.Checked(options);
-        using var pipeline = new Pipeline(this, OwnMesh(cells, options, periodic: true, cancellationToken), options, started, cancellationToken);
-        return pipeline.Homogenize();
+        Triangulation mesh = OwnMesh(cells, options, periodic: true, cancellationToken);
+        return Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken);
     }
 
     internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
@@ -72,6 +74,22 @@ public sealed class BoundProblem
         return box.IsProper ? box : throw ProblemErrors.Problem(
             $"The domain '{Description.BoxMember}' of {Description.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}],",
             $"which is empty, reversed or not finite.");
+    }
+
+    /// <summary>The same problem, with each field that is read on demand replaced by what a process needs of it.</summary>
+    internal BoundProblem WithFields(Func<DeferredField, LevelSetField> read) =>
+        Description.Field is DeferredField field ? new(Kernels, Description.With(read(field))) : this;
+
+    private T Run<T>(
+        Triangulation mesh,
+        SolveOptions options,
+        long started,
+        Func<PlanarProblem, IEnumerable<ISystemSolver>, T> solve,
+        CancellationToken cancellationToken)
+    {
+        using Pipeline pipeline = new(options, mesh.Partition, started, cancellationToken);
+        PlanarProblem problem = new(this, mesh, pipeline);
+        return solve(problem, Strategy.Solvers(problem, options, pipeline.Context));
     }
 
     private Triangulation OwnMesh(int cells, SolveOptions options, bool periodic, CancellationToken cancellationToken)

@@ -1,167 +1,124 @@
-using System.Diagnostics;
-using DiFem.Cutting;
-using DiFem.Discretization;
-using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
-using DiFem.Meshes;
 using DiFem.Results;
-using DiFem.Runtime;
 
 namespace DiFem.Solving;
 
-/// <summary>One solve: cut, check, assemble, iterate, and wrap up the result.</summary>
+/// <summary>
+/// One solve, serial or distributed: assembles a problem, solves its load cases, and goes on to the next solver when
+/// one stalls. It holds what the solve shares: threads, memory, the clock and the warnings.
+/// </summary>
 internal sealed class Pipeline : IDisposable
 {
-    private readonly Triangulation mesh;
-    private readonly SolveOptions options;
-    private readonly SolveContext context;
-    private readonly Formulas formulas;
-    private readonly List<string> warnings = [];
-    private readonly long started;
-    private readonly TimeSpan[] times = new TimeSpan[4];
-    private (SolvePhase Phase, long Since) current;
-    private double reported;
-    private Convergence convergence;
+    private readonly Partition partition;
+    private readonly SolveClock clock;
+    private long unknowns;
+    private int iterations;
+    private double residual;
 
-    public Pipeline(BoundProblem problem, Triangulation mesh, SolveOptions options, long started, CancellationToken cancellation)
+    /// <param name="options">Checked options.</param>
+    /// <param name="partition">The part of the mesh that this process answers for.</param>
+    /// <param name="started">The timestamp at which the solve began.</param>
+    /// <param name="cancellation">Stops the solve.</param>
+    public Pipeline(SolveOptions options, Partition partition, long started, CancellationToken cancellation)
     {
-        (this.mesh, this.options, this.started, current) = (mesh, options, started, (SolvePhase.Geometry, started));
-        context = new(options.Threads ?? Environment.ProcessorCount, options.Workspace, cancellation);
-        double cell = Math.Sqrt(2 * (mesh.Bounds.Width / mesh.TriangleCount)) * Math.Sqrt(mesh.Bounds.Height);
-        formulas = new(problem.Kernels, problem.Description, mesh.Bounds, cell, unforced: mesh.IsPeriodic);
-        warnings.AddRange(mesh.Warnings);
-        warnings.AddRange(problem.Description.Field?.WarningsOn(mesh.Bounds) ?? []);
-        if (!problem.Description.Optimized)
+        Options = options;
+        this.partition = partition;
+        Context = new(options.Threads ?? Environment.ProcessorCount, options.Workspace, cancellation);
+        clock = new(started, partition, options.Progress, cancellation);
+        clock.Enter(SolvePhase.Geometry);
+    }
+
+    public SolveOptions Options { get; }
+
+    public SolveContext Context { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The solution of each load case, from the first solver that reaches them all.</summary>
+    /// <exception cref="SolverException">None does.</exception>
+    public SplitVector[] Solve(IDiscreteProblem problem, IEnumerable<ISystemSolver> solvers)
+    {
+        ILinearSystem? system = null;
+        string? failure = null;
+        foreach (ISystemSolver solver in solvers)
         {
-            warnings.Add(Unoptimised(problem.Description));
-        }
-    }
-
-    public static string Unoptimised(ProblemDescription problem) =>
-        $"The kernels of {problem.Name} were compiled without optimisation, and run several times slower. Build with -c Release.";
-
-    /// <summary>From a periodic cell's solutions under a unit mean gradient along each axis.</summary>
-    public static SymmetricTensor EffectiveTensor(DiscreteSystem system, NodalValues[] values) =>
-        new SymmetricTensor(system.Energy(values[0], values[0]), system.Energy(values[0], values[1]), system.Energy(values[1], values[1]))
-            .Scaled(1 / system.Nodes.Mesh.Bounds.Width / system.Nodes.Mesh.Bounds.Height);
-
-    /// <summary>With no source, what crosses a side of a periodic cell is the mean flux times the side's length.</summary>
-    public static Dictionary<string, double> CellFluxes(Box box, Point mean) => new()
-    {
-        [Boundary.Left] = mean.X * box.Height,
-        [Boundary.Right] = -mean.X * box.Height,
-        [Boundary.Bottom] = mean.Y * box.Width,
-        [Boundary.Top] = -mean.Y * box.Width,
-    };
-
-    public Solution Solve()
-    {
-        (DiscreteSystem system, Contrast contrast, NodalValues[] values) = Run([default]);
-        double[] edges = BoundaryFluxes.Compute(system, formulas, contrast, values[0]);
-        var fluxes = mesh.BoundaryNames.ToDictionary(name => name.Key, name => name.Value.Sum(edge => edges[edge]));
-        DiscreteField field = Field(system, values[0]);
-        return new(field, fluxes, Finish(system));
-    }
-
-    public Homogenization Homogenize()
-    {
-        (DiscreteSystem system, _, NodalValues[] values) = Run([new(1, 0), new(0, 1)]);
-        Box box = mesh.Bounds;
-        SymmetricTensor tensor = EffectiveTensor(system, values);
-        DiscreteField x = Field(system, values[0]), y = Field(system, values[1]);
-        SolveReport report = Finish(system);
-        return new(tensor, new(x, CellFluxes(box, new(tensor.XX, tensor.XY)), report), new(y, CellFluxes(box, new(tensor.XY, tensor.YY)), report));
-    }
-
-    public void Dispose() => context.Dispose();
-
-    private (DiscreteSystem, Contrast, NodalValues[]) Run(Point[] gradients)
-    {
-        Enter(SolvePhase.Geometry, 0);
-        var boundary = new BoundaryMap(mesh, formulas);
-        var cutter = new Cutter(mesh, formulas, context);
-        CutMesh chords = cutter.Chords();
-        new ResolutionCheck(cutter, chords, formulas, context).Run(options.AllowUnresolved, warnings);
-        CutMesh cut = options.Order == 1 ? chords : cutter.Curves(options.Order);
-        var contrast = Contrast.Measure(chords.Cuts.Length > 0 ? chords : cut, formulas, options.MixedSide, warnings);
-        ExactCheck.Run(chords, formulas);
-
-        DiscreteSystem? system = null;
-        for (Method method = Strategy.Reconsider(Strategy.First(mesh, formulas.Problem, options), cut, formulas, options); ; method++)
-        {
-            if (system is null || system.UsesStencil)
+            if (failure is not null)
             {
-                Enter(SolvePhase.Assembly, 0.1);
-                system = new(cut, formulas, contrast, boundary, method == Method.Stencil, context);
+                Warnings.Add($"{failure} The solve went on with {solver.Name}.");
             }
 
-            double[] load = system.Load(gradients[0]);
-            BalanceCheck.Run(system, cutter, formulas, boundary, warnings, context);
-
-            Enter(SolvePhase.Solve, 0.35);
-            if (Iterate(system, method, load, gradients) is { } values)
+            if (system is null || system.Operator is StencilOperator != solver.NeedsStencil)
             {
-                return (system, contrast, values);
+                clock.Enter(SolvePhase.Assembly);
+                system = problem.Assemble(solver.NeedsStencil);
+                unknowns = partition.Rank(system.Unknowns).Total;
             }
 
-            string failure = InvariantText.Of(
-                $"CG with {Strategy.Name(method)} stopped at a relative residual of {convergence.Residual:G3}, short of {options.Tolerance:G3},",
-                $"after {convergence.Iterations} iterations.");
-            bool last = method == Method.Cholesky || !SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false);
-            warnings.Add(last ? throw new SolverException($"{formulas.Problem.Name} was not solved. {failure}")
-                : $"{failure} The solve went on with {Strategy.Name(method + 1)}.");
+            clock.Enter(SolvePhase.Solve);
+            Prepare(problem, solver, system, failure);
+            var solutions = new SplitVector[problem.LoadCases];
+            Convergence result = SolveCases(new(problem, system, solver, partition, Context), solutions);
+            iterations += result.Iterations;
+            residual = result.Residual;
+            if (result.Converged)
+            {
+                return solutions;
+            }
+
+            failure = result.Note;
         }
+
+        throw new SolverException($"{problem.Name} was not solved. {failure}");
     }
 
-    private NodalValues[]? Iterate(DiscreteSystem system, Method method, double[] firstLoad, Point[] gradients)
+    /// <summary>Stops the clock.</summary>
+    public SolveRecord Finish()
     {
-        var solver = new ConjugateGradients(system.Operator, Precondition(system, method), system.SoftUnknowns(), context);
-        var values = new NodalValues[gradients.Length];
-        int spent = convergence.Iterations;
-        convergence = new(true, spent, 0);
-        for (int k = 0; k < gradients.Length && convergence.Converged; k++)
-        {
-            double[] solution = HugePages.Allocate<double>(system.Operator.Size);
-            double[] load = k == 0 ? firstLoad : system.Load(gradients[k]);
-            Convergence result = solver.Solve(load, solution, system.Tightened(options.Tolerance), Strategy.Patience(method),
-                done => Enter(SolvePhase.Solve, 0.45 + 0.54 * (k + done) / gradients.Length));
-            convergence = new(result.Converged, Math.Max(convergence.Iterations, spent + result.Iterations), Math.Max(convergence.Residual, result.Residual));
-            values[k] = system.Values(solution, gradients[k]);
-        }
-
-        return convergence.Converged ? values : null;
+        clock.Enter(SolvePhase.Done);
+        string[] warnings = [.. partition.GatherTexts(Warnings).Distinct()];
+        return new(unknowns, iterations, residual, clock.Timings, warnings.AsReadOnly());
     }
 
-    private IPreconditioner Precondition(DiscreteSystem system, Method method)
+    public void Dispose() => Context.Dispose();
+
+    private void Prepare(IDiscreteProblem problem, ISystemSolver solver, ILinearSystem system, string? failure)
     {
         try
         {
-            return method == Method.Cholesky ? system.Cholesky() : system.Multigrid();
+            solver.Prepare(system);
         }
-        catch (ArgumentOutOfRangeException tooLarge) when (convergence.Iterations > 0)
+        catch (ArgumentOutOfRangeException tooLarge) when (failure is not null)
         {
-            throw new SolverException($"{formulas.Problem.Name} was not solved. {warnings[^1]} That needs more memory than there is.", tooLarge);
+            throw new SolverException(
+                $"{problem.Name} was not solved. {Warnings[^1]} That needs more memory than there is.", tooLarge);
         }
     }
 
-    private DiscreteField Field(DiscreteSystem system, NodalValues values) =>
-        new(system.Elements, values, formulas, system.IsFloating, context);
-
-    private SolveReport Finish(DiscreteSystem system)
+    /// <summary>Stops at a case that fails. The figures are those of the worst case.</summary>
+    private Convergence SolveCases(CaseSolver cases, SplitVector[] solutions)
     {
-        Enter(SolvePhase.Done, 1);
-        return new(system.Unknowns, convergence.Iterations, convergence.Residual, system.Nodes.Mixed,
-            new(times[0], times[1], times[2], Stopwatch.GetElapsedTime(started)), warnings.AsReadOnly());
-    }
+        Convergence worst = new(true, 0, 0);
+        for (int loadCase = 0; loadCase < solutions.Length; loadCase++)
+        {
+            Goal goal = new(Options.Tolerance, share => clock.Iterated((loadCase + share) / solutions.Length));
+            (solutions[loadCase], Convergence result) = cases.Solve(loadCase, goal);
+            worst = result with
+            {
+                Iterations = Math.Max(worst.Iterations, result.Iterations),
+                Residual = Math.Max(worst.Residual, result.Residual),
+            };
+            if (!result.Converged)
+            {
+                break;
+            }
 
-    private void Enter(SolvePhase phase, double fraction)
-    {
-        long now = Stopwatch.GetTimestamp();
-        times[(int)current.Phase] += Stopwatch.GetElapsedTime(current.Since, now);
-        current = (phase, now);
-        context.Cancellation.ThrowIfCancellationRequested();
-        reported = fraction > reported ? fraction : reported;
-        options.Progress?.Report(new(phase, reported));
+            if (result.Note is not null)
+            {
+                Warnings.Add(result.Note);
+            }
+        }
+
+        return worst;
     }
 }

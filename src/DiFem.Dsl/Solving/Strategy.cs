@@ -1,26 +1,26 @@
 using DiFem.Cutting;
 using DiFem.Evaluation;
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Runtime;
+using DiFem.Solving.Planar;
 
 namespace DiFem.Solving;
 
-/// <summary>One way to solve the linear system.</summary>
-internal enum Method
-{
-    Stencil,
-    Algebraic,
-    Cholesky,
-}
-
-/// <summary>Chooses the solvers to try, fastest first and most robust last.</summary>
+/// <summary>Chooses the solvers to try on a triangle mesh.</summary>
 internal static class Strategy
 {
-    /// <summary>Past this many iterations the next method is the better bet.</summary>
-    public static int Patience(Method method) => method switch { Method.Stencil => 60, Method.Algebraic => 150, _ => 200 };
-
-    public static string Name(Method method) =>
-        method switch { Method.Stencil => "stencil multigrid", Method.Algebraic => "algebraic multigrid", _ => "Cholesky" };
+    /// <summary>The fastest solver, and then the more robust ones if they fit.</summary>
+    public static IEnumerable<ISystemSolver> Solvers(PlanarProblem problem, SolveOptions options, SolveContext context)
+    {
+        Triangulation mesh = problem.Cut.Mesh;
+        Method first = Reconsider(First(mesh, problem.Formulas.Problem, options), problem.Cut, problem.Formulas, options);
+        Method last = SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false) ? Method.Cholesky : first;
+        for (Method method = first; method <= last; method++)
+        {
+            yield return new SerialSolver(method, context);
+        }
+    }
 
     /// <summary>The first method for a mesh of so many triangles, whose cells have the given aspect if it is a grid.</summary>
     public static Method First(long triangles, double? aspect, ProblemDescription problem, SolveOptions options)

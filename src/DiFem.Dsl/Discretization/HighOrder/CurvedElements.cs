@@ -85,10 +85,10 @@ internal sealed class CurvedElements : IElements
         bool eliminated = side == nodes.Mixed || order > 2 && !cut.IsCut(triangle);
         LocalSystems? systems = eliminated ? Systems(triangle, shape, side, recovery: true) : null;
         int count = Gather(triangle, shape, side, systems, local, places);
-        double level = values[local[0]];
+        double level = values[local[0]] + values.MeanGradient.Dot(places[0]);
         for (int n = 0; n < count; n++)
         {
-            traces[n] = values[local[n]] - level + values.MeanGradient.Dot(places[n]);
+            traces[n] = values.Rise(local[0], local[n], places[n] - places[0]);
         }
 
         if (systems is not null && cut.IsCut(triangle))

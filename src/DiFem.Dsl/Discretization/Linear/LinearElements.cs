@@ -11,10 +11,11 @@ internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
 {
     public LinearKernels Kernels { get; } = new(nodes.Cut, formulas, nodes.Mixed);
 
-    public static Piece Plane(in Triangle shape, double first, double second, double third)
+    /// <summary>From the value at the first vertex, and the rises to the other two.</summary>
+    public static Piece Plane(in Triangle shape, double first, double toSecond, double toThird)
     {
         var piece = new Piece { Frame = new(default, shape.A, shape.B), U = new(1) };
-        (piece.U.Terms[0], piece.U.Terms[1], piece.U.Terms[2]) = (first, second - first, third - first);
+        (piece.U.Terms[0], piece.U.Terms[1], piece.U.Terms[2]) = (first, toSecond, toThird);
         return piece;
     }
 
@@ -52,7 +53,9 @@ internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
         else
         {
             Span<int> corners = nodes.OfTriangle(triangle, stackalloc int[3]);
-            piece = Plane(shape, values[corners[0]], values.At(corners[1], shape.A), values.At(corners[2], shape.B));
+            double toSecond = values.Rise(corners[0], corners[1], shape.A);
+            double toThird = values.Rise(corners[0], corners[2], shape.B);
+            piece = Plane(shape, values[corners[0]], toSecond, toThird);
         }
 
         piece.Raise(values.Level(shape.Origin));

@@ -105,7 +105,7 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
     public readonly Piece Recover(NodalValues values)
     {
         Span<double> traces = stackalloc double[faceCount];
-        double level = values[terms[0].Node];
+        double level = values[terms[0].Node] + values.MeanGradient.Dot(terms[0].Place);
         for (int f = 0; f < faceCount; f++)
         {
             traces[f] = faces[f].Offset;
@@ -113,7 +113,8 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
 
         for (int i = 0; i < termCount; i++)
         {
-            traces[terms[i].Face] += terms[i].Weight * (values[terms[i].Node] - level + values.MeanGradient.Dot(terms[i].Place));
+            double rise = values.Rise(terms[0].Node, terms[i].Node, terms[i].Place - terms[0].Place);
+            traces[terms[i].Face] += terms[i].Weight * rise;
         }
 
         if (resists)

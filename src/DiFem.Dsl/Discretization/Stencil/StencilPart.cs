@@ -23,6 +23,7 @@ internal sealed class StencilPart
     private readonly RentedList<int> holes;
     private readonly RentedList<(int Hole, int Node)> mirrors;
     private readonly RentedList<BandLink> links;
+    private readonly double[] bandLoad;
 
     /// <summary>Adds the nodes and blocks that join the two parts, once the sparse triangles are numbered.</summary>
     public StencilPart(GridLayout layout, RentedList<int> sparse, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
@@ -55,9 +56,12 @@ internal sealed class StencilPart
         {
             Load[hole] = 0;
         }
+
+        bandLoad = context.RentUninitialized<double>(nodes.Count);
+        Array.Copy(Load, layout.Size, bandLoad, 0, nodes.Count);
     }
 
-    /// <summary>The regular cells' load, on the grid and then the band.</summary>
+    /// <summary>The regular cells' load, on the grid and then the band. The rest is added to it in place.</summary>
     public double[] Load { get; }
 
     public int Unknowns => layout.Size - holes.Count;
@@ -90,20 +94,63 @@ internal sealed class StencilPart
         }
     }
 
+    /// <summary>Sets a vector to the regular cells' part of the residual, in difference form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Residual(NodalValues values, double[] residual)
+    {
+        Array.Clear(residual);
+        if (!grid.IsPeriodic)
+        {
+            Array.Copy(Load, residual, layout.Size);
+            Array.Copy(bandLoad, 0, residual, layout.Size, nodes.Count);
+        }
+
+        foreach ((double[] conductances, int stride, Point step) in Axes())
+        {
+            for (int k = 0; k < layout.Size - layout.Columns; k++)
+            {
+                if (!isHole[k] || !isHole[k + stride])
+                {
+                    double flow = conductances[k] * values.RiseBetweenSlots(k, k + stride, step);
+                    residual[k] += flow;
+                    residual[k + stride] -= flow;
+                }
+            }
+        }
+
+        foreach ((int hole, int node) in mirrors.Span)
+        {
+            residual[layout.Size + node] += residual[hole];
+        }
+
+        foreach (int hole in holes.Span)
+        {
+            residual[hole] = 0;
+        }
+    }
+
     /// <summary>The bilinear form between two solutions of a periodic cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Energy(NodalValues u, NodalValues v)
     {
-        (double[] a, double[] b, int up) = (u.Unknowns, v.Unknowns, layout.Columns);
-        Point riseA = new(u.MeanGradient.X * Spacing.X, u.MeanGradient.Y * Spacing.Y), riseB = new(v.MeanGradient.X * Spacing.X, v.MeanGradient.Y * Spacing.Y);
         double sum = 0;
-        for (int k = 0; k < layout.Size - up; k++)
+        foreach ((double[] conductances, int stride, Point step) in Axes())
         {
-            sum += (isHole[k] && isHole[k + 1] ? 0 : cells.East[k] * (a[k + 1] - a[k] + riseA.X) * (b[k + 1] - b[k] + riseB.X))
-                + (isHole[k] && isHole[k + up] ? 0 : cells.North[k] * (a[k + up] - a[k] + riseA.Y) * (b[k + up] - b[k] + riseB.Y));
+            for (int k = 0; k < layout.Size - layout.Columns; k++)
+            {
+                if (!isHole[k] || !isHole[k + stride])
+                {
+                    double flow = conductances[k] * u.RiseBetweenSlots(k, k + stride, step);
+                    sum += flow * v.RiseBetweenSlots(k, k + stride, step);
+                }
+            }
         }
 
         return sum;
     }
+
+    private (double[] Conductances, int Stride, Point Step)[] Axes() =>
+        [(cells.East, 1, new(Spacing.X, 0)), (cells.North, layout.Columns, new(0, Spacing.Y))];
 
     private void Attach(int triangle, Numbering numbering, LinearKernels kernels, BlockList blocks)
     {

@@ -1,0 +1,93 @@
+using DiFem.Execution;
+using DiFem.LinearAlgebra;
+using DiFem.Petsc.LinearAlgebra;
+using DiFem.Petsc.Native;
+using DiFem.Petsc.Ranks;
+using DiFem.Petsc.Strips;
+using DiFem.Solving;
+
+namespace DiFem.Petsc.Solving;
+
+/// <summary>Hands the ranks' systems to PETSc as one.</summary>
+/// <param name="partition">This rank's strip.</param>
+/// <param name="objects">Keeps what PETSc makes, for the caller to destroy.</param>
+/// <param name="context">The solve.</param>
+internal sealed class PetscSolver(StripPartition partition, PetscObjects objects, SolveContext context) : ISystemSolver
+{
+    // Past this many unknowns, giving the assembly's garbage back before hypre allocates is worth a collection.
+    private const int Large = 50_000;
+
+    private Krylov? krylov;
+
+    public string Name => "PETSc";
+
+    public bool NeedsStencil => false;
+
+    private World World => partition.World;
+
+    public void Prepare(ILinearSystem system)
+    {
+        (Halo halo, bool[] nearBorder) = Connect(system);
+        (AuxiliaryMultigrid multigrid, Blend[] blends) = HandOverAuxiliary(system);
+        if (system.Matrix.Size > Large)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        krylov = World.InsidePetsc(() =>
+        {
+            multigrid.SetUp();
+            bool[] inBand = system.InBand();
+            ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
+            OverlappingBand band = new(system, inBand, nearBorder, halo, context);
+            AuxiliarySpace cycle = new(smoother, band, blends, multigrid, multigrid.Size, context)
+            {
+                FillGhosts = halo.Fill,
+            };
+            return new Krylov(World, objects, new((SparseOperator)system.Operator, cycle, halo), multigrid);
+        });
+    }
+
+    public Convergence Solve(double[] load, double[] solution, Goal goal) =>
+        World.InsidePetsc(() => krylov!.Solve(load, solution, goal));
+
+    /// <summary>Matches the window's unknowns with the neighbours'.</summary>
+    private (Halo Halo, bool[] NearBorder) Connect(ILinearSystem system)
+    {
+        UnknownKey[] keys = system.Keys();
+        GlobalNumbers numbers = new(keys, partition);
+        Halo halo = World.InsidePetsc(() =>
+            new Halo(objects, system.OwnRows, [.. numbers.Ghosts], [.. numbers.GhostNumbers], partition));
+        return (halo, OverlappingBand.NearBorder(keys, partition));
+    }
+
+    /// <summary>Copies the auxiliary problem into PETSc, and returns the blends in the multigrid's numbering.</summary>
+    private (AuxiliaryMultigrid Multigrid, Blend[] Blends) HandOverAuxiliary(ILinearSystem system)
+    {
+        using SolveContext temporary = new(context.Threads);
+        AuxiliaryProblem auxiliary = system.Auxiliary(temporary);
+        UnknownKey[] keys = auxiliary.Keys();
+        for (int node = 0; node < keys.Length; node++)
+        {
+            keys[node] = auxiliary.Matrix.IsEmpty(node) ? UnknownKey.None : keys[node];
+        }
+
+        GlobalNumbers numbers = new(keys, partition);
+        var rows = AuxiliaryRows.Of(auxiliary.Matrix, numbers, World.Build);
+        AuxiliaryMultigrid multigrid = World.InsidePetsc(() =>
+        {
+            int[] ghosts = [.. Enumerable.Range(rows.Count, numbers.Ghosts.Count)];
+            return new AuxiliaryMultigrid(
+                objects, rows, new(objects, ..rows.Count, ghosts, [.. numbers.GhostNumbers], partition));
+        });
+
+        foreach (ref Blend blend in auxiliary.Blends.AsSpan(system.OwnRows))
+        {
+            blend = blend.Exists ? new(Place(blend.From), Place(blend.To), blend.Fraction) : blend;
+        }
+
+        return (multigrid, auxiliary.Blends);
+
+        int Place(int node) => numbers.Places[node] >= 0 ? numbers.Places[node] : multigrid.Size - 1;
+    }
+}

@@ -1,0 +1,79 @@
+using DiFem.Execution;
+using DiFem.LinearAlgebra;
+using DiFem.LinearAlgebra.Cholesky;
+using DiFem.LinearAlgebra.Multigrid;
+
+namespace DiFem.Solving;
+
+/// <summary>The preconditioners of a serial solve, fastest first and most robust last.</summary>
+internal enum Method
+{
+    Stencil,
+    Algebraic,
+    Cholesky,
+}
+
+/// <summary>Conjugate gradients in one process.</summary>
+internal sealed class SerialSolver(Method method, SolveContext context) : ISystemSolver
+{
+    private ConjugateGradients? iteration;
+
+    public string Name => method switch
+    {
+        Method.Stencil => "stencil multigrid",
+        Method.Algebraic => "algebraic multigrid",
+        _ => "Cholesky",
+    };
+
+    public bool NeedsStencil => method == Method.Stencil;
+
+    /// <summary>Past this many iterations the next method is the better bet.</summary>
+    private int Patience => method switch
+    {
+        Method.Stencil => 60,
+        Method.Algebraic => 150,
+        _ => 200,
+    };
+
+    public void Prepare(ILinearSystem system)
+    {
+        IPreconditioner preconditioner = method switch
+        {
+            Method.Stencil => StencilCycle(system),
+            Method.Algebraic => AlgebraicCycle(system),
+            _ => SparseCholesky.Factor(system.Matrix, system.Positions(), context),
+        };
+        bool[]? soft = system.HasSoftBand ? system.InBand() : null;
+        iteration = new(system.Operator, preconditioner, soft, Patience, context);
+    }
+
+    public Convergence Solve(double[] load, double[] solution, Goal goal)
+    {
+        Convergence result = iteration!.Solve(load, solution, goal);
+        if (result.Converged)
+        {
+            return result;
+        }
+
+        string failure = InvariantText.Of(
+            $"CG with {Name} stopped at a relative residual of {result.Residual:G3}, short of {goal.Tolerance:G3},",
+            $"after {result.Iterations} iterations.");
+        return result with { Note = failure };
+    }
+
+    private IPreconditioner StencilCycle(ILinearSystem system)
+    {
+        IPreconditioner cycle = StencilMultigrid.Create(system.AuxiliaryGrid(), context);
+        return ((StencilOperator)system.Operator).Around(cycle, system.Positions());
+    }
+
+    private AuxiliarySpace AlgebraicCycle(ILinearSystem system)
+    {
+        AuxiliaryProblem auxiliary = system.Auxiliary(context);
+        IPreconditioner coarse = AlgebraicMultigrid.Create(auxiliary.Matrix, auxiliary.Positions(), context);
+        bool[] inBand = system.InBand();
+        ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
+        var band = BandSolver.Of(system.Matrix, inBand, system.Positions(), context);
+        return new(smoother, band, auxiliary.Blends, coarse, auxiliary.Matrix.Size, context);
+    }
+}
