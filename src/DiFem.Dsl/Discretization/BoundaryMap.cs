@@ -26,6 +26,13 @@ internal sealed class BoundaryMap
 
             foreach (string name in Declared[c].Names)
             {
+                if (mesh.UnusableNames.TryGetValue(name, out string? cause))
+                {
+                    throw ProblemErrors.Problem(
+                        $"The condition '{Declared[c].Data.Member}' of {formulas.Problem.Name} names the boundary",
+                        $"\"{name}\", which cannot carry it. {cause}");
+                }
+
                 Cover(mesh, c, mesh.BoundaryNames.GetValueOrDefault(name) ?? throw ProblemErrors.Problem(
                     $"The condition '{Declared[c].Data.Member}' of {formulas.Problem.Name} names the boundary \"{name}\",",
                     $"which the mesh does not have. {KnownNames(mesh.BoundaryNames.Keys)}"));

@@ -71,7 +71,7 @@ internal sealed class AuxiliarySpace(
             if (blend.Exists)
             {
                 double from = coarseCorrection[blend.From];
-                work[row] += from + blend.Fraction * (coarseCorrection[blend.To] - from);
+                work[row] = x[row] + from + blend.Fraction * (coarseCorrection[blend.To] - from);
             }
         }
     }

@@ -111,8 +111,7 @@ internal sealed class ConjugateGradients(
         Dense.AddScaled(1, work.AsSpan(0, size), x);
 
         Norms now = Precondition(direction);
-        double fall = now.RelativeTo(reference);
-        return fall <= goal.Tolerance ? new(true, 0, fall) : Iterate(x, now, reference, goal);
+        return now.Energy == 0 ? new(true, 0, 0) : Iterate(x, now, reference, goal);
     }
 
     /// <summary>Needs the residual of <paramref name="x"/>, and that preconditioned as the first direction.</summary>

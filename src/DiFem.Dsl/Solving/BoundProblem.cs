@@ -3,6 +3,7 @@ using System.Diagnostics;
 using DiFem.Evaluation;
 using DiFem.Fields;
 using DiFem.Meshes;
+using DiFem.Meshes.Polygons;
 using DiFem.Solving;
 using DiFem.Solving.Planar;
 
@@ -99,7 +100,7 @@ public sealed class BoundProblem
         if (Description.Polygon is { } corners && !periodic)
         {
             void Admit(int triangles) => SizeLimit.Require(triangles, options.Order, stencil: false, nameof(cells));
-            return Mesh.Polygon(corners, cells, Admit, cancellationToken).Triangulation;
+            return PolygonMesher.Triangulate(corners, cells, Admit, cancellationToken);
         }
 
         Box box = OwnBox();

@@ -36,6 +36,9 @@ internal sealed class CaseSolver(
     // Against the walls' pull, a flow this small is past the last digit of a split vector, and so is zero.
     private const double Vanishing = 1e-35;
 
+    // A wall along the flow gets this share of the largest flow as rounding noise, which corrections do not shrink.
+    private const double Noise = 1e-11, Stagnant = 0.01;
+
     public (SplitVector Solution, Convergence Result) Solve(int loadCase, Goal goal)
     {
         double contrast = problem.Conductances.Contrast;
@@ -51,30 +54,45 @@ internal sealed class CaseSolver(
         }
 
         Flow[] flows = problem.Flows(loadCase, solution);
-        double pull = Pull(solution.High);
-        bool drowned = Array.Exists(flows, flow => Rounding * pull > FlowAccuracy * flow.Gross);
-        return extreme || drowned ? Refine(loadCase, solution, flows, Vanishing * pull, result) : (solution, result);
+        WallTies ties = MeasureTies(solution.High);
+        return extreme || AreDrowned(flows, ties) ? Refine(loadCase, solution, flows, ties, result) : (solution, result);
     }
 
-    /// <summary>The size of the terms that cancel in the walls' flows: each unknown times its tie to the walls.</summary>
-    private double Pull(double[] values)
+    private static double Largest(Flow[] flows) => flows.Select(flow => flow.Gross).DefaultIfEmpty().Max();
+
+    private static double Change(Flow before, Flow after) =>
+        Math.Max(Math.Abs(after.Net - before.Net), Math.Abs(after.Gross - before.Gross));
+
+    private WallTies MeasureTies(double[] values)
     {
         int offset = system.Operator.Size - system.Matrix.Size;
         double[] leak = system.Matrix.Leak;
-        double sum = 0;
+        double conductance = 0;
+        double pull = 0;
         for (int row = system.OwnRows.Start.Value; row < system.OwnRows.End.Value; row++)
         {
-            sum += Math.Abs(leak[row] * values[offset + row]);
+            conductance += Math.Abs(leak[row]);
+            pull += Math.Abs(leak[row] * values[offset + row]);
         }
 
-        return partition.Sum(sum);
+        return new(partition.Sum(conductance), partition.Sum(pull));
+    }
+
+    /// <summary>Whether the rounding of u may show in a flow.</summary>
+    private bool AreDrowned(Flow[] flows, WallTies ties)
+    {
+        // A wall that carries less than the poorest conductor would, while others carry more, lies along the flow.
+        double trickle = problem.Conductances.Weakest * ties.Pull / ties.Conductance;
+        double least = Math.Min(trickle, Largest(flows));
+        return Array.Exists(flows, flow => Rounding * ties.Pull > FlowAccuracy * Math.Max(flow.Gross, least));
     }
 
     private (SplitVector Solution, Convergence Result) Refine(
-        int loadCase, SplitVector solution, Flow[] flows, double negligible, Convergence first)
+        int loadCase, SplitVector solution, Flow[] flows, WallTies ties, Convergence first)
     {
         double[] residual = context.Rent<double>(system.Operator.Size);
         double[] correction = context.Rent<double>(system.Operator.Size);
+        double[] changes = Array.ConvertAll(flows, _ => double.PositiveInfinity);
         int iterations = first.Iterations;
         for (int pass = 0; pass < MaxCorrections; pass++)
         {
@@ -89,7 +107,16 @@ internal sealed class CaseSolver(
             solution = solution.Plus(correction);
             Flow[] before = flows;
             flows = problem.Flows(loadCase, solution);
-            if (before.Zip(flows).All(pair => HasSettled(pair.First, pair.Second, negligible)))
+            bool settled = true;
+            for (int k = 0; k < flows.Length; k++)
+            {
+                double change = Change(before[k], flows[k]);
+                bool isNoise = change <= Noise * Largest(flows) && change >= Stagnant * changes[k];
+                settled &= isNoise || change <= FlowAccuracy * flows[k].Gross + Vanishing * ties.Pull;
+                changes[k] = change;
+            }
+
+            if (settled)
             {
                 context.Return(residual);
                 context.Return(correction);
@@ -101,9 +128,8 @@ internal sealed class CaseSolver(
         return (solution, new(false, iterations, first.Residual, failure));
     }
 
-    private static bool HasSettled(Flow before, Flow after, double negligible)
-    {
-        double change = Math.Max(Math.Abs(after.Net - before.Net), Math.Abs(after.Gross - before.Gross));
-        return change <= FlowAccuracy * after.Gross + negligible;
-    }
+    /// <summary>How the unknowns are tied to the given values.</summary>
+    /// <param name="Conductance">The sum of the ties.</param>
+    /// <param name="Pull">The same, each times its unknown: the size of the terms that cancel in a wall's flow.</param>
+    private readonly record struct WallTies(double Conductance, double Pull);
 }
