@@ -8,10 +8,15 @@ foreach (double resistance in (double[])[0, 1e-4, 1e-3])
     var block = new CooledRod { Contact = resistance };
     Solution t = block.Solve(cells: 96, new() { Order = 2 });
     double drop = t.Value(block.Radius, 0, Side.Minus) - t.Value(block.Radius, 0, Side.Plus);
-    Console.WriteLine($"{resistance,12:0.0e+0} m2K/W {t.Value(0, 0),10:F2} C {drop,19:F2} K {t.BoundaryFlux(Boundary.Top),23:F3} W/m");
+    double centre = t.Value(0, 0);
+    double heatOut = t.BoundaryFlux(Boundary.Top);
+    Console.WriteLine($"{resistance,12:0.0e+0} m2K/W {centre,10:F2} C {drop,19:F2} K {heatOut,23:F3} W/m");
 }
 
-/// <summary>A heated copper rod, loosely set in a steel block that is insulated but for a water-cooled top. SI units, in Celsius.</summary>
+/// <summary>
+/// A heated copper rod, loosely set in a steel block that is insulated but for a water-cooled top. SI units, in
+/// Celsius.
+/// </summary>
 [InterfaceProblem, Domain(-0.03, 0.03, -0.02, 0.02)]
 public partial class CooledRod
 {

@@ -7,8 +7,9 @@ public sealed class Experiment(int cells, SolveOptions options)
 {
     private static readonly double[] Angles = [0, Math.PI / 2];
 
-    private static readonly (double X, double Y)[] Thermometers =
-        [.. ((double[])[0.125, 0.375, 0.625, 0.875]).SelectMany(s => ((double, double)[])[(s, 0), (1, s), (s, 1), (0, s)])];
+    private static readonly double[] AlongEachWall = [0.125, 0.375, 0.625, 0.875];
+
+    private static readonly (double X, double Y)[] Thermometers = [.. AlongEachWall.SelectMany(OnEachWall)];
 
     public int Solves { get; private set; }
 
@@ -23,4 +24,6 @@ public sealed class Experiment(int cells, SolveOptions options)
                select temperature.Value(place.X, place.Y),
         ];
     }
+
+    private static (double X, double Y)[] OnEachWall(double s) => [(s, 0), (1, s), (s, 1), (0, s)];
 }

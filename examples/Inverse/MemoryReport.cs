@@ -2,7 +2,9 @@ using DiFem;
 
 namespace Inverse;
 
-/// <summary>Shows what a solve allocates, and that a long loop of solves holds no more memory than a short one.</summary>
+/// <summary>
+/// Shows what a solve allocates, and that a long loop of solves holds no more memory than a short one.
+/// </summary>
 internal static class MemoryReport
 {
     private const int Samples = 20;
@@ -18,8 +20,12 @@ internal static class MemoryReport
         Console.WriteLine("kB per solve\n cells   no workspace   workspace   kept by the solution");
         foreach (int cells in (int[])[32, 64, 256])
         {
-            SolveOptions plain = new() { Threads = 1 }, reusing = plain with { Workspace = new() };
-            Console.WriteLine($"{cells,6} {Allocated(cells, plain) / 1e3,14:F0} {Allocated(cells, reusing) / 1e3,11:F0} {Kept(cells, reusing) / 1e3,22:F0}");
+            SolveOptions plain = new() { Threads = 1 };
+            SolveOptions reusing = plain with { Workspace = new() };
+            double fresh = Allocated(cells, plain) / 1e3;
+            double reused = Allocated(cells, reusing) / 1e3;
+            double kept = Kept(cells, reusing) / 1e3;
+            Console.WriteLine($"{cells,6} {fresh,14:F0} {reused,11:F0} {kept,22:F0}");
         }
     }
 
@@ -32,7 +38,8 @@ internal static class MemoryReport
             Solve(done, 64, options);
             if (done % Math.Max(1, solves / 10) == 0)
             {
-                Console.WriteLine($"{done,6} {GC.GetTotalMemory(forceFullCollection: true) / 1e6,11:F2} {Environment.WorkingSet / 1e6,13:F0}");
+                double liveHeap = GC.GetTotalMemory(forceFullCollection: true) / 1e6;
+                Console.WriteLine($"{done,6} {liveHeap,11:F2} {Environment.WorkingSet / 1e6,13:F0}");
             }
         }
     }
@@ -55,9 +62,15 @@ internal static class MemoryReport
         return (after - before) / Samples;
     }
 
-    private static Solution[] Series(int cells, SolveOptions options) => [.. Enumerable.Range(0, Samples).Select(step => Solve(step, cells, options))];
+    private static Solution[] Series(int cells, SolveOptions options) =>
+        [.. Enumerable.Range(0, Samples).Select(step => Solve(step, cells, options))];
 
     // The disc wanders and changes size, as it would under an optimiser.
-    private static Solution Solve(int step, int cells, SolveOptions options) =>
-        new Specimen(new(0.5 + 0.2 * Math.Cos(step), 0.5 + 0.2 * Math.Sin(1.7 * step), 0.15 + 0.05 * Math.Sin(0.3 * step)), 0).Solve(cells, options);
+    private static Solution Solve(int step, int cells, SolveOptions options)
+    {
+        double x = 0.5 + 0.2 * Math.Cos(step);
+        double y = 0.5 + 0.2 * Math.Sin(1.7 * step);
+        double radius = 0.15 + 0.05 * Math.Sin(0.3 * step);
+        return new Specimen(new Disc(x, y, radius), angle: 0).Solve(cells, options);
+    }
 }

@@ -31,5 +31,6 @@ static void Recover(Disc hidden, double noise)
     Console.WriteLine("             x        y   radius");
     Console.WriteLine($"hidden {hidden.X,7:F4} {hidden.Y,8:F4} {hidden.Radius,8:F4}");
     Console.WriteLine($"found  {found.X,7:F4} {found.Y,8:F4} {found.Radius,8:F4}");
-    Console.WriteLine($"{measured.Length} readings with noise up to {noise:0e+0}, fitted to {misfit:0.0e+0} in {model.Solves} solves");
+    Console.Write($"{measured.Length} readings with noise up to {noise:0e+0}, ");
+    Console.WriteLine($"fitted to {misfit:0.0e+0} in {model.Solves} solves");
 }

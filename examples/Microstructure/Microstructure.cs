@@ -30,7 +30,13 @@ public partial class Microstructure
     [Domain] Box Cell => new(0, Width, 0, Height);
 
     [LevelSet]
-    LevelSetField Phases => File is null ? LevelSetField.FromCircles(Fibres.Scatter(Width, Height))
-        : Path.GetExtension(File).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".dat" ? LevelSetField.ReadCircles(File)
-        : ImageLevelSet.Read(File, Cell, Threshold);
+    LevelSetField Phases => File switch
+    {
+        null => LevelSetField.FromCircles(Fibres.Scatter(Width, Height)),
+        _ when IsList(File) => LevelSetField.ReadCircles(File),
+        _ => ImageLevelSet.Read(File, Cell, Threshold),
+    };
+
+    static bool IsList(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".dat";
 }

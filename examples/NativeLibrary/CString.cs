@@ -6,7 +6,9 @@ namespace Inclusion;
 /// <summary>Text in a buffer that the C caller owns.</summary>
 internal static unsafe class CString
 {
-    /// <summary>Writes as many whole characters as fit before a closing zero, and returns the bytes in the full text.</summary>
+    /// <summary>
+    /// Writes as many whole characters as fit before a closing zero, and returns the bytes in the full text.
+    /// </summary>
     public static nuint Copy(string text, byte* buffer, nuint size)
     {
         if (buffer != null && size > 0)

@@ -4,7 +4,9 @@ using DiFem;
 
 namespace Inclusion;
 
-/// <summary>The functions of inclusion.h. An exception that reached C would end the process, so each becomes a status.</summary>
+/// <summary>
+/// The functions of inclusion.h. An exception that reached C would end the process, so each becomes a status.
+/// </summary>
 internal static unsafe class Exports
 {
     [UnmanagedCallersOnly(EntryPoint = "inclusion_solve")]
@@ -14,8 +16,10 @@ internal static unsafe class Exports
         *solution = 0;
         ArgumentNullException.ThrowIfNull(plate);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(plate->Radius, "radius");
-        var problem = new Plate { X = plate->X, Y = plate->Y, Radius = plate->Radius, Inside = plate->Inside, Outside = plate->Outside };
-        *solution = GCHandle<Solution>.ToIntPtr(new(problem.Solve(cells, new() { Order = order })));
+        (double x, double y, double radius, double inside, double outside) = *plate;
+        var problem = new Plate { X = x, Y = y, Radius = radius, Inside = inside, Outside = outside };
+        var handle = new GCHandle<Solution>(problem.Solve(cells, new() { Order = order }));
+        *solution = GCHandle<Solution>.ToIntPtr(handle);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "inclusion_value")]
@@ -55,8 +59,11 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "inclusion_vector_lanes")]
     public static int VectorLanes() => Vector.IsHardwareAccelerated ? Vector<double>.Count : 1;
 
-    private static Solution Behind(nint solution) =>
-        solution == 0 ? throw new ArgumentNullException(nameof(solution)) : GCHandle<Solution>.FromIntPtr(solution).Target;
+    private static Solution Behind(nint solution)
+    {
+        ArgumentNullException.ThrowIfNull((void*)solution, nameof(solution));
+        return GCHandle<Solution>.FromIntPtr(solution).Target;
+    }
 
     /// <summary>The layout of inclusion_plate.</summary>
     [StructLayout(LayoutKind.Sequential)]

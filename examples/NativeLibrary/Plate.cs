@@ -2,7 +2,9 @@ using DiFem;
 
 namespace Inclusion;
 
-/// <summary>A unit square with a round inclusion, held at 1 on the left and 0 on the right, and insulated above and below.</summary>
+/// <summary>
+/// A unit square with a round inclusion, held at 1 on the left and 0 on the right, and insulated above and below.
+/// </summary>
 [InterfaceProblem, Domain(0, 1, 0, 1)]
 public partial class Plate
 {

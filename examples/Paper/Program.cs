@@ -2,7 +2,7 @@ using System.Globalization;
 using Paper;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-string heading = " cells" + string.Concat(((string[])["|grad(u+ - uh)|", "|u+ - uh|", "|grad(u- - uh)|", "|u- - uh|"]).Select(name => $"{name,22}"));
+string heading = Line("cells", ["|grad(u+ - uh)|", "|u+ - uh|", "|grad(u- - uh)|", "|u- - uh|"]);
 
 foreach (double beta in (double[])[1e-3, 1e-1, 10, 1e3])
 {
@@ -11,7 +11,8 @@ foreach (double beta in (double[])[1e-3, 1e-1, 10, 1e3])
     foreach (int cells in (int[])[8, 16, 32, 64, 128])
     {
         double[] ours = Tables.Columns(Tables.Solve(1, beta, cells, Tables.Options).Errors());
-        Print(cells, ours.Select((error, k) => $"{error:0.00e+00} ({(previous is null ? "-" : $"{Math.Log2(previous[k] / error):F2}"),4})"));
+        string Rate(int k) => previous is null ? "-" : $"{Math.Log2(previous[k] / ours[k]):F2}";
+        Console.WriteLine(Line($"{cells}", ours.Select((error, k) => $"{error:0.00e+00} ({Rate(k),4})")));
         previous = ours;
     }
 
@@ -24,10 +25,12 @@ foreach (var table in Tables.Published().GroupBy(row => (row.Example, row.Beta))
     foreach (Row row in table)
     {
         double[] ours = Tables.Columns(Tables.Solve(row.Example, row.Beta, row.Cells, Tables.Options).Errors());
-        Print(row.Cells, ours.Zip(row.Errors, (error, published) => $"{error:0.00e+00} ({published:0.00e+00})"));
+        IEnumerable<string> pairs = ours.Zip(row.Errors, (error, theirs) => $"{error:0.00e+00} ({theirs:0.00e+00})");
+        Console.WriteLine(Line($"{row.Cells}", pairs));
     }
 
     Console.WriteLine();
 }
 
-static void Print(int cells, IEnumerable<string> columns) => Console.WriteLine($"{cells,6}" + string.Concat(columns.Select(column => $"{column,22}")));
+static string Line(string cells, IEnumerable<string> columns) =>
+    $"{cells,6}" + string.Concat(columns.Select(column => $"{column,22}"));

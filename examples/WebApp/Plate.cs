@@ -2,7 +2,9 @@ using DiFem;
 
 namespace WebApp;
 
-/// <summary>A unit square with a round inclusion, held at 1 on the left and 0 on the right, and insulated above and below.</summary>
+/// <summary>
+/// A unit square with a round inclusion, held at 1 on the left and 0 on the right, and insulated above and below.
+/// </summary>
 [InterfaceProblem, Domain(0, 1, 0, 1)]
 internal sealed partial record Plate
 {
@@ -19,8 +21,8 @@ internal sealed partial record Plate
     [Dirichlet(Boundary.Right)] const double Cold = 0;
 
     /// <summary>
-    /// The problem whose solution, with x and y exchanged, is this one's stream function: in the plane, that solves the same
-    /// equation with 1/β, and is constant on the insulated walls.
+    /// The problem whose solution, with x and y exchanged, is this one's stream function: in the plane, that solves the
+    /// same equation with 1/β, and is constant on the insulated walls.
     /// </summary>
     public Plate Dual() => this with { X = Y, Y = X, Contrast = 1 / Contrast };
 }

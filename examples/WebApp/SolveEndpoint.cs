@@ -8,9 +8,14 @@ namespace WebApp;
 internal sealed partial class SolveEndpoint(Limits limits, ILogger<SolveEndpoint> logger) : IDisposable
 {
     // A missing, repeated or misspelt member is an error rather than a silent zero.
-    private static readonly JsonSerializerOptions Strict = new(JsonSerializerOptions.Strict) { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
+    private static readonly JsonSerializerOptions Strict = new(JsonSerializerOptions.Strict)
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+    };
 
-    private readonly ConcurrencyLimiter turns = new(new() { PermitLimit = limits.MaxSolves, QueueLimit = limits.MaxWaiting });
+    private readonly ConcurrencyLimiter turns =
+        new(new() { PermitLimit = limits.MaxSolves, QueueLimit = limits.MaxWaiting });
+
     private readonly SolveOptions options = new() { Threads = 1, Workspace = new() };
 
     public async Task<IResult> Answer(HttpRequest request, CancellationToken abandoned)
@@ -24,9 +29,15 @@ internal sealed partial class SolveEndpoint(Limits limits, ILogger<SolveEndpoint
 
             Question question = await JsonSerializer.DeserializeAsync<Question>(request.Body, Strict, abandoned)
                 ?? throw new JsonException("The body is null.");
-            return question.Fault(limits) is { } fault ? Refuse(StatusCodes.Status400BadRequest, fault) : await Solve(question, abandoned);
+            if (question.Fault(limits) is { } fault)
+            {
+                return Refuse(StatusCodes.Status400BadRequest, fault);
+            }
+
+            return await Solve(question, abandoned);
         }
-        catch (Exception exception) when (exception is JsonException or InvalidProblemException or UnresolvedInterfaceException)
+        catch (Exception exception)
+            when (exception is JsonException or InvalidProblemException or UnresolvedInterfaceException)
         {
             return Refuse(StatusCodes.Status400BadRequest, exception.Message);
         }
@@ -63,9 +74,11 @@ internal sealed partial class SolveEndpoint(Limits limits, ILogger<SolveEndpoint
             return Refuse(StatusCodes.Status503ServiceUnavailable, "Too many solves are waiting. Try again shortly.");
         }
 
-        // On a thread of its own, so that the pool stays free to notice a client that leaves.
         LogSolving(logger, question.Cells);
-        return Results.Json(await Task.Factory.StartNew(
-            () => Picture.Of(question.ToPlate(), question.Cells, options, abandoned), abandoned, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        Picture Draw() => Picture.Of(question.ToPlate(), question.Cells, options, abandoned);
+
+        // On a thread of its own, so that the pool stays free to notice a client that leaves.
+        var drawing = Task.Factory.StartNew(Draw, abandoned, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Results.Json(await drawing);
     }
 }

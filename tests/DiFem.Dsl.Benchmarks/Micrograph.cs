@@ -4,7 +4,9 @@ using DiFem.Imaging;
 
 namespace DiFem.Benchmarks;
 
-/// <summary>From a 2048² image of 2,000 fibres to the effective tensor, in a process that has solved nothing yet.</summary>
+/// <summary>
+/// From a 2048² image of 2,000 fibres to the effective tensor, in a process that has solved nothing yet.
+/// </summary>
 internal static class Micrograph
 {
     private const int Size = 2048;
@@ -19,7 +21,9 @@ internal static class Micrograph
             var sample = new Inclusions { Shape = ImageLevelSet.Read(path, new(0, 1, 0, 1)), Beta = 10 };
             Homogenization result = sample.Homogenize(Size);
             Console.WriteLine($"{result.Tensor}, fibre fraction {result.MinusFraction:F4}\n{result.X.Report}");
-            Console.WriteLine($"{Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s, {Process.GetCurrentProcess().PeakWorkingSet64 / 1e9:F2} GB at the peak");
+            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            double gigabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;
+            Console.WriteLine($"{seconds:F1} s, {gigabytes:F2} GB at the peak");
         }
         finally
         {
@@ -41,7 +45,7 @@ internal static class Micrograph
         {
             Array.Fill(row, byte.MaxValue);
             double y = (j + 0.5) / Size;
-            foreach ((double X, double Y, double Radius) fibre in fibres.Where(fibre => Math.Abs(fibre.Y - y) < fibre.Radius + 1.0 / Size))
+            foreach (var fibre in fibres.Where(fibre => Math.Abs(fibre.Y - y) < fibre.Radius + 1.0 / Size))
             {
                 for (int i = (int)((fibre.X - fibre.Radius) * Size) - 1; i <= (fibre.X + fibre.Radius) * Size + 1; i++)
                 {

@@ -14,13 +14,15 @@ internal sealed class Peer(JsonElement result)
     /// <summary>The fastest of a few runs, or null after saying that the peer is not installed.</summary>
     public static Peer? Run(string arguments)
     {
+        string driver = Path.Combine(AppContext.BaseDirectory, "peers", "run");
         Peer? best = null;
         for (int run = 0; run < Clock.Runs; run++)
         {
-            string? output = Child.Output("bash", [Path.Combine(AppContext.BaseDirectory, "peers", "run"), .. arguments.Split(' ')]);
+            string? output = Child.Output("bash", [driver, .. arguments.Split(' ')]);
             if (output?.Split('\n').LastOrDefault(line => line.StartsWith('{')) is not { } json)
             {
-                Console.Error.WriteLine($"The peer '{arguments}' is not installed. On Debian: tests/DiFem.Dsl.Benchmarks/peers/run install");
+                const string Remedy = "On Debian: tests/DiFem.Dsl.Benchmarks/peers/run install";
+                Console.Error.WriteLine($"The peer '{arguments}' is not installed. {Remedy}");
                 return null;
             }
 
@@ -39,7 +41,12 @@ internal static class Child
     {
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
+            using Process process = Process.Start(start)!;
             process.BeginErrorReadLine();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -52,7 +59,10 @@ internal static class Child
     }
 
     /// <summary>Runs this program again, for figures that need a fresh process.</summary>
-    public static double Measure(params string[] arguments) =>
-        double.TryParse(Output(Path.ChangeExtension(typeof(Child).Assembly.Location, OperatingSystem.IsWindows() ? "exe" : null), arguments), out double value)
-            ? value : double.NaN;
+    public static double Measure(params string[] arguments)
+    {
+        string? extension = OperatingSystem.IsWindows() ? "exe" : null;
+        string program = Path.ChangeExtension(typeof(Child).Assembly.Location, extension);
+        return double.TryParse(Output(program, arguments), out double value) ? value : double.NaN;
+    }
 }

@@ -47,7 +47,10 @@ public partial class Inclusions
     [Coefficient(Side.Plus)] const double Matrix = 1;
     [Dirichlet] double Field(double x, double y) => x;
 
-    /// <summary>Discs of one size at random places, a fifth of a radius apart at least, that cover the given share of the square.</summary>
+    /// <summary>
+    /// Discs of one size at random places, a fifth of a radius apart at least, that cover the given share of the
+    /// square.
+    /// </summary>
     public static List<(double X, double Y, double Radius)> Scatter(int count, double share)
     {
         var random = new Random(1);
@@ -55,7 +58,7 @@ public partial class Inclusions
         List<(double X, double Y, double Radius)> discs = [];
         while (discs.Count < count)
         {
-            double x = 1.2 * radius + (1 - 2.4 * radius) * random.NextDouble(), y = 1.2 * radius + (1 - 2.4 * radius) * random.NextDouble();
+            double x = Coordinate(), y = Coordinate();
             if (discs.TrueForAll(disc => double.Hypot(disc.X - x, disc.Y - y) > 2.2 * radius))
             {
                 discs.Add((x, y, radius));
@@ -63,5 +66,7 @@ public partial class Inclusions
         }
 
         return discs;
+
+        double Coordinate() => 1.2 * radius + (1 - 2.4 * radius) * random.NextDouble();
     }
 }

@@ -14,7 +14,8 @@ public sealed class CommandLineTests : IDisposable
     public void A_solve_gives_the_flux_through_layers_in_any_culture(string culture)
     {
         CultureInfo.CurrentCulture = new(culture);
-        var run = Invocation.Of<Layers>("solve --cells 8 --order 2 --set at=0.2 --set Second=4 --tolerance 1.5e-11 --mixed-side plus");
+        var run = Invocation.Of<Layers>(
+            "solve --cells 8 --order 2 --set at=0.2 --set Second=4 --tolerance 1.5e-11 --mixed-side plus");
         Assert.Equal((0, ""), (run.Code, run.Error));
         Assert.Matches(@"Right +-2\.5\s", run.Output);
         Assert.Equal(culture, CultureInfo.CurrentCulture.Name);
@@ -26,7 +27,8 @@ public sealed class CommandLineTests : IDisposable
         var run = Invocation.Of<Strip>("solve --cells 8 --json --set Width=0.1 --set Copies=3 --set Doubled=true "
             + "--set Half=plus --set Shift=0.05,0 --set Cell=0,2,0,1");
         Assert.Equal(2 - 0.65, run.Number("measures", "areaMinus"), 1e-12);
-        Assert.Equal(Math.PI, Invocation.Of<Disc>("solve --cells 16 --order 3 --json --set radius=1").Number("measures", "areaMinus"), 1e-8);
+        var disc = Invocation.Of<Disc>("solve --cells 16 --order 3 --json --set radius=1");
+        Assert.Equal(Math.PI, disc.Number("measures", "areaMinus"), 1e-8);
         Assert.Contains("no default for Width, Doubled", Invocation.Of<Strip>("solve").Error);
     }
 
@@ -37,7 +39,8 @@ public sealed class CommandLineTests : IDisposable
     {
         var run = Invocation.Of<Strip>(words);
         Assert.Equal(0, run.Code);
-        Assert.Matches(@"(?s)--sweep.*Width +\(required\).*Copies +1 +integer.*Half +Minus +Minus\|Plus.*Cell +0,1,0,1", run.Output);
+        const string Parameters = @"Width +\(required\).*Copies +1 +integer.*Half +Minus +Minus\|Plus.*Cell +0,1,0,1";
+        Assert.Matches($"(?s)--sweep.*{Parameters}", run.Output);
     }
 
     [Fact]
@@ -52,7 +55,8 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Sweeps_combine_and_number_their_files()
     {
-        var run = Invocation.Of<Layers>("solve --cells 4 --sweep At=0.2:0.4:3 --sweep Second=1:100:3:log --json --vtu", folder.PathOf("u.vtu"));
+        const string Sweeps = "--sweep At=0.2:0.4:3 --sweep Second=1:100:3:log";
+        var run = Invocation.Of<Layers>($"solve --cells 4 {Sweeps} --json --vtu", folder.PathOf("u.vtu"));
         Assert.Equal(9, run.Results.Count);
         for (int k = 0; k < 9; k++)
         {
@@ -79,8 +83,10 @@ public sealed class CommandLineTests : IDisposable
     {
         // The layers meet twice in a period.
         var run = Invocation.Of<Layers>("homogenize --cells 8 --set Contact=0.1 --json");
-        Assert.All([run.Number("tensor", "xx"), run.Number("wiener", "lowerXX")], value => Assert.Equal(1 / 0.57, value, 1e-8));
-        Assert.All([run.Number("tensor", "yy"), run.Number("wiener", "upperYY")], value => Assert.Equal(7.3, value, 1e-8));
+        Assert.Equal(1 / 0.57, run.Number("tensor", "xx"), 1e-8);
+        Assert.Equal(1 / 0.57, run.Number("wiener", "lowerXX"), 1e-8);
+        Assert.Equal(7.3, run.Number("tensor", "yy"), 1e-8);
+        Assert.Equal(7.3, run.Number("wiener", "upperYY"), 1e-8);
         Assert.Null(run.Results[0]!["hashinShtrikman"]);
     }
 
@@ -118,7 +124,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("study", "no [Exact]")]
     public void A_mistake_gets_one_line_and_no_solve(string words, string cause)
     {
-        var run = Invocation.Of<Layers>("", [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("@", folder.Root))]);
+        string[] args = words.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var run = Invocation.Of<Layers>("", [.. args.Select(word => word.Replace("@", folder.Root))]);
         Assert.Equal((2, ""), (run.Code, run.Output));
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));

@@ -9,14 +9,25 @@ namespace DiFem.Hosting.Tests;
 /// <summary>What a command line returned and printed.</summary>
 internal sealed record Invocation(int Code, string Output, string Error)
 {
-    public JsonArray Results => JsonNode.Parse(Output is "" ? throw new InvalidOperationException(Error) : Output)!["results"]!.AsArray();
+    public JsonArray Results
+    {
+        get
+        {
+            Assert.True(Output != "", Error);
+            return JsonNode.Parse(Output)!["results"]!.AsArray();
+        }
+    }
 
     public static Invocation Of<TProblem>(string words, params string[] more)
-        where TProblem : IInterfaceProblem => Of(() => ProblemHost.Run<TProblem>([.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]));
+        where TProblem : IInterfaceProblem
+    {
+        string[] args = [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
+        return Of(() => ProblemHost.Run<TProblem>(args));
+    }
 
     public static Invocation Of(Func<int> program)
     {
-        (TextWriter oldOutput, TextWriter oldError) = (Console.Out, Console.Error);
+        TextWriter oldOutput = Console.Out, oldError = Console.Error;
         using StringWriter output = new(), error = new();
         Console.SetOut(output);
         Console.SetError(error);

@@ -10,7 +10,9 @@ public sealed class MicrostructureTests : IDisposable
     public void The_generated_sample_lies_within_its_bounds()
     {
         Invocation run = Example("--cells", "128");
-        double c = run.Number("measures", "minusFraction"), lower = 1 + c / (1 / 9.0 + (1 - c) / 2), upper = 10 + (1 - c) / (-1 / 9.0 + c / 20);
+        double c = run.Number("measures", "minusFraction");
+        double lower = 1 + c / (1 / 9.0 + (1 - c) / 2);
+        double upper = 10 + (1 - c) / (-1 / 9.0 + c / 20);
         Assert.Equal(lower, run.Number("hashinShtrikman", "lower"), 1e-12);
         Assert.Equal(upper, run.Number("hashinShtrikman", "upper"), 1e-12);
         Assert.InRange(run.Number("tensor", "mean"), lower, upper);
@@ -20,7 +22,9 @@ public sealed class MicrostructureTests : IDisposable
     [Fact]
     public void A_list_of_one_fibre_gives_Rayleighs_value_and_a_speck_only_a_warning()
     {
-        string list = folder.Write("fibres.csv", FormattableString.Invariant($"x,y,r\n1,1,{2 * Math.Sqrt(0.3 / Math.PI)}\n0.04,0.02,0.0001\n"));
+        double radius = 2 * Math.Sqrt(0.3 / Math.PI);
+        string text = FormattableString.Invariant($"x,y,r\n1,1,{radius}\n0.04,0.02,0.0001\n");
+        string list = folder.Write("fibres.csv", text);
         Invocation run = Example(list, "2", "2", "--cells", "32", "--order", "3");
         Assert.Equal(1.652036, run.Number("tensor", "xx"), 2e-6);
         Assert.Equal((0, "warning"), (run.Code, run.Error[..7]));
@@ -30,10 +34,12 @@ public sealed class MicrostructureTests : IDisposable
     [InlineData(5, 0, 0, "10", "3", 3, 3)]
     [InlineData(6, 0, 3, "10", "1", 20 / 11.0, 5.5)]
     [InlineData(10, 4, 5, "1e-9", "1", 1 / (0.9 + 1e8), 0.9 + 1e-10)]
-    public void An_image_of_layers_has_their_two_means(int width, int from, int to, string dark, string light, double across, double along)
+    public void An_image_of_layers_has_their_two_means(
+        int width, int from, int to, string dark, string light, double across, double along)
     {
         string image = Bitmap(width, 3, (i, _) => i >= from && i < to);
-        Invocation run = Example(image, $"{width}", "3", "--cells", "37", "--set", $"Inclusion={dark}", "--set", $"Matrix={light}");
+        string[] materials = ["--set", $"Inclusion={dark}", "--set", $"Matrix={light}"];
+        Invocation run = Example([image, $"{width}", "3", "--cells", "37", .. materials]);
         Assert.Equal(1, run.Number("tensor", "xx") / across, 1e-6);
         Assert.Equal(1, run.Number("tensor", "yy") / along, 1e-6);
     }
@@ -62,10 +68,14 @@ public sealed class MicrostructureTests : IDisposable
     {
         int row = (3 * width + 3) / 4 * 4;
         int[] header = [54 + row * height, 0, 54, 40, width, -height, 1 | 24 << 16, 0, row * height, 0, 0, 0, 0];
-        IEnumerable<byte> pixels = Enumerable.Range(0, row * height).Select(k => (byte)(dark(k % row / 3, k / row) ? 0 : 255));
+        byte Grey(int k) => dark(k % row / 3, k / row) ? byte.MinValue : byte.MaxValue;
+        IEnumerable<byte> pixels = Enumerable.Range(0, row * height).Select(Grey);
         return folder.Write("image.bmp", [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. pixels]);
     }
 
-    private Invocation Example(params string[] args) => Invocation.Of(() =>
-        (int)typeof(Microstructure).Assembly.EntryPoint!.Invoke(null, [(string[])[.. args, "--report", folder.PathOf("report.html"), "--json"]])!);
+    private Invocation Example(params string[] args)
+    {
+        string[] all = [.. args, "--report", folder.PathOf("report.html"), "--json"];
+        return Invocation.Of(() => (int)typeof(Microstructure).Assembly.EntryPoint!.Invoke(null, [all])!);
+    }
 }

@@ -33,7 +33,10 @@ public partial record Strip(double Width, int Copies = 1)
     public (double X, double Y) Shift { get; init; }
 
     [Domain] public Box Cell { get; init; } = new(0, 1, 0, 1);
-    [LevelSet] double Phi(double x, double y) => (Half == Side.Minus ? 1 : -1) * (x - Shift.X - Width * Copies * (Doubled ? 2 : 1));
+
+    double Edge => Shift.X + Width * Copies * (Doubled ? 2 : 1);
+
+    [LevelSet] double Phi(double x, double y) => Half == Side.Minus ? x - Edge : Edge - x;
     [Coefficient] const double Beta = 1;
     [Dirichlet] double Wall(double x, double y) => x;
 }

@@ -18,7 +18,8 @@ public sealed class ReportTests : IDisposable
         LevelSetField grey = ImageLevelSet.Read(folder.Write("u.png", png), new(0, 2, 0, 2), 0.5);
         LevelSetField ink = ImageLevelSet.Read(folder.PathOf("u.png"), new(0, 2, 0, 2), 0.98);
         Assert.True(grey.Value(1.95, 0.5) < 0 && grey.Value(0.5, 1.95) > 0);
-        Assert.True(ink.Value(0.98, 1.5) < 0 && ink.Value(1.02, 1.5) > 0 && ink.Value(1.5, 0.98) < 0 && ink.Value(1.5, 1.02) > 0);
+        Assert.True(ink.Value(0.98, 1.5) < 0 && ink.Value(1.02, 1.5) > 0);
+        Assert.True(ink.Value(1.5, 0.98) < 0 && ink.Value(1.5, 1.02) > 0);
     }
 
     [Fact]

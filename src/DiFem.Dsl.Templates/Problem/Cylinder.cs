@@ -1,6 +1,8 @@
 using DiFem;
 
-/// <summary>A conducting cylinder in a uniform field: −∇·(β∇u) = 0, with one β inside the circle and another outside.</summary>
+/// <summary>
+/// A conducting cylinder in a uniform field: −∇·(β∇u) = 0, with one β inside the circle and another outside.
+/// </summary>
 [InterfaceProblem, Domain(-2, 2, -2, 2)]
 public partial class Cylinder
 {
@@ -18,5 +20,7 @@ public partial class Cylinder
     // The exact solution gives the boundary values and lets the report measure the error. For a problem that has none,
     // replace these two with boundary conditions, such as: [Dirichlet] double Wall(double x, double y) => x;
     [Exact(Side.Minus)] double Inside(double x, double y) => 2 * Outer / (Inner + Outer) * x;
-    [Exact(Side.Plus)] double Outside(double x, double y) => x + (Outer - Inner) / (Outer + Inner) * Radius * Radius * x / (x * x + y * y);
+
+    [Exact(Side.Plus)]
+    double Outside(double x, double y) => x + (Outer - Inner) / (Outer + Inner) * Radius * Radius * x / (x * x + y * y);
 }

@@ -19,7 +19,8 @@ public class NativeLibraryTests(Packed packed)
 
         AssertManagedFigures(output, cells: 64, order: 1);
         Assert.Equal(Rayleigh.Conductance(0.25, 10), Printed.After("conductance", output)[0], 1e-3);
-        Assert.Equal(RuntimeInformation.OSArchitecture == Architecture.X64 ? 4 : 2, Printed.After("lanes", output)[0]);
+        int lanes = RuntimeInformation.OSArchitecture == Architecture.X64 ? 4 : 2;
+        Assert.Equal(lanes, Printed.After("lanes", output)[0]);
     }
 
     [RequiresFact("clang", "python3")]
@@ -49,7 +50,8 @@ public class NativeLibraryTests(Packed packed)
     // The two builds may use vectors of different widths, so they agree to the solver's tolerance and not bit for bit.
     private static void AssertManagedFigures(string output, int cells, int order)
     {
-        Solution managed = new Plate { X = 0.5, Y = 0.5, Radius = 0.25, Inside = 10, Outside = 1 }.Solve(cells, new() { Order = order });
+        var plate = new Plate { X = 0.5, Y = 0.5, Radius = 0.25, Inside = 10, Outside = 1 };
+        Solution managed = plate.Solve(cells, new() { Order = order });
         Assert.Equal(managed.BoundaryFlux(Boundary.Right), Printed.After("conductance", output)[0], 1e-9);
         Assert.Equal(managed.Value(0.3, 0.6), Printed.After("value", output)[0], 1e-9);
         Assert.Equal(managed.Flux(0.3, 0.6).X, Printed.After("flux_x", output)[0], 1e-9);
@@ -60,7 +62,8 @@ public class NativeLibraryTests(Packed packed)
 
     private async Task<Command> Client(string language, params string[] arguments)
     {
-        await (published ??= Publish());
+        published ??= Publish();
+        await published;
         return language == "c"
             ? sandbox.In(Example, sandbox.PathOf($"{Example}/out/solve"), arguments)
             : sandbox.In(Example, "python3", ["clients/solve.py", Library, .. arguments]);
@@ -69,6 +72,8 @@ public class NativeLibraryTests(Packed packed)
     private async Task Publish()
     {
         await sandbox.In(Example, "dotnet", "publish", "-o", "out").SucceedWithoutWarning();
-        await sandbox.In(Example, "clang", "-std=c99", "-Wall", "-Wextra", "-Werror", "-Iout", "clients/solve.c", Library, "-o", "out/solve").Succeed();
+        string[] strict = ["-std=c99", "-Wall", "-Wextra", "-Werror"];
+        string[] arguments = [.. strict, "-Iout", "clients/solve.c", Library, "-o", "out/solve"];
+        await sandbox.In(Example, "clang", arguments).Succeed();
     }
 }

@@ -20,13 +20,17 @@ public class ProgramTests
     [Fact]
     public async Task The_paper_prints_its_rates_and_every_published_row()
     {
-        string[] tables = (await Checkout.Example("Paper").Succeed()).ReplaceLineEndings("\n").Trim().Split("\n\n");
+        string output = await Checkout.Example("Paper").Succeed();
+        string[] tables = output.ReplaceLineEndings("\n").Trim().Split("\n\n");
         double[][] Rows(string table) => Printed.Rows(string.Join('\n', table.Split('\n')[2..]));
 
-        // A row is the cells, then four pairs: our error, and its rate or the published error. The theory bounds the rates from below.
-        Assert.All(tables[..4], table => Assert.Equal([1, 2, 1, 1], Rows(table)[^1].Where((_, k) => k > 0 && k % 2 == 0), AtLeast));
+        // A row is the cells, then four pairs: our error, and its rate or the published error. The theory bounds the
+        // rates from below.
+        IEnumerable<double> LastRates(string table) => Rows(table)[^1].Where((_, k) => k > 0 && k % 2 == 0);
+        Assert.All(tables[..4], table => Assert.Equal([1, 2, 1, 1], LastRates(table), AtLeast));
         double[][] compared = [.. tables[4..].SelectMany(Rows)];
-        Assert.Equal(File.ReadLines(Path.Combine(Checkout.Root, "examples", "Paper", "published.csv")).Count() - 1, compared.Length);
+        string published = Path.Combine(Checkout.Root, "examples", "Paper", "published.csv");
+        Assert.Equal(File.ReadLines(published).Count() - 1, compared.Length);
         Assert.All(compared, row => Assert.Equal(9, row.Length));
 
         static bool AtLeast(double proved, double rate) => rate > proved - 0.1;

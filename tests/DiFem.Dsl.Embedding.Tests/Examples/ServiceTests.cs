@@ -11,16 +11,22 @@ public class ServiceTests(Site site) : IClassFixture<Site>
     public void It_listens_on_loopback_by_default() => Assert.Equal("127.0.0.1", site.Client.BaseAddress!.Host);
 
     [Theory, InlineData(10), InlineData(0.001)]
-    public async Task The_flow_is_that_of_Rayleighs_array(double contrast) =>
-        Assert.Equal(Rayleigh.Conductance(0.2, contrast), (await Json(await site.Ask(contrast: contrast, cells: 128))).GetProperty("flow").GetDouble(), 2e-4);
+    public async Task The_flow_is_that_of_Rayleighs_array(double contrast)
+    {
+        JsonElement answer = await Json(await site.Ask(contrast: contrast, cells: 128));
+
+        Assert.Equal(Rayleigh.Conductance(0.2, contrast), answer.GetProperty("flow").GetDouble(), 2e-4);
+    }
 
     // Where β is 1, the flux along x is −∂u/∂x, and it is also the flow times −∂(stream)/∂y.
     [Fact]
     public async Task The_stream_function_carries_the_flux()
     {
         JsonElement answer = await Json(await site.Ask(x: 0.35, y: 0.65, cells: 128));
-        int size = answer.GetProperty("size").GetInt32(), at = size * 3 / 4 * size + size * 2 / 3;
-        double Drop(string field, int step) => answer.GetProperty(field)[at - step].GetDouble() - answer.GetProperty(field)[at + step].GetDouble();
+        int size = answer.GetProperty("size").GetInt32();
+        int at = size * 3 / 4 * size + size * 2 / 3;
+        double Sample(string field, int index) => answer.GetProperty(field)[index].GetDouble();
+        double Drop(string field, int step) => Sample(field, at - step) - Sample(field, at + step);
 
         Assert.Equal(1, answer.GetProperty("flow").GetDouble() * Drop("stream", size) / Drop("temperature", 1), 0.005);
     }
@@ -31,7 +37,12 @@ public class ServiceTests(Site site) : IClassFixture<Site>
         const int Questions = 24, Requests = 240, Clients = 16;
         async Task<byte[]> Answer(int k)
         {
-            using HttpResponseMessage response = await site.Ask(0.3 + 0.017 * k, 0.7 - 0.015 * k, 0.1 + 0.005 * k, Math.Pow(10, k % 7 - 3), 24 + 20 * (k % 4));
+            using HttpResponseMessage response = await site.Ask(
+                x: 0.3 + 0.017 * k,
+                y: 0.7 - 0.015 * k,
+                radius: 0.1 + 0.005 * k,
+                contrast: Math.Pow(10, k % 7 - 3),
+                cells: 24 + 20 * (k % 4));
             return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
         }
 
@@ -56,15 +67,18 @@ public class ServiceTests(Site site) : IClassFixture<Site>
     [InlineData("""{"x":0.53,"y":0.57,"radius":0.002,"contrast":10,"cells":8}""", "cells")]
     [InlineData("""{"x":""", "JSON")]
     [InlineData("null", "null")]
-    public Task Bad_input_gets_a_400_that_names_the_cause(string body, string cause) => AssertRefused(body, HttpStatusCode.BadRequest, cause);
+    public Task Bad_input_gets_a_400_that_names_the_cause(string body, string cause) =>
+        AssertRefused(body, HttpStatusCode.BadRequest, cause);
 
     [Fact]
-    public Task A_large_body_is_refused() => AssertRefused(new string(' ', 2000) + "{}", HttpStatusCode.RequestEntityTooLarge, "1024");
+    public Task A_large_body_is_refused() =>
+        AssertRefused(new string(' ', 2000) + "{}", HttpStatusCode.RequestEntityTooLarge, "1024");
 
     [Fact]
     public async Task A_solve_holds_its_turn_until_its_client_leaves()
     {
-        var single = new Site { Settings = ["--MaxSolves", "1", "--MaxWaiting", "0", "--MaxCells", "3000", "--Logging:LogLevel:WebApp", "Debug"] };
+        string[] limits = ["--MaxSolves", "1", "--MaxWaiting", "0", "--MaxCells", "3000"];
+        var single = new Site { Settings = [.. limits, "--Logging:LogLevel:WebApp", "Debug"] };
         try
         {
             await single.InitializeAsync();
@@ -86,11 +100,13 @@ public class ServiceTests(Site site) : IClassFixture<Site>
         }
     }
 
-    private static Task<JsonElement> Json(HttpResponseMessage response) => response.Content.ReadFromJsonAsync<JsonElement>();
+    private static Task<JsonElement> Json(HttpResponseMessage response) =>
+        response.Content.ReadFromJsonAsync<JsonElement>();
 
     private async Task AssertRefused(string body, HttpStatusCode status, string cause)
     {
-        using HttpResponseMessage response = await site.Client.PostAsync("solve", new StringContent(body, Encoding.UTF8, "application/json"));
+        using var content = new StringContent(body, Encoding.UTF8, "application/json");
+        using HttpResponseMessage response = await site.Client.PostAsync("solve", content);
 
         Assert.Equal(status, response.StatusCode);
         Assert.Contains(cause, (await Json(response)).GetProperty("detail").GetString());

@@ -14,10 +14,13 @@ internal sealed class Browser : IDisposable
 
     public Browser() => chromium = new(new("chromium",
     [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-        "--disable-sync", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
         "--remote-debugging-port=0", $"--user-data-dir={profile.Root}",
-        .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [], // Chromium will not start its sandbox as root.
+
+        // Chromium will not start its sandbox as root.
+        .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
         "about:blank",
     ]));
 
@@ -28,27 +31,39 @@ internal sealed class Browser : IDisposable
     {
         await socket.ConnectAsync(new(await chromium.Says("DevTools listening on")), CancellationToken.None);
         JsonElement target = await Call("Target.createTarget", new { url = "about:blank" });
-        session = (await Call("Target.attachToTarget", new { targetId = target.GetProperty("targetId"), flatten = true })).GetProperty("sessionId").GetString();
+        JsonElement targetId = target.GetProperty("targetId");
+        JsonElement attached = await Call("Target.attachToTarget", new { targetId, flatten = true });
+        session = attached.GetProperty("sessionId").GetString();
         await Call("Runtime.enable", new { });
         await Call("Emulation.setDeviceMetricsOverride", new { width, height, deviceScaleFactor = 1, mobile = false });
         await Call("Page.navigate", new { url = address });
     }
 
-    public async Task<T> Evaluate<T>(string expression) =>
-        (await Call("Runtime.evaluate", new { expression, returnByValue = true })).GetProperty("result").GetProperty("value").Deserialize<T>()!;
+    public async Task<T> Evaluate<T>(string expression)
+    {
+        JsonElement answer = await Call("Runtime.evaluate", new { expression, returnByValue = true });
+        return answer.GetProperty("result").GetProperty("value").Deserialize<T>()!;
+    }
 
     public async Task WaitUntil(string condition)
     {
         for (int tries = 0; !await Evaluate<bool>(condition); tries++)
         {
-            Assert.True(tries < 2400 && Exceptions.Count == 0, $"Still not {condition}. {string.Join('\n', Exceptions)}");
+            // Two minutes, at 50 ms a try.
+            string complaint = $"Still not {condition}. {string.Join('\n', Exceptions)}";
+            Assert.True(tries < 2400 && Exceptions.Count == 0, complaint);
             await Task.Delay(50);
         }
     }
 
-    public Task Mouse(string type, double x, double y) => Call("Input.dispatchMouseEvent", new { type, x, y, button = "left", buttons = 1, clickCount = 1 });
+    public Task Mouse(string type, double x, double y) =>
+        Call("Input.dispatchMouseEvent", new { type, x, y, button = "left", buttons = 1, clickCount = 1 });
 
-    public async Task<byte[]> Screenshot() => (await Call("Page.captureScreenshot", new { })).GetProperty("data").GetBytesFromBase64();
+    public async Task<byte[]> Screenshot()
+    {
+        JsonElement picture = await Call("Page.captureScreenshot", new { });
+        return picture.GetProperty("data").GetBytesFromBase64();
+    }
 
     public void Dispose()
     {
@@ -61,18 +76,22 @@ internal sealed class Browser : IDisposable
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         int id = ++lastId;
-        object call = session is null ? new { id, method, @params = parameters } : new { id, method, @params = parameters, sessionId = session };
-        await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(call), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
+        object call = session is null
+            ? new { id, method, @params = parameters }
+            : new { id, method, @params = parameters, sessionId = session };
+        byte[] request = JsonSerializer.SerializeToUtf8Bytes(call);
+        await socket.SendAsync(request, WebSocketMessageType.Text, endOfMessage: true, patience.Token);
         while (true)
         {
             using var stream = WebSocketStream.CreateReadableMessageStream(socket);
-            JsonElement message = await JsonSerializer.DeserializeAsync<JsonElement>(stream, cancellationToken: patience.Token);
+            var message = await JsonSerializer.DeserializeAsync<JsonElement>(stream, cancellationToken: patience.Token);
             if (message.TryGetProperty("id", out JsonElement answered) && answered.GetInt32() == id)
             {
-                return message.TryGetProperty("result", out JsonElement result) ? result : throw new InvalidOperationException($"{method}: {message}");
+                Assert.True(message.TryGetProperty("result", out JsonElement result), $"{method}: {message}");
+                return result;
             }
 
-            if (message.TryGetProperty("method", out JsonElement notice) && notice.ValueEquals("Runtime.exceptionThrown"))
+            if (message.TryGetProperty("method", out var notice) && notice.ValueEquals("Runtime.exceptionThrown"))
             {
                 Exceptions.Add(message.ToString());
             }

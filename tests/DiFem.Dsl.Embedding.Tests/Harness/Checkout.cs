@@ -15,15 +15,18 @@ internal static class Checkout
     public static string PackageRoot { get; } = Metadata("PackageRoot");
 
     /// <summary>Starts an example that was built with the tests.</summary>
-    public static Command Example(string name, params string[] arguments) =>
-        new("dotnet", [Path.Combine(Root, "examples", name, "bin", Metadata("Configuration"), "net10.0", name + ".dll"), .. arguments]);
+    public static Command Example(string name, params string[] arguments)
+    {
+        string folder = Path.Combine(Root, "examples", name, "bin", Metadata("Configuration"), "net10.0");
+        return new("dotnet", [Path.Combine(folder, name + ".dll"), .. arguments]);
+    }
 
     public static void CopyTo(string target) => Copy(new(Root), target);
 
     private static void Copy(DirectoryInfo source, string target)
     {
         Directory.CreateDirectory(target);
-        foreach (FileSystemInfo entry in source.EnumerateFileSystemInfos().Where(entry => !NotSources.Contains(entry.Name)))
+        foreach (FileSystemInfo entry in source.EnumerateFileSystemInfos().ExceptBy(NotSources, entry => entry.Name))
         {
             if (entry is DirectoryInfo folder)
             {
@@ -36,6 +39,9 @@ internal static class Checkout
         }
     }
 
-    private static string Metadata(string key) =>
-        typeof(Checkout).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == key).Value!;
+    private static string Metadata(string key)
+    {
+        var attributes = typeof(Checkout).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>();
+        return attributes.Single(attribute => attribute.Key == key).Value!;
+    }
 }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace DiFem.Embedding.Tests.Harness;
 
-/// <summary>A program to run, with its folder and the changes to its environment. A null value removes a variable.</summary>
+/// <summary>
+/// A program to run, with its folder and the changes to its environment. A null value removes a variable.
+/// </summary>
 internal sealed record Command(string Program, params string[] Arguments)
 {
     /// <summary>How long anything may take before it counts as hung.</summary>
@@ -14,7 +16,12 @@ internal sealed record Command(string Program, params string[] Arguments)
 
     public Process Start()
     {
-        var start = new ProcessStartInfo(Program, Arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Program, Arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string? value) in Variables)
         {
             start.Environment[name] = value;
@@ -28,9 +35,11 @@ internal sealed record Command(string Program, params string[] Arguments)
         using Process process = Start();
         try
         {
-            string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Patience);
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
+            await Task.WhenAll(output, errors).WaitAsync(Patience);
             await process.WaitForExitAsync();
-            return (process.ExitCode, streams[0], streams[1]);
+            return (process.ExitCode, await output, await errors);
         }
         finally
         {
@@ -50,7 +59,8 @@ internal sealed record Command(string Program, params string[] Arguments)
     public async Task<string> SucceedWithoutWarning()
     {
         string output = await Succeed();
-        Assert.False(output.Replace("0 Warning(s)", "").Contains("warning", StringComparison.OrdinalIgnoreCase), output);
+        bool warned = output.Replace("0 Warning(s)", "").Contains("warning", StringComparison.OrdinalIgnoreCase);
+        Assert.False(warned, output);
         return output;
     }
 }

@@ -5,7 +5,9 @@ public sealed class Packed : IAsyncLifetime
 {
     internal Sandbox Sandbox { get; } = new();
 
-    public Task InitializeAsync() => Sandbox.In("source", "dotnet", "pack", "DiFem.Dsl.sln", "-c", "Release", "-o", "../feed").SucceedWithoutWarning();
+    public Task InitializeAsync() =>
+        Sandbox.In("source", "dotnet", "pack", "DiFem.Dsl.sln", "-c", "Release", "-o", "../feed")
+            .SucceedWithoutWarning();
 
     public Task DisposeAsync()
     {

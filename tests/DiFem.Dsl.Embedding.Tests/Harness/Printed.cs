@@ -8,16 +8,14 @@ internal static partial class Printed
 {
     /// <summary>The numbers that stand apart from words, on each line that has any.</summary>
     public static double[][] Rows(string output) =>
-    [
-        .. from line in output.Split('\n')
-           let numbers = Number().Matches(line).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)).ToArray()
-           where numbers.Length > 0
-           select numbers,
-    ];
+        [.. output.Split('\n').Select(Numbers).Where(row => row.Length > 0)];
 
     /// <summary>The numbers on the one line that starts with a label.</summary>
     public static double[] After(string label, string output) =>
         Rows(Assert.Single(output.Split('\n'), line => line.StartsWith(label + " ", StringComparison.Ordinal)))[0];
+
+    private static double[] Numbers(string line) =>
+        [.. Number().Matches(line).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
 
     [GeneratedRegex(@"(?<![\w.])-?\d+(\.\d+)?([eE][-+]?\d+)?(?![\w.])")]
     private static partial Regex Number();

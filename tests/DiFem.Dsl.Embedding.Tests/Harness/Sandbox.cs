@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace DiFem.Embedding.Tests.Harness;
 
-/// <summary>A new user's machine in a temporary folder: an empty package cache, no templates, and a copy of the sources.</summary>
+/// <summary>
+/// A new user's machine in a temporary folder: an empty package cache, no templates, and a copy of the sources.
+/// </summary>
 internal sealed class Sandbox : IDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -21,11 +23,17 @@ internal sealed class Sandbox : IDisposable
         variables["DOTNET_CLI_HOME"] = Directory.CreateDirectory(PathOf("home")).FullName;
         variables["XDG_DATA_HOME"] = Directory.CreateDirectory(PathOf("data")).FullName;
         variables["DOTNET_CLI_UI_LANGUAGE"] = "en";
-        variables["DOTNET_GENERATE_ASPNET_CERTIFICATE"] = variables["DOTNET_ADD_GLOBAL_TOOLS_TO_PATH"] = variables["NuGetAudit"] = "false";
-        variables["DOTNET_NOLOGO"] = variables["DOTNET_CLI_TELEMETRY_OPTOUT"] = variables["MSBUILDDISABLENODEREUSE"] = "1";
-        variables["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = variables["DOTNET_SKIP_WORKLOAD_INTEGRITY_CHECK"] = "true";
+        variables["DOTNET_GENERATE_ASPNET_CERTIFICATE"] = "false";
+        variables["DOTNET_ADD_GLOBAL_TOOLS_TO_PATH"] = "false";
+        variables["NuGetAudit"] = "false";
+        variables["DOTNET_NOLOGO"] = "1";
+        variables["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1";
+        variables["MSBUILDDISABLENODEREUSE"] = "1";
+        variables["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true";
+        variables["DOTNET_SKIP_WORKLOAD_INTEGRITY_CHECK"] = "true";
 
-        // Ours can come only from the feed. Others' come from the checkout's restore where it has them, which saves downloads.
+        // Ours can come only from the feed. Others' come from the checkout's restore where it has them, which saves
+        // downloads.
         Write("nuget.config", $"""
             <configuration>
               <packageSources>
@@ -57,7 +65,8 @@ internal sealed class Sandbox : IDisposable
     public void Dispose()
     {
         // Git's objects are read-only, which stops Windows from deleting them.
-        foreach (FileInfo file in new DirectoryInfo(folder.Root).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.IsReadOnly))
+        IEnumerable<FileInfo> files = new DirectoryInfo(folder.Root).EnumerateFiles("*", SearchOption.AllDirectories);
+        foreach (FileInfo file in files.Where(file => file.IsReadOnly))
         {
             file.IsReadOnly = false;
         }

@@ -12,7 +12,8 @@ internal sealed class Server : IDisposable
     public Server(Command command)
     {
         process = command.Start();
-        _ = Task.WhenAll(Pump(process.StandardOutput), Pump(process.StandardError)).ContinueWith(_ => lines.Writer.Complete(), TaskScheduler.Default);
+        Task pumping = Task.WhenAll(Pump(process.StandardOutput), Pump(process.StandardError));
+        _ = pumping.ContinueWith(_ => lines.Writer.Complete(), TaskScheduler.Default);
     }
 
     /// <summary>Skips output up to the next line with a phrase in it, and returns the rest of that line.</summary>

@@ -26,6 +26,11 @@ public sealed class Site : IAsyncLifetime
     }
 
     internal Task<HttpResponseMessage> Ask(
-        double x = 0.5, double y = 0.5, double radius = 0.2, double contrast = 10, int cells = 64, CancellationToken cancellation = default) =>
+        double x = 0.5,
+        double y = 0.5,
+        double radius = 0.2,
+        double contrast = 10,
+        int cells = 64,
+        CancellationToken cancellation = default) =>
         Client.PostAsJsonAsync("solve", new { x, y, radius, contrast, cells }, cancellation);
 }

@@ -5,7 +5,8 @@ public class ConsumerTests(Packed packed)
 {
     private readonly Sandbox sandbox = packed.Sandbox;
 
-    // The library references Imaging alone and keeps it private, so the program's generator can come only through Petsc.
+    // The library references Imaging alone and keeps it private, so the program's generator can come only through
+    // Petsc.
     [Fact]
     public async Task Strict_projects_that_share_internals_build_cleanly_on_the_dependent_packages_alone()
     {
@@ -13,13 +14,14 @@ public class ConsumerTests(Packed packed)
             <PackageReference Include="DiFem.Dsl.Imaging" Version="{Checkout.Version}" PrivateAssets="all" />
             <InternalsVisibleTo Include="Program" />
             """));
-        sandbox.Write("strict/Library/Slabs.cs", Slab.Source("public", "Open", 3) + "\n" + Slab.Source("internal", "Shared", 5));
+        string slabs = Slab.Source("public", "Open", 3) + "\n" + Slab.Source("internal", "Shared", 5);
+        sandbox.Write("strict/Library/Slabs.cs", slabs);
         sandbox.Write("strict/Program/Program.csproj", Project("Exe", $"""
             <PackageReference Include="DiFem.Dsl.Petsc" Version="{Checkout.Version}" />
             <ProjectReference Include="../Library/Library.csproj" />
             """));
-        sandbox.Write("strict/Program/Program.cs",
-            string.Join('\n', Slab.Print("Open"), Slab.Print("Shared"), Slab.Print("Own"), Slab.Source("public", "Own", 7)));
+        string program = string.Join('\n', Slab.Print("Open"), Slab.Print("Shared"), Slab.Print("Own"));
+        sandbox.Write("strict/Program/Program.cs", program + "\n" + Slab.Source("public", "Own", 7));
 
         string output = await sandbox.In("strict/Program", "dotnet", "run").SucceedWithoutWarning();
 
@@ -50,14 +52,17 @@ public class ConsumerTests(Packed packed)
         sandbox.Write("old/Directory.Build.targets", """
             <Project>
               <Target Name="KeepOurAnalyzers" BeforeTargets="CoreCompile">
-                <ItemGroup><Analyzer Remove="@(Analyzer)" Condition="'%(Analyzer.NuGetPackageId)' != 'DiFem.Dsl'" /></ItemGroup>
+                <ItemGroup>
+                  <Analyzer Remove="@(Analyzer)" Condition="'%(Analyzer.NuGetPackageId)' != 'DiFem.Dsl'" />
+                </ItemGroup>
               </Target>
             </Project>
             """);
         sandbox.Write("old/Program.cs", Slab.Print("Old") + "\n" + Slab.Source("public", "Old", 4));
 
         Slab.AssertSolved(await sandbox.In("old", "dotnet", "run").SucceedWithoutWarning(), "Old", 4);
-        Assert.Contains("compiler-version\04.14.", File.ReadAllText(sandbox.PathOf("old/bin/Debug/net10.0/Old.pdb")), StringComparison.Ordinal);
+        string symbols = File.ReadAllText(sandbox.PathOf("old/bin/Debug/net10.0/Old.pdb"));
+        Assert.Contains("compiler-version\04.14.", symbols, StringComparison.Ordinal);
     }
 
     private static string Project(string outputType, string items) => $"""

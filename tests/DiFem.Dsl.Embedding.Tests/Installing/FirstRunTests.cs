@@ -12,9 +12,11 @@ public partial class FirstRunTests(Packed packed)
     public async Task The_template_under_an_awkward_name_solves_and_writes_a_report()
     {
         const string Name = "2 phase-flow.class é";
-        await sandbox.In("new", "dotnet", "new", "install", sandbox.PathOf($"feed/DiFem.Dsl.Templates.{Checkout.Version}.nupkg")).Succeed();
+        string templates = sandbox.PathOf($"feed/DiFem.Dsl.Templates.{Checkout.Version}.nupkg");
+        await sandbox.In("new", "dotnet", "new", "install", templates).Succeed();
         await sandbox.In("new", "dotnet", "new", "difem", "-n", Name, "--no-update-check").Succeed();
-        Assert.Contains($"Version=\"{Checkout.Version}\"", File.ReadAllText(sandbox.PathOf($"new/{Name}/{Name}.csproj")));
+        string project = File.ReadAllText(sandbox.PathOf($"new/{Name}/{Name}.csproj"));
+        Assert.Contains($"Version=\"{Checkout.Version}\"", project);
 
         await sandbox.In($"new/{Name}", "dotnet", "run").SucceedWithoutWarning();
 

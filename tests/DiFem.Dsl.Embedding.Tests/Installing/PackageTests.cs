@@ -8,19 +8,22 @@ namespace DiFem.Embedding.Tests.Installing;
 [Collection(nameof(Packed))]
 public class PackageTests(Packed packed)
 {
-    public static readonly TheoryData<string> Libraries = ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc"];
+    public static readonly TheoryData<string> Libraries =
+        ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc"];
 
     [Fact]
     public void There_are_five_packages_each_with_a_description_a_readme_and_a_licence()
     {
-        string[] names = ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc", "DiFem.Dsl.Templates"];
+        string[] names =
+            ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc", "DiFem.Dsl.Templates"];
         Assert.Equal(names.Select(PathOf).Order(), Directory.GetFiles(packed.Sandbox.PathOf("feed")).Order());
         foreach (string name in names)
         {
             Assert.NotEqual("Package Description", Manifest(name, "description").Single().Value);
             Assert.Equal("MIT", Manifest(name, "license").Single().Value);
             Assert.Equal(File.ReadAllBytes(Path.Combine(Checkout.Root, "LICENSE")), Read(name, "LICENSE").ToArray());
-            Assert.Equal(File.ReadAllBytes(Path.Combine(Checkout.Root, "README.md")), Read(name, Manifest(name, "readme").Single().Value).ToArray());
+            string readme = Manifest(name, "readme").Single().Value;
+            Assert.Equal(File.ReadAllBytes(Path.Combine(Checkout.Root, "README.md")), Read(name, readme).ToArray());
         }
     }
 
@@ -29,17 +32,17 @@ public class PackageTests(Packed packed)
     {
         Assert.NotEmpty(XDocument.Load(Read(name, $"lib/net10.0/{name}.xml")).Descendants("summary"));
         using var assembly = new PEReader(Read(name, $"lib/net10.0/{name}.dll"));
-        Assert.Contains(assembly.ReadDebugDirectory(), entry => entry.Type == DebugDirectoryEntryType.EmbeddedPortablePdb);
+        Assert.Contains(DebugDirectoryEntryType.EmbeddedPortablePdb, assembly.ReadDebugDirectory().Select(e => e.Type));
     }
 
     [Fact]
     public void The_core_depends_on_MathNet_alone() =>
-        Assert.Equal(["MathNet.Numerics"], Manifest("DiFem.Dsl", "dependency").Select(dependency => (string?)dependency.Attribute("id")));
+        Assert.Equal(["MathNet.Numerics"], Manifest("DiFem.Dsl", "dependency").Select(Id));
 
     [Theory, InlineData("DiFem.Dsl.Hosting"), InlineData("DiFem.Dsl.Imaging"), InlineData("DiFem.Dsl.Petsc")]
     public void A_dependent_package_lets_the_analyzers_through(string name)
     {
-        XElement[] ours = [.. Manifest(name, "dependency").Where(dependency => dependency.Attribute("id")!.Value.Contains("DiFem"))];
+        XElement[] ours = [.. Manifest(name, "dependency").Where(dependency => Id(dependency).Contains("DiFem"))];
         Assert.NotEmpty(ours);
         Assert.All(ours, dependency => Assert.Equal("All", (string?)dependency.Attribute("include")));
     }
@@ -50,9 +53,12 @@ public class PackageTests(Packed packed)
         using var assembly = new PEReader(Read("DiFem.Dsl", $"analyzers/dotnet/cs/{name}.dll"));
         MetadataReader metadata = assembly.GetMetadataReader();
         Version newest = metadata.AssemblyReferences.Select(metadata.GetAssemblyReference)
-            .Where(reference => metadata.GetString(reference.Name).Contains("CodeAnalysis")).Max(reference => reference.Version)!;
+            .Where(reference => metadata.GetString(reference.Name).Contains("CodeAnalysis"))
+            .Max(reference => reference.Version)!;
         Assert.InRange(newest, new(4, 0), new(5, 0, 0, 0));
     }
+
+    private static string Id(XElement dependency) => dependency.Attribute("id")!.Value;
 
     private string PathOf(string package) => packed.Sandbox.PathOf($"feed/{package}.{Checkout.Version}.nupkg");
 

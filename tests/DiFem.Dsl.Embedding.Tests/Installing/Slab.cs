@@ -1,6 +1,8 @@
 namespace DiFem.Embedding.Tests.Installing;
 
-/// <summary>The problem that the consumers declare: two layers in series, across which 1 / (0.3 / β + 0.7) flows.</summary>
+/// <summary>
+/// The problem that the consumers declare: two layers in series, across which 1 / (0.3 / β + 0.7) flows.
+/// </summary>
 internal static class Slab
 {
     public static string Source(string access, string name, int beta) => $$"""
@@ -17,15 +19,20 @@ internal static class Slab
         """;
 
     /// <summary>A statement that solves it and prints the flow.</summary>
-    public static string Print(string name) =>
-        $$"""System.Console.WriteLine(System.FormattableString.Invariant($"{{name}} {new {{name}}().Solve(8).BoundaryFlux(DiFem.Boundary.Right)}"));""";
+    public static string Print(string name) => $$"""
+        System.Console.WriteLine(System.FormattableString.Invariant(
+            $"{{name}} {new {{name}}().Solve(8).BoundaryFlux(DiFem.Boundary.Right)}"));
+        """;
 
-    public static void AssertSolved(string output, string name, int beta) => Assert.Equal(1 / (0.3 / beta + 0.7), Printed.After(name, output)[0], 1e-9);
+    public static void AssertSolved(string output, string name, int beta) =>
+        Assert.Equal(1 / (0.3 / beta + 0.7), Printed.After(name, output)[0], 1e-9);
 
     public static void AssertNoRoslynIn(string folder)
     {
-        string[] files = [.. new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Select(file => file.Name)];
+        string[] paths = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+        string[] files = [.. paths.Select(path => Path.GetFileName(path))];
+        string[] forbidden = ["CodeAnalysis", "Generator", "CodeFixes"];
         Assert.Contains("DiFem.Dsl.dll", files);
-        Assert.DoesNotContain(files, name => name.Contains("CodeAnalysis") || name.Contains("Generator") || name.Contains("CodeFixes"));
+        Assert.DoesNotContain(files, name => forbidden.Any(name.Contains));
     }
 }

@@ -2,7 +2,8 @@ namespace DiFem.Embedding.Tests.Installing;
 
 public class SubmoduleTests
 {
-    // The solution does not list DiFem's projects, so they are built as Debug while the consumer's are built as Release.
+    // The solution does not list DiFem's projects, so they are built as Debug while the consumer's are built as
+    // Release.
     [RequiresFact("git")]
     public async Task One_plain_project_reference_brings_the_generator_into_a_repository_with_its_own_conventions()
     {
@@ -11,23 +12,33 @@ public class SubmoduleTests
         await Git(sandbox, "source", "add", ".");
         await Git(sandbox, "source", "commit", "-m", "Sources");
         await Git(sandbox, "consumer", "init");
-        await Git(sandbox, "consumer", "submodule", "add", new Uri(sandbox.PathOf("source")).AbsoluteUri, "external/DiFem.Dsl");
+        string address = new Uri(sandbox.PathOf("source")).AbsoluteUri;
+        await Git(sandbox, "consumer", "submodule", "add", address, "external/DiFem.Dsl");
         WriteConsumer(sandbox);
 
         await sandbox.In("consumer", "dotnet", "build", "-c", "Release").SucceedWithoutWarning();
-        string output = await sandbox.In("consumer", "dotnet", "run", "-c", "Release", "--no-build", "--project", "Program").SucceedWithoutWarning();
+        Command run = sandbox.In("consumer", "dotnet", "run", "-c", "Release", "--no-build", "--project", "Program");
+        string output = await run.SucceedWithoutWarning();
 
         Slab.AssertSolved(output, "Direct", 3);
         Slab.AssertSolved(output, "Transitive", 5);
         Slab.AssertNoRoslynIn(sandbox.PathOf("consumer/artifacts/bin/Program"));
     }
 
-    private static Task<string> Git(Sandbox sandbox, string place, params string[] arguments) => sandbox.In(place, "git",
-        ["-c", "user.name=Test", "-c", "user.email=", "-c", "commit.gpgsign=false", "-c", "protocol.file.allow=always", .. arguments]).Succeed();
+    private static Task<string> Git(Sandbox sandbox, string place, params string[] arguments)
+    {
+        string[] author = ["-c", "user.name=Test", "-c", "user.email=", "-c", "commit.gpgsign=false"];
+        return sandbox.In(place, "git", [.. author, "-c", "protocol.file.allow=always", .. arguments]).Succeed();
+    }
 
     private static void WriteConsumer(Sandbox sandbox)
     {
-        sandbox.Write("consumer/Consumer.slnx", """<Solution><Project Path="Library/Library.csproj" /><Project Path="Program/Program.csproj" /></Solution>""");
+        sandbox.Write("consumer/Consumer.slnx", """
+            <Solution>
+              <Project Path="Library/Library.csproj" />
+              <Project Path="Program/Program.csproj" />
+            </Solution>
+            """);
         sandbox.Write("consumer/Directory.Build.props", """
             <Project>
               <PropertyGroup>
@@ -46,7 +57,9 @@ public class SubmoduleTests
             """);
         sandbox.Write("consumer/Library/Library.csproj", """
             <Project Sdk="Microsoft.NET.Sdk">
-              <ItemGroup><ProjectReference Include="../external/DiFem.Dsl/src/DiFem.Dsl/DiFem.Dsl.csproj" /></ItemGroup>
+              <ItemGroup>
+                <ProjectReference Include="../external/DiFem.Dsl/src/DiFem.Dsl/DiFem.Dsl.csproj" />
+              </ItemGroup>
             </Project>
             """);
         sandbox.Write("consumer/Library/Direct.cs", Slab.Source("public", "Direct", 3));
@@ -59,7 +72,7 @@ public class SubmoduleTests
               </ItemGroup>
             </Project>
             """);
-        sandbox.Write("consumer/Program/Program.cs",
-            string.Join('\n', Slab.Print("Direct"), Slab.Print("Transitive"), Slab.Source("internal", "Transitive", 5)));
+        string program = string.Join('\n', Slab.Print("Direct"), Slab.Print("Transitive"));
+        sandbox.Write("consumer/Program/Program.cs", program + "\n" + Slab.Source("internal", "Transitive", 5));
     }
 }
