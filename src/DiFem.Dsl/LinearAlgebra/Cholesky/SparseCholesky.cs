@@ -33,9 +33,6 @@ internal abstract class SparseCholesky : IPreconditioner
             : new MultifrontalFactor<PortableLanes<double>>(matrix, tree, context);
     }
 
-    public static SparseCholesky Factor(SparseMatrix matrix, Point[] positions, SolveContext context) =>
-        Factor(matrix, Array.ConvertAll(positions, point => new Position(point.X, point.Y)), context);
-
     /// <inheritdoc/>
     public abstract void Apply(double[] residual, double[] correction);
 

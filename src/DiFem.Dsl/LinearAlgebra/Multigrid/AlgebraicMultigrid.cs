@@ -17,9 +17,6 @@ internal static class AlgebraicMultigrid
     // If a level would keep more than this fraction of the nodes, coarsening has stalled and Cholesky takes over.
     private const double Stalled = 0.85;
 
-    public static IPreconditioner Create(SparseMatrix matrix, Point[] positions, SolveContext context) =>
-        Create(matrix, Array.ConvertAll(positions, point => new Position(point.X, point.Y)), context);
-
     /// <summary>Builds the hierarchy. It reads the arguments only now, and lives as long as the context.</summary>
     public static IPreconditioner Create(SparseMatrix matrix, Position[] positions, SolveContext context)
     {
