@@ -2,59 +2,72 @@ using DiFem.Execution;
 using DiFem.Fields;
 using DiFem.Formats;
 using DiFem.Imaging.Decoding;
+using DiFem.Imaging.Decoding.Tiffs;
 using DiFem.Imaging.Pixels;
-using DiFem.Meshes;
+using DiFem.Imaging.Thresholding;
 
 namespace DiFem.Imaging;
 
-/// <summary>Reads the level set of a TIFF in bands, which agree with the whole since all processes find one threshold.</summary>
+/// <summary>Reads the level set of a TIFF in bands, each with the threshold and the warnings of the whole.</summary>
 internal static class TiffBands
 {
-    // Counts are summed a few at a time, as gathering them all would take half a megabyte for each process.
-    private const int GreysAtOnce = 2048;
-
     /// <summary>Finds the threshold, with this process counting the greys between two heights.</summary>
-    public static BandReader Open(InputFile file, Box box, double? fraction, Partition partition, double yMin, double yMax)
+    public static BandReader Open(
+        InputFile file, Box box, double? fraction, Partition partition, double yMin, double yMax)
     {
-        (long[] counts, bool transparent, int height) = Count(file, box, yMin, yMax);
-        foreach (int start in Enumerable.Range(0, counts.Length / GreysAtOnce).Select(part => part * GreysAtOnce))
+        TiffPage page = UprightPage(file);
+        Range own = RowsAbove(yMax)..RowsAbove(yMin);
+        Threshold threshold = file.WithinMemory(() => Choose(file, page, own, partition, fraction));
+        return (low, high) => file.WithinMemory(() =>
         {
-            long[] all = partition.Gather(counts[start..(start + GreysAtOnce)]);
-            Array.Clear(counts, start, GreysAtOnce);
-            for (int k = 0; k < all.Length; k++)
-            {
-                counts[start + k % GreysAtOnce] += all[k];
-            }
-        }
+            // The cell at a height reaches the centre of the row above it, or of the one below.
+            int first = Math.Max(0, RowsAbove(high) - 1 - PixelField.Halo);
+            int end = Math.Min(page.Height, RowsAbove(low) + 2 + PixelField.Halo);
+            GreyImage window = new(new TiffDecoder(file, page, first, end - first), PixelField.BytesPerPixel);
+            LevelSetField band = PixelField.Of(window, first, page.Height, box, threshold);
+            band.Warnings = file.Warnings;
+            return band;
+        });
 
-        Threshold threshold = ImageLevelSet.Choose(file, new(counts), partition.Sum(transparent ? 1 : 0) > 0, fraction);
-        return (low, high) =>
-        {
-            using TiffDecoder decoder = new(file);
-            int first = Math.Max(0, Row(box, height, high) - PixelField.Halo - 1), end = Math.Min(height, Row(box, height, low) + PixelField.Halo + 2);
-            return PixelField.Of(decoder.ReadRows(first, end - first), first, height, box, threshold);
-        };
+        int RowsAbove(double y) => (int)Math.Clamp((box.YMax - y) / box.Height * page.Height, 0, page.Height);
     }
 
-    private static (long[] Counts, bool Transparent, int Height) Count(InputFile file, Box box, double yMin, double yMax)
+    private static TiffPage UprightPage(InputFile file)
     {
         if (!ImageFile.IsTiff(file))
         {
-            throw file.Fault("byte 0", "Only a TIFF can be read in parts. Save the image as one, in strips or tiles, or use ImageLevelSet.Read.");
+            throw file.Fault("byte 0", InvariantText.Of(
+                $"Only a TIFF can be read in parts.",
+                $"Save the image as one, in strips or tiles, or use ImageLevelSet.Read."));
         }
 
-        using TiffDecoder decoder = new(file);
-        if (decoder.Orientation is >= 2 and <= 8)
+        TiffPage page = TiffPage.Only(file);
+        if (page.Orientation is >= 2 and <= 8)
         {
-            throw file.Fault("header",
-                $"The TIFF is stored turned or mirrored (orientation {decoder.Orientation}), so it cannot be read in parts. Save it upright.");
+            throw file.Fault("header", InvariantText.Of(
+                $"The TIFF is stored turned or mirrored (orientation {page.Orientation}),",
+                $"so it cannot be read in parts. Save it upright."));
         }
 
-        int first = Row(box, decoder.Height, yMax), count = Row(box, decoder.Height, yMin) - first;
-        GreyImage rows = count > 0 ? decoder.ReadRows(first, count) : new([]);
-        return (Histogram.Count(rows), rows.HasTransparency, decoder.Height);
+        return page;
     }
 
-    /// <summary>The number of whole rows above a height.</summary>
-    private static int Row(Box box, int height, double y) => (int)Math.Clamp((box.YMax - y) / box.Height * height, 0, height);
+    private static Threshold Choose(InputFile file, TiffPage page, Range own, Partition partition, double? fraction)
+    {
+        Census census = new(GreyScale.Of(page.Model), page.IsLossy);
+        ChannelRanges channels = new(page.Model);
+        if (own.End.Value > own.Start.Value)
+        {
+            // A pixel is counted by how it stands to its neighbours.
+            int first = Math.Max(0, own.Start.Value - 1);
+            int end = Math.Min(page.Height, own.End.Value + 1);
+            GreyImage window = new(new TiffDecoder(file, page, first, end - first), laterBytesPerPixel: 0);
+            census.Count(window, first, page.Height, own);
+            channels = window.Channels;
+        }
+
+        census.Combine(partition);
+        channels.Combine(partition);
+        return ThresholdChoice.Choose(file, census, channels, fraction);
+    }
 }

@@ -1,5 +1,7 @@
 using BitMiracle.LibTiff.Classic;
+using DiFem.Formats;
 using DiFem.Imaging.Decoding;
+using DiFem.Imaging.Decoding.Tiffs;
 using DiFem.Imaging.Pixels;
 
 namespace DiFem.Imaging.Tests;
@@ -24,19 +26,22 @@ public sealed class DecodingTests : IDisposable
         Picture picture = Noise(bits, channels);
         AssertGreys(picture, picture.Png(colourType));
         AssertGreys(picture, picture.Png(colourType, interlaced: true));
-        AssertGreys(picture with { Width = 1, Height = 2 }, (picture with { Width = 1, Height = 2 }).Png(colourType, interlaced: true));
+        Picture narrow = picture with { Width = 1, Height = 2 };
+        AssertGreys(narrow, narrow.Png(colourType, interlaced: true));
     }
 
     [Fact]
     public void A_png_palette_and_its_transparency_are_applied()
     {
-        byte[] png = Picture.Grey(3, 1, (i, _) => i, bits: 4)
-            .Png(3, false, Picture.PngChunk("PLTE", [0, 0, 0, 0, 255, 0, 0, 0, 0]), Picture.PngChunk("tRNS", [0]));
-        Assert.Equal([65535, 38469, 0], Decode(png).Rows[0]);
+        byte[] palette = Picture.PngChunk("PLTE", [0, 0, 0, 0, 255, 0, 0, 0, 0]);
+        byte[] png = Picture.Grey(3, 1, (i, _) => i, bits: 4).Png(3, false, palette, Picture.PngChunk("tRNS", [0]));
+        Assert.Equal([65535, 38469, 0], Decode(png)[0]);
     }
 
+    // Every PNG file ends with these bytes.
     [Fact]
-    public void The_checksum_is_the_standard_one() => Assert.Equal(0xCBF43926, PngChunks.Crc("123456789"u8));
+    public void The_checksum_is_the_standard_one() =>
+        Assert.Equal([0xAE, 0x42, 0x60, 0x82], Picture.PngChunk("IEND", [])[^4..]);
 
     [Theory]
     [InlineData("wl", 1, 1, Compression.CCITTFAX4)]
@@ -53,6 +58,51 @@ public sealed class DecodingTests : IDisposable
         AssertGreys(picture, picture.Tif(mode, 1, packed, (TiffTag.PLANARCONFIG, PlanarConfig.SEPARATE)));
     }
 
+    [Theory]
+    [InlineData("u1", 2)]
+    [InlineData("i1", 1)]
+    [InlineData("u2", 2)]
+    [InlineData("i2", 2)]
+    [InlineData("u4", 2)]
+    [InlineData("i4", 1)]
+    [InlineData("u8", 1)]
+    [InlineData("i8", 2)]
+    [InlineData("f2", 3)]
+    [InlineData("f4", 2)]
+    [InlineData("f4", 3)]
+    [InlineData("f8", 3)]
+    public void Tiff_numbers_survive_any_byte_order_compression_and_predictor(string type, int predictor)
+    {
+        double scale = type switch
+        {
+            "u4" => 4e7,
+            "u8" or "i8" => 1e15,
+            ['f', _] => 0.125,
+            _ => 1,
+        };
+        int offset = type[0] == 'u' ? 0 : -50;
+        NumberTiff plain = new(21, 19, (i, j, c) => scale * ((i * i + 31 * j + 7 * c) % 101 + offset), type);
+        foreach (int compression in (int[])[NumberTiff.Deflate, NumberTiff.Zstandard, NumberTiff.PackBits])
+        {
+            // PackBits has no predictor.
+            int used = compression == NumberTiff.PackBits ? 1 : predictor;
+            NumberTiff packed = plain with { Compression = compression, Predictor = used };
+            AssertSamples(packed);
+            AssertSamples(packed with { IsBigEndian = true, Channels = 3 });
+            AssertSamples(packed with { IsBigEndian = true, IsTiled = true });
+        }
+    }
+
+    [Fact]
+    public void A_jpeg_in_a_tiff_is_read_in_colour()
+    {
+        Picture picture = new(21, 19, (i, j, c) => 40 + 60 * c + i + j, Channels: 3);
+        byte[] tif = picture.Tif(
+            "w", 1, (TiffTag.COMPRESSION, Compression.JPEG), (TiffTag.PHOTOMETRIC, Photometric.YCBCR),
+            (TiffTag.JPEGCOLORMODE, JpegColorMode.RGB), (TiffTag.JPEGQUALITY, 100), (TiffTag.TILEWIDTH, 16));
+        AssertGreys(picture, tif, tolerance: 2.5 * 257);
+    }
+
     [Fact]
     public void White_may_be_zero() =>
         AssertGreys(Inverse(Noise(16)), Noise(16).Tif("w", 1, (TiffTag.PHOTOMETRIC, Photometric.MINISWHITE)));
@@ -61,19 +111,21 @@ public sealed class DecodingTests : IDisposable
     public void A_range_of_rows_is_read_without_the_others()
     {
         byte[] tif = Noise(8).Tif("w", 1, (TiffTag.COMPRESSION, Compression.ADOBE_DEFLATE));
-        ushort[][] whole = Decode(tif).Rows;
+        double[][] whole = Decode(tif);
         tif.AsSpan(8, 20).Clear();
 
-        using TiffDecoder decoder = new(new(folder.Write("first strip lost", tif)));
-        Assert.Equal(whole[6..17], decoder.ReadRows(6, 11).Rows);
-        Assert.Throws<InputFormatException>(() => decoder.ReadRows(3, 2));
+        InputFile file = new(folder.Write("first strip lost", tif));
+        TiffPage page = TiffPage.Only(file);
+        Assert.Equal(whole[6..17], Rows(new(new TiffDecoder(file, page, 6, 11), 0)));
+        Assert.Throws<InputFormatException>(() => new GreyImage(new TiffDecoder(file, page, 3, 2), 0));
     }
 
     [Theory]
     [InlineData(1, false)]
     [InlineData(4, true)]
     [InlineData(8, false)]
-    public void Bmp_is_read_through_its_palette(int bits, bool topDown) => AssertGreys(Inverse(Noise(bits)), Noise(bits).Bmp(topDown));
+    public void Bmp_is_read_through_its_palette(int bits, bool topDown) =>
+        AssertGreys(Inverse(Noise(bits)), Noise(bits).Bmp(topDown));
 
     [Fact]
     public void Bmp_colour_is_blue_first() =>
@@ -113,29 +165,66 @@ public sealed class DecodingTests : IDisposable
             picture.Tif("w", 1, (TiffTag.ORIENTATION, code)), picture.Jpeg(orientation: code),
             picture.Png(0, false, Picture.PngChunk("eXIf", Picture.Exif(code))),
         ];
-        Assert.All(files, file => Assert.Equal(upright.Split(' '), Decode(file).Rows.Select(Letters)));
+        Assert.All(files, file => Assert.Equal(upright.Split(' '), Decode(file).Select(Letters)));
 
-        static string Letters(ushort[] row) => string.Concat(row.Select(grey => (char)('a' + grey / 257 / 40)));
+        static string Letters(double[] row) => string.Concat(row.Select(grey => (char)('a' + (int)grey / 257 / 40)));
     }
 
-    internal static Picture Noise(int bits, int channels = 1) =>
-        new(21, 19, (i, j, c) => (int)((uint)((i * i + 31 * j + 977 * c + i * j) * 2654435761) >> 32 - bits), bits, channels);
+    internal static Picture Noise(int bits, int channels = 1)
+    {
+        return new(21, 19, (i, j, c) => (int)(Hash(i * i + 31 * j + 977 * c + i * j) >> (32 - bits)), bits, channels);
+
+        static uint Hash(int seed) => (uint)(seed * 2654435761);
+    }
+
+    internal static GreyImage Open(string path) => new(ImageFile.Open(new(path)), laterBytesPerPixel: 0);
+
+    internal static double[][] Greys(string path) => Rows(Open(path));
+
+    private static double[][] Rows(GreyImage image)
+    {
+        double[][] rows = new double[image.Height][];
+        for (int j = 0; j < rows.Length; j++)
+        {
+            rows[j] = new double[image.Width];
+            image.CopyRow(j, rows[j]);
+        }
+
+        return rows;
+    }
 
     private static Picture Inverse(Picture picture) =>
         picture with { Sample = (i, j, c) => (1 << picture.Bits) - 1 - picture.Sample(i, j, c) };
 
-    private GreyImage Decode(byte[] bytes) => ImageFile.Decode(new(folder.Write("image", bytes)));
+    private double[][] Decode(byte[] bytes) => Greys(folder.Write("image", bytes));
+
+    private void AssertSamples(NumberTiff tiff)
+    {
+        int seen = 0;
+        ImageFile.Open(new(folder.Write("image", tiff.Bytes()))).Decode((j, left, _, samples) =>
+        {
+            for (int k = 0; k < samples.Length; k++)
+            {
+                Assert.True(tiff.Sample(left + k / tiff.Channels, j, k % tiff.Channels) == samples[k]);
+            }
+
+            seen += samples.Length;
+        });
+        Assert.Equal(tiff.Width * tiff.Height * tiff.Channels, seen);
+    }
 
     private void AssertGreys(Picture picture, byte[] bytes, double tolerance = 1)
     {
-        GreyImage image = Decode(bytes);
-        Assert.Equal((picture.Width, picture.Height), (image.Width, image.Height));
-        for (int pixel = 0; pixel < image.Width * image.Height; pixel++)
+        double[][] rows = Decode(bytes);
+        Assert.Equal((picture.Width, picture.Height), (rows[0].Length, rows.Length));
+        double max = (1 << picture.Bits) - 1;
+        for (int pixel = 0; pixel < picture.Width * picture.Height; pixel++)
         {
-            (int j, int i) = Math.DivRem(pixel, image.Width);
-            double[] c = [.. Enumerable.Range(0, picture.Channels).Select(k => picture.Sample(i, j, k) / ((1 << picture.Bits) - 1.0))];
-            double luma = c.Length < 3 ? c[0] : 0.299 * c[0] + 0.587 * c[1] + 0.114 * c[2], alpha = c.Length % 2 == 0 ? c[^1] : 1;
-            Assert.Equal(65535 * (alpha * luma + 1 - alpha), image.Rows[j][i], tolerance);
+            (int j, int i) = Math.DivRem(pixel, picture.Width);
+            double[] c = [.. Enumerable.Range(0, picture.Channels).Select(k => picture.Sample(i, j, k) / max)];
+            double luma = c.Length < 3 ? c[0] : 0.299 * c[0] + 0.587 * c[1] + 0.114 * c[2];
+            double alpha = c.Length % 2 == 0 ? c[^1] : 1;
+            Assert.Equal(65535 * (alpha * luma + 1 - alpha), rows[j][i], tolerance);
         }
     }
 }

@@ -1,5 +1,5 @@
-using DiFem.Imaging.Decoding;
-using DiFem.Imaging.Pixels;
+using DiFem.Execution;
+using DiFem.Fields;
 using DiFem.Tests.Fields;
 
 namespace DiFem.Imaging.Tests;
@@ -30,8 +30,10 @@ public sealed class ImageFieldTests : IDisposable
     [InlineData(30000, 30001, 16, null)]
     public void Two_halves_meet_exactly_in_the_middle(int dark, int light, int bits, double? threshold)
     {
-        LevelSetField field = Read(Picture.Grey(6, 1, (i, _) => i < 3 ? dark : light, bits), new(1, 4, 0, 1), threshold);
-        Assert.Equal([-1, -1, 0, 1, 1], new[] { -9, 2.5 - 1e-12, 2.5, 2.5 + 1e-12, 4 }.Select(x => Math.Sign(field.Value(x, 0.3))));
+        Picture halves = Picture.Grey(6, 1, (i, _) => i < 3 ? dark : light, bits);
+        LevelSetField field = Read(halves, new(1, 4, 0, 1), threshold);
+        double[] places = [-9, 2.5 - 1e-12, 2.5, 2.5 + 1e-12, 4];
+        Assert.Equal([-1, -1, 0, 1, 1], places.Select(x => Math.Sign(field.Value(x, 0.3))));
     }
 
     [Theory]
@@ -43,7 +45,8 @@ public sealed class ImageFieldTests : IDisposable
     [InlineData(51, 0.2, 1)]
     public void A_uniform_image_has_no_interface(int grey, double? threshold, int sign)
     {
-        Runtime.Interval range = Read(Picture.Grey(5, 3, (_, _) => grey), Unit, threshold).Bounds(new(0, 1), new(0, 1));
+        LevelSetField field = Read(Picture.Grey(5, 3, (_, _) => grey), Unit, threshold);
+        var range = field.Bounds(new(0, 1), new(0, 1));
         Assert.Equal((sign, sign), (Math.Sign(range.Lower), Math.Sign(range.Upper)));
     }
 
@@ -67,8 +70,11 @@ public sealed class ImageFieldTests : IDisposable
     }
 
     [Fact]
-    public void White_on_transparent_is_not_taken_for_blank() => Assert.Throws<InputFormatException>(() =>
-        ImageLevelSet.Read(folder.Write("a.png", new Picture(2, 1, (i, _, c) => c == 0 ? 255 : 255 * i, Channels: 2).Png(4)), Unit));
+    public void White_on_transparent_is_not_taken_for_blank()
+    {
+        Picture picture = new(2, 1, (i, _, c) => c == 0 ? 255 : 255 * i, Channels: 2);
+        Assert.Throws<InputFormatException>(() => ImageLevelSet.Read(folder.Write("a.png", picture.Png(4)), Unit));
+    }
 
     // Counting the pixels' edges would overstate the perimeter by 27%.
     [Theory]
@@ -80,8 +86,10 @@ public sealed class ImageFieldTests : IDisposable
         Point[] contour = [.. Enumerable.Range(0, 3001)
             .Select(k => Crossing(field, new(double.CosPi(k / 1500.0), double.SinPi(k / 1500.0))))];
 
-        Assert.Equal(1, contour.Zip(contour[1..], (a, b) => a.Cross(b) / 2).Sum() / (Math.PI * 0.09), areaError);
-        Assert.Equal(1, contour.Zip(contour[1..], (a, b) => (b - a).Length).Sum() / (Math.PI * 0.6), perimeterError);
+        double area = contour.Zip(contour[1..], (a, b) => a.Cross(b) / 2).Sum();
+        double perimeter = contour.Zip(contour[1..], (a, b) => (b - a).Length).Sum();
+        Assert.Equal(1, area / (Math.PI * 0.09), areaError);
+        Assert.Equal(1, perimeter / (Math.PI * 0.6), perimeterError);
         field.AssertBounds(slope: 400);
         field.AssertGradient();
     }
@@ -89,28 +97,37 @@ public sealed class ImageFieldTests : IDisposable
     [Fact]
     public void One_pixel_features_keep_their_size()
     {
-        LevelSetField field = Read(Picture.Grey(8, 8, (i, j) => i == 1 || (i, j) == (5, 3) ? 0 : 255), new(0, 8, 0, 8));
+        Picture lineAndDot = Picture.Grey(8, 8, (i, j) => i == 1 || (i, j) == (5, 3) ? 0 : 255);
+        LevelSetField field = Read(lineAndDot, new(0, 8, 0, 8));
         Assert.Equal((0, 0), (field.Value(1, 3.3), field.Value(2, 3.3)));
-        int dark = Enumerable.Range(0, 400 * 400).Count(k => field.Value(4.5 + k % 400 / 200.0, 3.5 + k / 400 / 200.0) < 0);
+        int dark = Enumerable.Range(0, 400 * 400)
+            .Count(k => field.Value(4.5 + k % 400 / 200.0, 3.5 + k / 400 / 200.0) < 0);
         Assert.Equal(1, dark / (200.0 * 200), 0.005);
     }
 
     [Fact]
     public void A_window_of_rows_gives_the_same_field()
     {
-        const int First = 60 - PixelField.Halo, End = 100 + PixelField.Halo;
         Picture teeth = Picture.Grey(40, 200, (i, j) => 9 * i % 90 < j % 67 ? 0 : 255);
-        GreyImage image = ImageFile.Decode(new(folder.Write("a.png", teeth.Png())));
-        Threshold threshold = Threshold.Of(new(image), null);
-        LevelSetField whole = PixelField.Of(image, 0, 200, Unit, threshold);
-        LevelSetField part = PixelField.Of(new(image.Rows[First..End]), First, 200, Unit, threshold);
+        string path = folder.Write("a.tif", teeth.Tif());
+        LevelSetField whole = ImageLevelSet.Read(path, Unit);
+        BandReader bands = ((DeferredField)ImageLevelSet.OpenTiff(path, Unit)).Open(Partition.Whole, 0, 1);
+        LevelSetField part = bands(0.5, 0.7);
         Assert.All(FieldChecks.Points(3000).Where(p => p.Y is >= 0.5 and <= 0.7), p =>
             Assert.Equal(whole.Value(p.X, p.Y), part.Value(p.X, p.Y), 1e-12));
     }
 
-    /// <summary>A disc of radius 0.3 about (0.503, 0.494), in greys 40 and 200, with each pixel the mean of its samples.</summary>
-    private static Picture Disc(int n) => Picture.Grey(96, 96, (i, j) => (int)Math.Round(Enumerable.Range(0, n * n).Average(k =>
-        double.Hypot((i + (k % n + 0.5) / n) / 96 - 0.503, 1 - (j + (k / n + 0.5) / n) / 96 - 0.494) < 0.3 ? 40 : 200)));
+    /// <summary>A disc of radius 0.3 about (0.503, 0.494), in greys 40 and 200, sampled n × n in a pixel.</summary>
+    private static Picture Disc(int n)
+    {
+        return Picture.Grey(96, 96, (i, j) => (int)Math.Round(Enumerable.Range(0, n * n).Average(k => Grey(i, j, k))));
+
+        int Grey(int i, int j, int k)
+        {
+            double x = (i + (k % n + 0.5) / n) / 96, y = 1 - (j + (k / n + 0.5) / n) / 96;
+            return double.Hypot(x - 0.503, y - 0.494) < 0.3 ? 40 : 200;
+        }
+    }
 
     private static Point Crossing(LevelSetField field, Point direction)
     {

@@ -1,22 +1,30 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 using BitMiracle.LibJpeg.Classic;
 using BitMiracle.LibTiff.Classic;
-using DiFem.Imaging.Decoding;
 
 namespace DiFem.Imaging.Tests;
 
 /// <summary>Samples given by column, row from the top and channel, which can be written in each format.</summary>
 internal sealed record Picture(int Width, int Height, Func<int, int, int, int> Sample, int Bits = 8, int Channels = 1)
 {
+    // The pass of each pixel in a block of 8 × 8, as the PNG specification draws it.
+    private static readonly string[] Adam7 =
+        ["16462646", "77777777", "56565656", "77777777", "36463646", "77777777", "56565656", "77777777"];
+
+    private IEnumerable<int> Columns => Enumerable.Range(0, Width);
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, Height);
+
     public static Picture Grey(int width, int height, Func<int, int, int> sample, int bits = 8) =>
         new(width, height, (i, j, _) => sample(i, j), bits);
 
     public static byte[] PngChunk(string type, byte[] data)
     {
         byte[] body = [.. Encoding.ASCII.GetBytes(type), .. data];
-        return [.. BigEndian(data.Length), .. body, .. BigEndian((int)PngChunks.Crc(body))];
+        return [.. BigEndian(data.Length), .. body, .. BigEndian((int)Crc32.HashToUInt32(body))];
     }
 
     public static byte[] Exif(int orientation) =>
@@ -24,14 +32,13 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
 
     public byte[] Png(int colourType = 0, bool interlaced = false, params byte[][] chunks)
     {
-        string[] passes = ["16462646", "77777777", "56565656", "77777777", "36463646", "77777777", "56565656", "77777777"];
         using MemoryStream packed = new();
         using (ZLibStream stream = new(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
             foreach (char pass in interlaced ? "1234567" : "-")
             {
-                byte[][] lines = [.. Enumerable.Range(0, Height)
-                    .Select(j => Pack(j, Enumerable.Range(0, Width).Where(i => !interlaced || passes[j % 8][i % 8] == pass)))
+                byte[][] lines = [.. Rows
+                    .Select(j => Pack(j, Columns.Where(i => !interlaced || Adam7[j % 8][i % 8] == pass)))
                     .Where(line => line.Length > 0)];
                 for (int j = 0; j < lines.Length; j++)
                 {
@@ -40,7 +47,8 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
             }
         }
 
-        byte[] header = [.. BigEndian(Width), .. BigEndian(Height), (byte)Bits, (byte)colourType, 0, 0, interlaced ? (byte)1 : (byte)0];
+        byte interlace = interlaced ? (byte)1 : (byte)0;
+        byte[] header = [.. BigEndian(Width), .. BigEndian(Height), (byte)Bits, (byte)colourType, 0, 0, interlace];
         return
         [
             0x89, .. "PNG\r\n\x1A\n"u8, .. PngChunk("IHDR", header), .. chunks.SelectMany(chunk => chunk),
@@ -48,7 +56,7 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         ];
     }
 
-    /// <summary>A bitmap whose palette, if it has one, runs from white down to black. Channels are blue, green, red.</summary>
+    /// <summary>A bitmap whose palette, if any, runs from white down to black. Channels are blue, green, red.</summary>
     public byte[] Bmp(bool topDown = false, byte[]? runs = null)
     {
         int colours = Channels == 1 ? 1 << Bits : 0;
@@ -58,7 +66,7 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
             runs is null ? 0 : 8 / Bits, 0, 0, 0, 0, 0,
             .. Enumerable.Range(0, colours).Select(k => 0x010101 * (255 - 255 * k / (colours - 1))),
         ];
-        IEnumerable<byte[]> lines = Enumerable.Range(0, Height).Select(j => Pack(topDown ? j : Height - 1 - j, Enumerable.Range(0, Width)));
+        IEnumerable<byte[]> lines = Rows.Select(j => Pack(topDown ? j : Height - 1 - j, Columns));
         IEnumerable<byte> pixels = runs ?? lines.SelectMany(line => line.Concat(new byte[-line.Length & 3]));
         return [.. "BM"u8, .. header.SelectMany(BitConverter.GetBytes), .. pixels];
     }
@@ -78,7 +86,7 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
 
         jpeg.jpeg_start_compress(write_all_tables: true);
         jpeg.jpeg_write_marker((int)JPEG_MARKER.APP1, [.. "Exif\0\0"u8, .. Exif(orientation)]);
-        jpeg.jpeg_write_scanlines([.. Enumerable.Range(0, Height).Select(j => Pack(j, Enumerable.Range(0, Width)))], Height);
+        jpeg.jpeg_write_scanlines([.. Rows.Select(j => Pack(j, Columns))], Height);
         jpeg.jpeg_finish_compress();
         return stream.ToArray();
     }
@@ -111,9 +119,12 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
 
     private void WriteBlocks(Tiff tiff)
     {
-        bool planar = tiff.GetField(TiffTag.PLANARCONFIG)[0].ToInt() == (int)PlanarConfig.SEPARATE, tiled = tiff.IsTiled();
-        (int width, int height, int block) = tiled ? (16, 16, 0) : (Width, 4, 0);
-        IEnumerable<Picture> planes = Enumerable.Range(0, Channels).Select(c => Grey(Width, Height, (i, j) => Sample(i, j, c), Bits));
+        bool planar = tiff.GetField(TiffTag.PLANARCONFIG)[0].ToInt() == (int)PlanarConfig.SEPARATE;
+        bool tiled = tiff.IsTiled();
+        int width = tiled ? 16 : Width, height = tiled ? 16 : 4;
+        int block = 0;
+        IEnumerable<Picture> planes = Enumerable.Range(0, Channels)
+            .Select(c => Grey(Width, Height, (i, j) => Sample(i, j, c), Bits));
         foreach (Picture plane in planar ? planes : [this])
         {
             for (int top = 0; top < Height; top += height)
@@ -123,7 +134,10 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
                     byte[] bytes = [.. Enumerable.Range(top, tiled ? height : Math.Min(height, Height - top))
                         .SelectMany(j => plane.Pack(j, Enumerable.Range(left, width)))];
                     bytes = Bits == 16 ? [.. bytes.Chunk(2).SelectMany(pair => pair.Reverse())] : bytes;
-                    _ = tiled ? tiff.WriteEncodedTile(block, bytes, bytes.Length) : tiff.WriteEncodedStrip(block, bytes, bytes.Length);
+                    int written = tiled
+                        ? tiff.WriteEncodedTile(block, bytes, bytes.Length)
+                        : tiff.WriteEncodedStrip(block, bytes, bytes.Length);
+                    Assert.Equal(bytes.Length, written);
                 }
             }
         }
@@ -134,7 +148,9 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         int[] samples = [.. columns.SelectMany(i => Enumerable.Range(0, Channels), (i, c) => Sample(i, row, c))];
         return Bits == 16
             ? [.. samples.SelectMany(sample => BigEndian(sample)[2..])]
-            : [.. samples.Chunk(8 / Bits).Select(group => (byte)group.Select((sample, k) => sample << 8 - Bits * (k + 1)).Sum())];
+            : [.. samples.Chunk(8 / Bits).Select(PackByte)];
+
+        byte PackByte(int[] group) => (byte)group.Select((sample, k) => sample << (8 - Bits * (k + 1))).Sum();
     }
 
     private byte[] Filtered(int filter, byte[] line, byte[] above)
@@ -143,7 +159,9 @@ internal sealed record Picture(int Width, int Height, Func<int, int, int, int> S
         return [(byte)filter, .. line.Select((value, k) =>
         {
             int a = k < step ? 0 : line[k - step], b = above[k], c = k < step ? 0 : above[k - step];
-            return (byte)(value - new[] { 0, a, b, (a + b) / 2, new[] { a, b, c }.MinBy(guess => Math.Abs(a + b - c - guess)) }[filter]);
+            int paeth = new[] { a, b, c }.MinBy(guess => Math.Abs(a + b - c - guess));
+            int[] predictions = [0, a, b, (a + b) / 2, paeth];
+            return (byte)(value - predictions[filter]);
         })];
     }
 }

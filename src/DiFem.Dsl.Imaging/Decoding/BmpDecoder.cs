@@ -1,146 +1,212 @@
+using System.Numerics;
 using DiFem.Formats;
-using DiFem.Imaging.Pixels;
 
 namespace DiFem.Imaging.Decoding;
 
-/// <summary>Decodes Windows bitmaps: with a palette, plain or run-length encoded, or in direct colour under bit masks.</summary>
-internal sealed class BmpDecoder
+/// <summary>Decodes Windows bitmaps: with a palette, plain or in runs, or in direct colour under bit masks.</summary>
+internal sealed class BmpDecoder : ImageDecoder
 {
     private const int Plain = 0, Runs8 = 1, Runs4 = 2, Masks = 3, MasksWithAlpha = 6;
+    private const int EndOfRow = 0, EndOfImage = 1, Jump = 2;
+    private const int FileHeaderBytes = 14, OldHeaderBytes = 12, FirstMaskAt = 54, AlphaMaskAt = 66;
+    private const int BottomRowFirst = 4;
 
-    private readonly InputFile file;
+    // A run covers at most 255 pixels in two bytes. A small image may also jump over all of its pixels.
+    private const int MostPixelsPerByte = 128, SkippablePixels = 1 << 22;
+
     private readonly byte[] bytes;
-    private readonly int start, headerSize, width, height, bits, compression;
-    private readonly bool topDown;
+    private readonly int pixelsAt, headerBytes, bits, compression;
+    private readonly uint[] masks;
 
     public BmpDecoder(InputFile file)
+        : base(file)
     {
-        (this.file, bytes) = (file, file.ReadBytes(ImageFile.MaxMebibytes));
-        (start, headerSize) = (Field(10), Field(14));
-        (width, int signedHeight, bits, compression) = headerSize switch
+        bytes = ImageFile.ReadAll(file);
+        pixelsAt = Field(10);
+        headerBytes = Field(14);
+        if (headerBytes is not (OldHeaderBytes or 40 or 52 or 56 or 108 or 124))
         {
-            12 => (Field(18, 2), Field(20, 2), Field(24, 2), Plain),
-            40 or 52 or 56 or 108 or 124 => (Field(18), Field(22), Field(28, 2), Field(30)),
-            _ => throw file.Fault("byte 14", "The bitmap's header is of no known size."),
-        };
-        file.RequireSize(width, Math.Abs((long)signedHeight));
-        (height, topDown) = (Math.Abs(signedHeight), signedHeight < 0);
+            throw file.Fault("byte 14", "The bitmap's header is of no known size.");
+        }
+
+        bool isOld = headerBytes == OldHeaderBytes;
+        int signedHeight = isOld ? Field(20, 2) : Field(22);
+        Width = isOld ? Field(18, 2) : Field(18);
+        file.RequireSize(Width, Math.Abs((long)signedHeight));
+        Height = Math.Abs(signedHeight);
+        Orientation = signedHeight < 0 ? 1 : BottomRowFirst;
+        bits = Field(isOld ? 24 : 28, 2);
+        compression = isOld ? Plain : Field(30);
         if ((compression, bits) is not ((Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32)
             or (Runs8, 8) or (Runs4, 4) or (Masks or MasksWithAlpha, 16 or 32)))
         {
             throw file.Fault("header", $"A bitmap with {bits} bits and compression {compression} cannot be read.");
         }
 
-        // A run covers at most 255 pixels in two bytes; small images may also skip theirs.
-        long needed = compression is Runs8 or Runs4 ? ((long)width * height - (1 << 22)) / 128 : (height - 1L) * Stride + RowBytes;
-        file.RequireData(width, height, start >= 14 + headerSize && start < bytes.Length && needed <= bytes.Length - start);
+        long leastBytes = HasRuns
+            ? ((long)Width * Height - SkippablePixels) / MostPixelsPerByte
+            : (Height - 1L) * Stride + RowBytes;
+        bool startsInFile = pixelsAt >= FileHeaderBytes + headerBytes && pixelsAt < bytes.Length;
+        file.RequireData(Width, Height, startsInFile && leastBytes <= bytes.Length - pixelsAt);
+
+        masks = HasPalette ? [] : ReadMasks();
+        Model = HasPalette ? PaletteModel() : DirectModel();
     }
 
-    private int RowBytes => (int)PackedSamples.Bytes(width, bits);
+    public override ColourModel Model { get; }
+
+    public override double WorkingBytes => HasRuns ? (double)Width * Height : 0;
+
+    private bool HasPalette => bits <= 8;
+
+    private bool HasRuns => compression is Runs8 or Runs4;
+
+    private int RowBytes => (int)PackedSamples.Bytes(Width, bits);
 
     private int Stride => (RowBytes + 3) & ~3;
 
-    public GreyImage Decode() => (bits <= 8 ? ReadIndexed() : ReadDirect()).Upright(topDown ? 1 : 4);
-
-    private GreyImage ReadIndexed()
+    public override void Decode(PixelSink sink)
     {
-        int entry = headerSize == 12 ? 3 : 4, first = 14 + headerSize, count = Math.Min(1 << bits, (start - first) / entry);
-        ColourModel model = new(1, 1, 255)
+        byte[] indices = HasRuns ? ExpandRuns() : [];
+        double[] samples = new double[Width * Model.Channels];
+        for (int j = 0; j < Height; j++)
         {
-            Table = [.. bytes[first..(first + count * entry)].Chunk(entry).Select(bgr => ColourModel.Luma(bgr[2], bgr[1], bgr[0], 255))],
-        };
-
-        ushort[][] rows = [.. Enumerable.Range(0, height).Select(_ => new ushort[width])];
-        if (compression != Plain)
-        {
-            ExpandRuns(rows);
-        }
-
-        for (int j = 0; j < height; j++)
-        {
-            if (compression == Plain)
+            if (HasRuns)
             {
-                PackedSamples.Unpack(bytes.AsSpan(start + j * Stride), bits, rows[j]);
+                PackedSamples.Unpack(indices.AsSpan(j * Width), 8, samples);
+            }
+            else if (HasPalette)
+            {
+                PackedSamples.Unpack(bytes.AsSpan(pixelsAt + j * Stride), bits, samples);
+            }
+            else
+            {
+                UnpackColours(pixelsAt + j * Stride, samples);
             }
 
-            if (!model.ToGrey(rows[j], rows[j]))
-            {
-                throw file.Fault($"stored row {j}", "A pixel's colour is not in the palette.");
-            }
+            sink(j, 0, 1, samples);
         }
-
-        return new(rows);
     }
 
-    private void ExpandRuns(ushort[][] rows)
+    private ColourModel PaletteModel()
     {
-        for (int at = start, i = 0, j = 0; ;)
+        int entryBytes = headerBytes == OldHeaderBytes ? 3 : 4;
+        int paletteAt = FileHeaderBytes + headerBytes;
+        ushort[] greys = new ushort[Math.Min(1 << bits, (pixelsAt - paletteAt) / entryBytes)];
+        for (int k = 0; k < greys.Length; k++)
         {
-            (int count, int code) = (Field(at++, 1), Field(at++, 1));
-            switch (count, code)
+            int blueAt = paletteAt + k * entryBytes;
+            greys[k] = ColourModel.PaletteGrey(bytes[blueAt + 2], bytes[blueAt + 1], bytes[blueAt], 255);
+        }
+
+        return new(ColourSpace.Palette, (1 << bits) - 1) { Palette = greys };
+    }
+
+    private ColourModel DirectModel()
+    {
+        int max = masks.All(mask => BitOperations.PopCount(mask) <= 8) ? byte.MaxValue : ushort.MaxValue;
+        return new(ColourSpace.Rgb, max, masks.Length == 4 ? ExtraChannel.Alpha : ExtraChannel.None);
+    }
+
+    private uint[] ReadMasks()
+    {
+        if (compression == Plain)
+        {
+            return bits == 16 ? [0x7C00, 0x3E0, 0x1F] : [0xFF0000, 0xFF00, 0xFF];
+        }
+
+        bool mayHaveAlpha = FileHeaderBytes + headerBytes > AlphaMaskAt || compression == MasksWithAlpha;
+        int count = mayHaveAlpha && Field(AlphaMaskAt) != 0 ? 4 : 3;
+        uint[] stored = [.. Enumerable.Range(0, count).Select(k => (uint)Field(FirstMaskAt + 4 * k))];
+        if (stored.Contains(0u))
+        {
+            throw File.Fault($"byte {FirstMaskAt}", "A colour mask is empty.");
+        }
+
+        return stored;
+    }
+
+    private void UnpackColours(int rowAt, double[] samples)
+    {
+        int pixelBytes = bits / 8;
+        double[] scales = Array.ConvertAll(masks, mask => (double)Model.Max / mask);
+        for (int i = 0; i < Width; i++)
+        {
+            uint pixel = (uint)Field(rowAt + i * pixelBytes, pixelBytes);
+            for (int k = 0; k < masks.Length; k++)
             {
-                case (0, 0):
-                    (i, j) = (0, j + 1);
+                samples[i * masks.Length + k] = Math.Round((pixel & masks[k]) * scales[k]);
+            }
+        }
+    }
+
+    private byte[] ExpandRuns()
+    {
+        byte[] indices = new byte[Width * Height];
+        int at = pixelsAt, i = 0, j = 0;
+        while (true)
+        {
+            int repeats = Field(at, 1), code = Field(at + 1, 1);
+            at += 2;
+            switch (repeats, code)
+            {
+                case (0, EndOfImage):
+                    return indices;
+                case (0, EndOfRow):
+                    i = 0;
+                    j++;
                     break;
-                case (0, 1):
-                    return;
-                case (0, 2):
-                    (i, j) = (i + Field(at++, 1), j + Field(at++, 1));
+                case (0, Jump):
+                    i += Field(at, 1);
+                    j += Field(at + 1, 1);
+                    at += 2;
+                    break;
+                case (0, _):
+                    // The code counts the pixels that follow as they are, padded to a whole 16-bit word.
+                    CopyRun(at, isRepeat: false, RunAt(i, j, code));
+                    i += code;
+                    at += (code * bits + 15) / 16 * 2;
                     break;
                 default:
-                    // Some writers encode the padding of a row too.
-                    int pixels = count > 0 ? count : code;
-                    if ((uint)j >= height || (uint)i + pixels > Stride * 8L / bits)
-                    {
-                        throw file.Fault($"byte {at - 2}", "A run of pixels leaves the image.");
-                    }
-
-                    for (int k = 0; k < pixels && i + k < width; k++)
-                    {
-                        int packed = count > 0 ? code : Field(at + k * bits / 8, 1);
-                        rows[j][i + k] = (ushort)(bits == 8 ? packed : k % 2 == 0 ? packed >> 4 : packed & 15);
-                    }
-
-                    (i, at) = (i + pixels, count > 0 ? at : at + (pixels * bits + 15) / 16 * 2);
+                    CopyRun(at - 1, isRepeat: true, RunAt(i, j, repeats));
+                    i += repeats;
                     break;
             }
         }
-    }
 
-    private GreyImage ReadDirect()
-    {
-        int[] masks = compression == Plain ? bits == 16 ? [0x7C00, 0x3E0, 0x1F] : [0xFF0000, 0xFF00, 0xFF]
-            : (headerSize >= 56 || compression == MasksWithAlpha) && Field(66) != 0 ? [Field(54), Field(58), Field(62), Field(66)]
-            : [Field(54), Field(58), Field(62)];
-        double[] scales = Array.ConvertAll(masks, mask =>
-            mask != 0 ? (double)GreyImage.White / (uint)mask : throw file.Fault("byte 54", "A colour mask is empty."));
-        ColourModel model = new(3, masks.Length, GreyImage.White) { HasAlpha = masks.Length == 4 };
-
-        ushort[][] rows = new ushort[height][];
-        ushort[] samples = new ushort[width * masks.Length];
-        for (int j = 0; j < height; j++)
+        Span<byte> RunAt(int column, int row, int pixels)
         {
-            for (int i = 0; i < width; i++)
+            // Some writers encode the padding of a row too.
+            if ((uint)row >= Height || (uint)column + pixels > Stride * 8L / bits)
             {
-                int pixel = Field(start + j * Stride + i * bits / 8, bits / 8);
-                for (int k = 0; k < masks.Length; k++)
-                {
-                    samples[i * masks.Length + k] = (ushort)((uint)(pixel & masks[k]) * scales[k] + 0.5);
-                }
+                throw File.Fault($"byte {at - 2}", "A run of pixels leaves the image.");
             }
 
-            model.ToGrey(samples, rows[j] = new ushort[width]);
+            return column < Width ? indices.AsSpan(row * Width + column, Math.Min(pixels, Width - column)) : [];
         }
+    }
 
-        return new(rows, model.SawTransparency);
+    private void CopyRun(int from, bool isRepeat, Span<byte> run)
+    {
+        for (int k = 0; k < run.Length; k++)
+        {
+            int packed = Field(isRepeat ? from : from + k * bits / 8, 1);
+            int nibble = k % 2 == 0 ? packed >> 4 : packed & 15;
+            run[k] = (byte)(bits == 8 ? packed : nibble);
+        }
     }
 
     private int Field(int at, int size = 4)
     {
-        int value = at <= bytes.Length - size ? 0 : throw file.Fault($"byte {bytes.Length}", "The file ends too soon: it is truncated.");
+        if (at > bytes.Length - size)
+        {
+            throw File.Fault($"byte {bytes.Length}", "The file ends too soon: it is truncated.");
+        }
+
+        int value = 0;
         for (int k = 0; k < size; k++)
         {
-            value |= bytes[at + k] << 8 * k;
+            value |= bytes[at + k] << (8 * k);
         }
 
         return value;

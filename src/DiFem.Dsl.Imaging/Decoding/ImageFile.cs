@@ -1,39 +1,37 @@
 using DiFem.Formats;
-using DiFem.Imaging.Pixels;
+using DiFem.Imaging.Decoding.Tiffs;
 
 namespace DiFem.Imaging.Decoding;
 
 /// <summary>Tells the kind of an image from its first bytes, and holds the limits that all kinds share.</summary>
 internal static class ImageFile
 {
-    public const int MaxPixels = 1 << 28, MaxSide = 1 << 20, MaxMebibytes = 1024;
+    public const int MaxPixels = 1 << 28, MaxSide = 1 << 20;
 
-    // Greys, values and bounds together.
-    private const int BytesPerPixel = 12;
+    private const int MaxMebibytes = 1024;
 
-    public static GreyImage Decode(InputFile file) => Start(file) switch
+    /// <summary>Reads the header. Without <paramref name="needsColour"/>, a decoder may give the luma alone.</summary>
+    public static ImageDecoder Open(InputFile file, bool needsColour = false) => Start(file) switch
     {
-        [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => new PngDecoder(file).Decode(),
-        [0xFF, 0xD8, 0xFF, ..] => JpegDecoder.Decode(file),
-        [(byte)'B', (byte)'M', ..] => new BmpDecoder(file).Decode(),
-        _ when IsTiff(file) => TiffDecoder.Decode(file),
+        [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => new PngDecoder(file),
+        [0xFF, 0xD8, 0xFF, ..] => new JpegDecoder(file, needsColour),
+        [(byte)'B', (byte)'M', ..] => new BmpDecoder(file),
+        _ when IsTiff(file) => new TiffDecoder(file, TiffPage.Only(file)),
         _ => throw file.Fault("byte 0", "This is not the start of a PNG, TIFF, JPEG or BMP image."),
     };
 
-    public static bool IsTiff(InputFile file) => Start(file) switch
-    {
-        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42, ..] => true,
-        [(byte)'M', (byte)'M', 0, 43, ..] => throw file.Fault("byte 0", "A big-endian BigTIFF cannot be read. Save it little-endian."),
-        _ => false,
-    };
+    public static bool IsTiff(InputFile file) =>
+        Start(file) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
 
-    public static void RequireSize(this InputFile file, long width, long height)
+    public static byte[] ReadAll(InputFile file) => file.ReadBytes(MaxMebibytes);
+
+    public static void RequireSize(this InputFile file, long width, long height, long maxPixels = MaxPixels)
     {
-        long limit = Math.Min(MaxPixels, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerPixel);
-        if (width is < 1 or > MaxSide || height is < 1 or > MaxSide || width * height > limit)
+        if (width is < 1 or > MaxSide || height is < 1 or > MaxSide || width * height > maxPixels)
         {
-            throw file.Fault("header", FormattableString.Invariant(
-                $"The image is {width} × {height} pixels, but the limit is 1 to {MaxSide} on a side and {limit} in all."));
+            throw file.Fault("header", InvariantText.Of(
+                $"The image is {width} × {height} pixels,",
+                $"but the limit is 1 to {MaxSide} on a side and {MaxPixels} in all."));
         }
     }
 
@@ -42,12 +40,27 @@ internal static class ImageFile
     {
         if (!enough)
         {
-            throw file.Fault("header", $"The file is too short for {width} × {height} pixels: it is truncated or damaged.");
+            string cause = $"The file is too short for {width} × {height} pixels: it is truncated or damaged.";
+            throw file.Fault("header", cause);
         }
     }
 
-    /// <summary>Whether an exception from a decoding library means bad data. They signal it with whatever type comes to hand.</summary>
-    public static bool IsDamage(Exception exception) => exception is not (InputFormatException or UnauthorizedAccessException);
+    /// <summary>Runs a read. Other threads can take the memory that was free when the read was admitted.</summary>
+    public static T WithinMemory<T>(this InputFile file, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (OutOfMemoryException)
+        {
+            throw file.Fault("The image does not fit in memory. Use a smaller file, or give the process more memory.");
+        }
+    }
+
+    /// <summary>Whether a decoding library's exception means bad data. They throw whatever comes to hand.</summary>
+    public static bool IsDamage(Exception exception) =>
+        exception is not (InputFormatException or UnauthorizedAccessException or OutOfMemoryException);
 
     private static byte[] Start(InputFile file)
     {

@@ -1,77 +1,163 @@
+using System.Globalization;
 using BitMiracle.LibJpeg.Classic;
 using DiFem.Formats;
-using DiFem.Imaging.Pixels;
 
 namespace DiFem.Imaging.Decoding;
 
-/// <summary>Decodes JPEG through LibJpeg, which would pad damaged data with grey and only warn: here that is an error.</summary>
-internal static class JpegDecoder
+/// <summary>Decodes JPEG through LibJpeg, which would make up lost data and only warn. Here that is an error.</summary>
+internal sealed class JpegDecoder : ImageDecoder
 {
     // A block of 64 pixels takes at least one bit.
     private const int MostPixelsPerByte = 512;
 
-    public static GreyImage Decode(InputFile file)
+    // A file of several scans is held whole, as 16-bit coefficients in one small object for each block.
+    private const int BytesPerCoefficient = 3;
+
+    // The bytes that LibJpeg may have read ahead of the last block, and so does not count as left over.
+    private const int ReadAhead = 8;
+
+    private readonly byte[] bytes;
+    private readonly Listener listener = new();
+    private readonly jpeg_decompress_struct jpeg;
+
+    public JpegDecoder(InputFile file, bool needsColour)
+        : base(file)
     {
-        using MemoryStream stream = new(file.ReadBytes(ImageFile.MaxMebibytes));
-        jpeg_decompress_struct jpeg = new(new StrictErrors());
-        try
+        bytes = ImageFile.ReadAll(file);
+        jpeg = new(listener);
+        Guarded(() =>
         {
-            jpeg.jpeg_stdio_src(stream);
+            jpeg.jpeg_stdio_src(new MemoryStream(bytes));
             jpeg.jpeg_save_markers((int)JPEG_MARKER.APP1, ushort.MaxValue);
             jpeg.jpeg_read_header(require_image: true);
-            (long width, long height) = (jpeg.Image_width, jpeg.Image_height);
-            file.RequireSize(width, height);
-            file.RequireData(width, height, width * height <= MostPixelsPerByte * stream.Length);
+        });
 
-            byte[] exif = jpeg.Marker_list.Select(marker => marker.Data).FirstOrDefault(data => data.AsSpan().StartsWith("Exif\0\0"u8), []);
-            return ReadRows(jpeg, file).Upright(TiffDirectory.ExifOrientation(file, exif));
-        }
-        catch (Exception exception) when (ImageFile.IsDamage(exception))
-        {
-            string cause = $"The JPEG is truncated, damaged or of a kind that cannot be read ({exception.Message}).";
-            throw file.Fault($"row {jpeg.Output_scanline}", cause, exception);
-        }
-    }
+        Width = jpeg.Image_width;
+        Height = jpeg.Image_height;
+        file.RequireSize(Width, Height);
+        file.RequireData(Width, Height, (long)Width * Height <= (long)MostPixelsPerByte * bytes.Length);
+        IsLossy = true;
 
-    private static GreyImage ReadRows(jpeg_decompress_struct jpeg, InputFile file)
-    {
-        if (jpeg.Jpeg_color_space == J_COLOR_SPACE.JCS_YCbCr)
+        IEnumerable<byte[]> notes = jpeg.Marker_list.Select(marker => marker.Data);
+        byte[] exif = notes.FirstOrDefault(data => data.AsSpan().StartsWith(Exif.Signature), []);
+        Orientation = Exif.Orientation(file, exif);
+
+        if (jpeg.Jpeg_color_space == J_COLOR_SPACE.JCS_YCbCr && !needsColour)
         {
             jpeg.Out_color_space = J_COLOR_SPACE.JCS_GRAYSCALE;
         }
 
+        Model = jpeg.Out_color_space switch
+        {
+            J_COLOR_SPACE.JCS_GRAYSCALE => new(ColourSpace.Grey, 255),
+            J_COLOR_SPACE.JCS_RGB => new(ColourSpace.Rgb, 255),
+            J_COLOR_SPACE.JCS_CMYK => new(ColourSpace.Cmyk, 255),
+            _ => throw file.Fault("header", "The colours are unknown. Save the image as grey or RGB."),
+        };
+    }
+
+    public override ColourModel Model { get; }
+
+    public override double WorkingBytes =>
+        jpeg.jpeg_has_multiple_scans() ? (double)Width * Height * jpeg.Num_components * BytesPerCoefficient : 0;
+
+    public override void Decode(PixelSink sink)
+    {
+        // Stray bytes between the header's segments cannot have touched a pixel.
+        listener.StrayBytes = 0;
+        Guarded(() => ReadRows(sink));
+        if (listener.StrayBytes > 0 && !IsPadding(listener.StrayBytes))
+        {
+            File.Warn(InvariantText.Of(
+                $"{listener.StrayBytes} bytes of the JPEG's image data were left over, so part of the picture may be",
+                $"damaged. Look at it in a viewer, and save it again."));
+        }
+    }
+
+    private void ReadRows(PixelSink sink)
+    {
         jpeg.jpeg_start_decompress();
-        int channels = jpeg.Output_components;
-        ColourModel model = channels is 1 or 3 or 4 ? new(channels, channels, 255) : throw file.Fault("header", "The colours are unknown.");
-        byte[][] line = [new byte[jpeg.Output_width * channels]];
-        ushort[] samples = new ushort[line[0].Length];
-        ushort[][] rows = new ushort[jpeg.Output_height][];
-        for (int j = 0; j < rows.Length; j++)
+        if (jpeg.Output_width != Width || jpeg.Output_height != Height)
+        {
+            throw new InvalidDataException("The scan and the header differ in size");
+        }
+
+        byte[][] line = [new byte[Width * Model.Channels]];
+        double[] samples = new double[line[0].Length];
+        bool storesInksInverted = Model.Space == ColourSpace.Cmyk;
+        for (int j = 0; j < Height; j++)
         {
             jpeg.jpeg_read_scanlines(line, 1);
             for (int k = 0; k < samples.Length; k++)
             {
-                // JPEG stores inks inverted.
-                samples[k] = channels == 4 ? (byte)~line[0][k] : line[0][k];
+                samples[k] = storesInksInverted ? 255 - line[0][k] : line[0][k];
             }
 
-            model.ToGrey(samples, rows[j] = new ushort[jpeg.Output_width]);
+            sink(j, 0, 1, samples);
         }
 
         jpeg.jpeg_finish_decompress();
-        return new(rows);
     }
 
-    private sealed class StrictErrors : jpeg_error_mgr
+    /// <summary>Whether the stray bytes are zeros before the end marker, none of which was taken for pixels.</summary>
+    private bool IsPadding(long strayBytes)
     {
+        ReadOnlySpan<byte> endMarker = [0xFF, 0xD9];
+        ReadOnlySpan<byte> data = bytes.AsSpan(0, Math.Max(0, bytes.AsSpan().LastIndexOf(endMarker)));
+        int zeros = data.Length - 1 - data.LastIndexOfAnyExcept((byte)0);
+        return zeros >= strayBytes && zeros <= strayBytes + ReadAhead;
+    }
+
+    private void Guarded(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception exception) when (ImageFile.IsDamage(exception))
+        {
+            string cause = $"The JPEG is truncated, damaged or of a kind that cannot be read ({exception.Message}).";
+            throw File.Fault($"row {jpeg.Output_scanline}", cause, exception);
+        }
+    }
+
+    private sealed class Listener : jpeg_error_mgr
+    {
+        private J_MESSAGE_CODE code;
+
+        public long StrayBytes { get; set; }
+
         public override void error_exit() => throw new InvalidDataException(format_message());
 
         public override void emit_message(int msg_level)
         {
-            if (msg_level < 0)
+            bool isTrace = msg_level >= 0;
+            if (isTrace)
             {
-                error_exit();
+                return;
             }
+
+            string message = format_message();
+            switch (code)
+            {
+                case J_MESSAGE_CODE.JWRN_EXTRANEOUS_DATA:
+                    string count = message.Split(' ').First(word => word.Length > 0 && word.All(char.IsAsciiDigit));
+                    StrayBytes += long.Parse(count, CultureInfo.InvariantCulture);
+                    break;
+
+                // These are about header fields that writers fill in wrongly and that decoding does not need.
+                case J_MESSAGE_CODE.JWRN_NOT_SEQUENTIAL or J_MESSAGE_CODE.JWRN_JFIF_MAJOR:
+                    break;
+                default:
+                    throw new InvalidDataException(message);
+            }
+        }
+
+        // LibJpeg shows a message's code only here, while it formats the message.
+        protected override string GetMessageText(int code)
+        {
+            this.code = (J_MESSAGE_CODE)code;
+            return base.GetMessageText(code);
         }
     }
 }

@@ -5,7 +5,7 @@ internal static class PackedSamples
 {
     public static long Bytes(long count, int bits) => (count * bits + 7) / 8;
 
-    public static void Unpack(ReadOnlySpan<byte> bytes, int bits, Span<ushort> samples)
+    public static void Unpack(ReadOnlySpan<byte> bytes, int bits, Span<double> samples)
     {
         if (bits == 8)
         {
@@ -17,15 +17,18 @@ internal static class PackedSamples
             return;
         }
 
-        for (int i = 0, next = 0, held = 0, count = 0; i < samples.Length; i++)
+        int mask = (1 << bits) - 1;
+        int nextByte = 0, held = 0, heldBits = 0;
+        for (int i = 0; i < samples.Length; i++)
         {
-            for (; count < bits; count += 8)
+            while (heldBits < bits)
             {
-                held = held << 8 | bytes[next++];
+                held = (held << 8) | bytes[nextByte++];
+                heldBits += 8;
             }
 
-            count -= bits;
-            samples[i] = (ushort)(held >> count & (1 << bits) - 1);
+            heldBits -= bits;
+            samples[i] = (held >> heldBits) & mask;
         }
     }
 }

@@ -3,10 +3,15 @@ using DiFem.Runtime;
 
 namespace DiFem.Imaging.Pixels;
 
-/// <summary>Bilinear interpolation, which never overshoots and takes its extremes over any box at the box's corners.</summary>
+/// <summary>Bilinear interpolation, which never overshoots and takes its extremes over a box at its corners.</summary>
 internal readonly struct BilinearPatches(float[] values, int columns, int rows) : IPatches
 {
-    private readonly int right = columns > 1 ? 1 : 0, above = rows > 1 ? columns : 0;
+    // A few roundings, each of half a unit in the last place of the corners' values.
+    private const double RelativeRounding = 1e-15;
+
+    // An image one pixel wide or high has one cell, whose opposite corners are the same pixel.
+    private readonly int right = columns > 1 ? 1 : 0;
+    private readonly int above = rows > 1 ? columns : 0;
 
     public double Value(int i, int j, double s, double t)
     {
@@ -29,13 +34,13 @@ internal readonly struct BilinearPatches(float[] values, int columns, int rows) 
     public Interval Range(int i, int j, Interval s, Interval t)
     {
         (double a, double b, double c, double d) = Corners(i, j);
-        return Hull(
-            Value(i, j, s.Lower, t.Lower), Value(i, j, s.Upper, t.Lower), Value(i, j, s.Lower, t.Upper), Value(i, j, s.Upper, t.Upper),
-            Rounding(a, b, c, d));
+        double lowerLeft = Value(i, j, s.Lower, t.Lower), lowerRight = Value(i, j, s.Upper, t.Lower);
+        double upperLeft = Value(i, j, s.Lower, t.Upper), upperRight = Value(i, j, s.Upper, t.Upper);
+        return Hull(lowerLeft, lowerRight, upperLeft, upperRight, Rounding(a, b, c, d));
     }
 
     private static double Rounding(double a, double b, double c, double d) =>
-        1e-15 * (Math.Abs(a) + Math.Abs(b) + Math.Abs(c) + Math.Abs(d));
+        RelativeRounding * (Math.Abs(a) + Math.Abs(b) + Math.Abs(c) + Math.Abs(d));
 
     private static Interval Hull(double a, double b, double c, double d, double margin) => new(
         double.MinNative(double.MinNative(a, b), double.MinNative(c, d)) - margin,

@@ -1,22 +1,29 @@
 namespace DiFem.Imaging.Pixels;
 
 /// <summary>
-/// Recovers the slanted edges that segmentation turned into stairs. A tread between two one-pixel steps the same way is tilted
-/// about its middle, which keeps the area. Blurring would do as much, but would also thin fibres and round true corners.
-/// No pixel changes sign.
+/// Recovers the slanted edges that segmentation turned into stairs. A tread between two one-pixel steps the same way is
+/// tilted about its middle, which keeps the area. Blurring would do as much, but would also thin fibres and round true
+/// corners. No pixel changes sign.
 /// </summary>
 internal readonly struct Staircase
 {
+    /// <summary>A longer tread is under 2° from level, and is taken to be level.</summary>
     public const int LongestTread = 32;
 
-    // Among neighbours of −1, the value whose bilinear contour encloses one pixel: 4(1 − a + a ln a) = 1, with a = 1 / (1 + v).
+    // Among neighbours of −1, the value v whose bilinear contour encloses one pixel:
+    // 4(1 − a + a ln a) = 1, with a = 1 / (1 + v).
     private const float LonePixel = 1.6151f;
 
     private readonly float[] values;
     private readonly int along, across, length;
 
-    private Staircase(float[] values, int along, int across, int length) =>
-        (this.values, this.along, this.across, this.length) = (values, along, across, length);
+    private Staircase(float[] values, int along, int across, int length)
+    {
+        this.values = values;
+        this.along = along;
+        this.across = across;
+        this.length = length;
+    }
 
     /// <summary>Adjusts the sizes of values that are all ±1.</summary>
     public static void Smooth(float[] values, int columns, int rows)
@@ -24,8 +31,9 @@ internal readonly struct Staircase
         Staircase level = new(values, 1, columns, columns), upright = new(values, columns, 1, rows);
         for (int j = 1; j < rows - 1; j++)
         {
-            for (int i = 1, node = j * columns + 1; i < columns - 1; i++, node++)
+            for (int i = 1; i < columns - 1; i++)
             {
+                int node = j * columns + i;
                 bool edgeAbove = level.Differ(node, node + columns), edgeRight = level.Differ(node, node + 1);
                 if (edgeAbove && j < rows - 2)
                 {
@@ -45,7 +53,7 @@ internal readonly struct Staircase
         }
     }
 
-    private bool Differ(int a, int b) => values[a] < 0 != values[b] < 0;
+    private bool Differ(int a, int b) => (values[a] < 0) != (values[b] < 0);
 
     private bool IsLone(int node)
     {
@@ -58,15 +66,16 @@ internal readonly struct Staircase
         return unlike == 8;
     }
 
-    /// <summary>Tilts the tread that starts at a node, if one does, with the edge between the node and the next one across.</summary>
+    /// <summary>Tilts the tread, if any, that starts between a node and the next one across.</summary>
     private void Tilt(int start, int position)
     {
-        int step = Step(start - along, start), run = 0;
+        int step = Step(start - along, start);
         if (step == 0)
         {
             return;
         }
 
+        int run = 0;
         while (run < LongestTread && position + run < length - 1 && IsTread(start + run * along, start))
         {
             run++;
@@ -80,7 +89,8 @@ internal readonly struct Staircase
         for (int k = 0; k < run; k++)
         {
             // Next to a value of size 1, one of size m puts the zero m / (1 + m) from its own centre.
-            float shift = step * (0.5f - (k + 0.5f) / run), size = (0.5f - Math.Abs(shift)) / (0.5f + Math.Abs(shift));
+            float shift = step * (0.5f - (k + 0.5f) / run);
+            float size = (0.5f - Math.Abs(shift)) / (0.5f + Math.Abs(shift));
             ref float value = ref values[start + k * along + (shift > 0 ? across : 0)];
             value = MathF.CopySign(Math.Min(size, Math.Abs(value)), value);
         }
@@ -88,9 +98,18 @@ internal readonly struct Staircase
 
     // Both materials must be two pixels thick, or moving one edge of a thin line would move its other edge too.
     private bool IsTread(int node, int start) =>
-        !Differ(node - across, start) && !Differ(node, start) && Differ(node + across, start) && Differ(node + 2 * across, start);
+        !Differ(node - across, start) && !Differ(node, start)
+        && Differ(node + across, start) && Differ(node + 2 * across, start);
 
-    /// <summary>1 if the edge is one pixel further across at this node than at the start, −1 if one pixel back, and otherwise 0.</summary>
-    private int Step(int node, int start) =>
-        Differ(node - across, start) || !Differ(node + 2 * across, start) || Differ(node, node + across) ? 0 : Differ(node, start) ? -1 : 1;
+    /// <summary>1 if the edge is a pixel further across at a node than at the start, −1 if one back, else 0.</summary>
+    private int Step(int node, int start)
+    {
+        bool edgeIsNear = !Differ(node - across, start) && Differ(node + 2 * across, start);
+        if (!edgeIsNear || Differ(node, node + across))
+        {
+            return 0;
+        }
+
+        return Differ(node, start) ? -1 : 1;
+    }
 }
