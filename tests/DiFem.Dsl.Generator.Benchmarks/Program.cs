@@ -39,7 +39,7 @@ static double Best(int runs, Action action) => Enumerable.Range(0, runs).Min(_ =
 
 // The triangles of a 1024 × 1024 grid, in batches that stay in the cache. Each strip counts with its best time,
 // since a strip is short enough to run uninterrupted on a busy machine.
-static double Sweep(Action<Side, Batch, Batch> kernel)
+static double Sweep(Action<int, Batch, Batch> kernel)
 {
     const int Cells = 1024, Strips = 64, Rows = 256, Stride = Rows + 8, Batches = 2 * Cells * Cells / Rows / Strips;
     const double H = 1.0 / Cells;
@@ -56,7 +56,7 @@ static double Sweep(Action<Side, Batch, Batch> kernel)
         for (int batch = 0; batch < Batches; batch++)
         {
             input[1].Fill((strip + (double)batch / Batches) / Strips);
-            kernel(Side.Plus, input, output);
+            kernel((int)Side.Plus, input, output);
         }
     }));
 }

@@ -40,7 +40,8 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
         Traps.Find(reader);
 
         // A trap changes the mathematics, so whatever else the checks found would only follow from it.
-        if (reader.Result.Problem is { } problem && reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning))
+        if (reader.Result.Problem is { } model && TwoSides.Of(model) is { } problem
+            && reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning))
         {
             new Checker(problem, new(initialValues, context.CancellationToken), reader.Findings, reader.PlaceOf).Run();
         }

@@ -19,7 +19,7 @@ internal sealed partial class Checker
             return false;
         }
 
-        var given = Sides.Select(side => problem[side].Source).Concat(problem.Conditions.Select(condition => condition.Minus))
+        var given = Sides.Select(side => problem[side].Source).Concat(problem.Conditions.Select(condition => condition.Data))
             .OfType<Formula>().ToList();
         Probe?[] evidence = [.. given.Select(formula => laboratory.Probe(formula.Value))];
         if (given.Count == 0 || evidence.Contains(null))
@@ -60,9 +60,7 @@ internal sealed partial class Checker
         (var sum, size) = (Interval.Of(0), 0);
         foreach (var (name, from, to) in region!.Edges)
         {
-            Probe Data(Side side) => laboratory.Probe(problem.Conditions.FirstOrDefault(
-                condition => (condition.Side ?? side) == side
-                    && (condition.Names.Count == 0 || condition.Names.Contains(name)))?[side].Value ?? Expr.Zero)!;
+            Probe Data(Side side) => laboratory.Probe(problem.ConditionOn(name, side)?.Data.Value ?? Expr.Zero)!;
             double dx = Math.Abs(to.X - from.X) / Cells, dy = Math.Abs(to.Y - from.Y) / Cells;
             for (int piece = 0; piece < Cells; piece++)
             {

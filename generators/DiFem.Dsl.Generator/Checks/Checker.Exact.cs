@@ -28,7 +28,7 @@ internal sealed partial class Checker
 
     private double TypicalFlux => Typical(material => Length(material.Beta * material.Exact!.Value.Gradient()));
 
-    private static Expr Length(Planar vector) => Expr.Apply(Op.Hypot, vector.X, vector.Y);
+    private static Expr Length(ExprVector vector) => Expr.Apply(Op.Hypot, vector.X, vector.Y);
 
     private Mismatch? Compare(Expr given, Expr implied, IReadOnlyList<Sample> points, Func<double> typical)
     {
@@ -51,7 +51,7 @@ internal sealed partial class Checker
         (problem.ContactResistance?.Value ?? 0) * problem.Minus.NormalFlux(), () => TypicalValue);
 
     private bool BreaksFluxCondition() => problem.FluxJump is not { IsDerived: true }
-        && Breaks(Rules.BrokenFluxCondition, "FluxJump", problem.FluxJump, problem.ImpliedFluxJump(), 0, () => TypicalFlux);
+        && Breaks(Rules.BrokenFluxCondition, "FluxJump", problem.FluxJump, problem.Plus.NormalFlux() - problem.Minus.NormalFlux(), 0, () => TypicalFlux);
 
     private bool Breaks(DiagnosticDescriptor rule, string attribute, Formula? declared, Expr jump, Expr contact, Func<double> typical)
     {
@@ -86,7 +86,7 @@ internal sealed partial class Checker
 
     private bool HasWrongData(Condition condition, Side side)
     {
-        var (data, u) = (condition[side], problem[side].Exact!.Value);
+        var (data, u) = (condition.Data, problem[side].Exact!.Value);
         if (data.IsDerived)
         {
             return false;
@@ -111,7 +111,7 @@ internal sealed partial class Checker
     {
         var exact = problem[side].Exact!;
         var gradient = exact.Value.Gradient();
-        foreach (var (quantity, size) in new[] { (exact.Value, exact.Value), (gradient.Dot(Planar.Normal), Length(gradient)) })
+        foreach (var (quantity, size) in new[] { (exact.Value, exact.Value), (gradient.Dot(Space.Plane.Normal), Length(gradient)) })
         {
             if (!Graph.Order([quantity]).Exists(node => node is { Op: Op.Select or Op.CopySign, Varies: true })
                 || laboratory.Probe(quantity) is not { } probe)

@@ -15,7 +15,7 @@ internal sealed partial class Checker
         || new[] { problem.ValueJump, problem.FluxJump, problem.ContactResistance }.Any(
             formula => IsNonFinite(formula, () => survey?.Interface))
         || problem.Conditions.Any(condition => Sides.Any(
-            side => new[] { condition[side], condition.Transfer }.Any(
+            side => new[] { condition.Data, condition.Transfer }.Any(
                 formula => IsNonFinite(formula, () => survey?.Boundary(condition, side)))));
 
     private bool IsNonFinite(Formula? formula, Func<IReadOnlyList<Sample>?> points, bool allowsInfinity = false)
@@ -47,7 +47,7 @@ internal sealed partial class Checker
 
     private bool IsNotPositive(Side side)
     {
-        var (beta, member) = (problem[side].Beta, problem[side].Coefficient.Member);
+        var (beta, member) = (problem[side].Beta, problem[side].Coefficient!.Member);
         Probe?[] entries = [laboratory.Probe(beta.XX), laboratory.Probe(beta.XY), laboratory.Probe(beta.YY)];
         foreach (var pivot in new[] { entries[0], laboratory.Probe(beta.LeastPivot) }.OfType<Probe>().Distinct())
         {

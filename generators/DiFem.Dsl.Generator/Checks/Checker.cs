@@ -9,7 +9,7 @@ namespace DiFem.Generator.Checks;
 /// Looks for faults in a problem's mathematics. It reports only what interval arithmetic confirms, and stops at the first,
 /// since one wrong formula upsets many conditions.
 /// </summary>
-internal sealed partial class Checker(Problem problem, Laboratory laboratory, Findings findings, Func<string?, Location> placeOf)
+internal sealed partial class Checker(TwoSides problem, Laboratory laboratory, Findings findings, Func<string?, Location> placeOf)
 {
     private static readonly Side[] Sides = [Side.Minus, Side.Plus];
 

@@ -9,11 +9,13 @@ internal sealed class Survey
 {
     private const int Candidates = 1024, PerSide = 96, OnInterface = 24, PerEdge = 12;
 
+    private readonly TwoSides problem;
     private readonly Region region;
     private readonly List<Sample>[] sides = [[], []];
 
-    public Survey(Problem problem, Region region, Laboratory laboratory)
+    public Survey(TwoSides problem, Region region, Laboratory laboratory)
     {
+        this.problem = problem;
         (this.region, LevelSet) = (region, laboratory.Probe(problem.LevelSet.Value));
         foreach (var point in region.Interior(LevelSet is null ? PerSide : Candidates))
         {
@@ -44,7 +46,7 @@ internal sealed class Survey
     public List<Sample> Boundary(Condition condition, Side side) =>
     [
         .. from edge in region.Edges
-           where (condition.Side ?? side) == side && (condition.Names.Count == 0 || condition.Names.Contains(edge.Name))
+           where problem.ConditionOn(edge.Name, side) == condition
            from k in Enumerable.Range(1, PerEdge)
            let point = region.Along(edge.From, edge.To, k * 0.6180339887498949 % 1)
            where IsOn(side, point)

@@ -49,6 +49,16 @@ internal static class Rules
     public static readonly DiagnosticDescriptor NotDifferentiable = Shape(
         13, "A formula cannot be differentiated", "'{0}' must be differentiated, but {1}; {2}");
 
+    public static readonly DiagnosticDescriptor UnknownMaterial = Shape(
+        14, "The class has no material of this name", "'{0}' has no material {1}; {2}");
+
+    public static readonly DiagnosticDescriptor SidesAndMaterials = Shape(
+        15, "A class has both sides and materials", "[{0}] {1}");
+
+    public static readonly DiagnosticDescriptor OpenOrder = Shape(
+        16, "The order of painting is not defined",
+        "'{0}' and '{1}' are in different files, so neither is painted first; move the materials and holes to one file");
+
     public static readonly DiagnosticDescriptor NotPositive = Mathematics(
         20, "The coefficient is not positive", "β must be positive definite on Side.{0}, but at {1} '{2}' is {3}{4}");
 

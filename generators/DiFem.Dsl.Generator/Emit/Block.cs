@@ -3,11 +3,12 @@ using DiFem.Generator.Symbolic;
 namespace DiFem.Generator.Emit;
 
 /// <summary>
-/// Prints expressions as straight-line statements. A value gets a variable if it is used twice, has a label, runs the user's code
-/// or has grown long; the rest are written where they are used.
+/// Prints expressions as straight-line statements. A value gets a variable if it is used twice, has a label, runs the
+/// user's code or has grown long; the rest are written where they are used.
 /// </summary>
 internal sealed class Block(Dialect dialect, Names names, IReadOnlyDictionary<Expr, string> given)
 {
+    /// <summary>Longer code gets a variable, so that the lines stay readable.</summary>
     private const int MaxInline = 72;
 
     private readonly Dictionary<Expr, Code> printed = [];
@@ -26,19 +27,17 @@ internal sealed class Block(Dialect dialect, Names names, IReadOnlyDictionary<Ex
     public Code[] Print(IReadOnlyList<Expr> results)
     {
         var order = Graph.Order(results, node => !given.ContainsKey(node)).FindAll(node => !given.ContainsKey(node));
-        var uses = order.SelectMany(node => node.Op == Op.Chain ? node.Operands.Append(node[0]) : node.Operands).Concat(results)
-            .GroupBy(node => node).ToDictionary(same => same.Key, same => same.Count());
+        var mentions = order.SelectMany(Mentions).Concat(results);
+        var uses = mentions.GroupBy(node => node).ToDictionary(same => same.Key, same => same.Count());
         foreach (var node in order.Where(node => !printed.ContainsKey(node)))
         {
             if (node.Op is Op.Constant or Op.Variable)
             {
                 printed[node] = node.IsConstant ? dialect.Constant(node) : new(node.Name);
             }
-            else if (node.Op is Op.Sin or Op.Cos && dialect.SinCos is { } both
-                && (Expr.Apply(Op.Sin, node[0]), Expr.Apply(Op.Cos, node[0])) is var (sin, cos) && IsLocal(sin) && IsLocal(cos))
+            else if (node.Op is Op.Sin or Op.Cos && dialect.SinCos is not null && NeedsSineAndCosine(node[0]))
             {
-                (printed[sin], printed[cos]) = (new(names.Take("sin")), new(names.Take("cos")));
-                Statements.Add(($"var ({printed[sin]}, {printed[cos]})", new($"{both}({CodeOf(node[0])})")));
+                PrintSineAndCosine(node[0]);
             }
             else
             {
@@ -48,10 +47,25 @@ internal sealed class Block(Dialect dialect, Names names, IReadOnlyDictionary<Ex
 
         return [.. results.Select(result => dialect.Widen(result, CodeOf(result)))];
 
+        bool NeedsSineAndCosine(Expr angle) => IsLocal(Expr.Apply(Op.Sin, angle)) && IsLocal(Expr.Apply(Op.Cos, angle));
+
         bool IsLocal(Expr node) => uses.ContainsKey(node) && !given.ContainsKey(node) && !Targets.ContainsKey(node);
     }
 
+    /// <summary>The chain rule's code has its slope twice: in the test for zero, and in the product.</summary>
+    private static IEnumerable<Expr> Mentions(Expr node) =>
+        node.Op == Op.Chain ? node.Operands.Append(node[0]) : node.Operands;
+
     private Code CodeOf(Expr node) => given.TryGetValue(node, out string name) ? new(name) : printed[node];
+
+    private void PrintSineAndCosine(Expr angle)
+    {
+        string sin = names.Take("sin");
+        string cos = names.Take("cos");
+        Statements.Add(($"var ({sin}, {cos})", new($"{dialect.SinCos}({CodeOf(angle)})")));
+        printed[Expr.Apply(Op.Sin, angle)] = new(sin);
+        printed[Expr.Apply(Op.Cos, angle)] = new(cos);
+    }
 
     private Code Place(Expr node, Code code, int uses)
     {
@@ -61,13 +75,14 @@ internal sealed class Block(Dialect dialect, Names names, IReadOnlyDictionary<Ex
             return new(target);
         }
 
-        bool labelled = Labels.TryGetValue(node, out string label);
-        if (!labelled && (dialect.Repeats(code) || (uses == 1 && node.Op != Op.Written && code.Text.Length <= MaxInline)))
+        bool isLabelled = Labels.TryGetValue(node, out string label);
+        bool fitsInPlace = uses == 1 && node.Op != Op.Written && code.Text.Length <= MaxInline;
+        if (!isLabelled && (fitsInPlace || dialect.Repeats(code)))
         {
             return code;
         }
 
-        string name = names.Take(labelled ? label : node.Name);
+        string name = names.Take(isLabelled ? label : node.Name);
         Statements.Add(("var " + name, code));
         return new(name);
     }

@@ -38,14 +38,24 @@ internal sealed class CodeWriter
         return new(this, closer);
     }
 
+    /// <summary>Indents without braces.</summary>
+    public Scope Indent()
+    {
+        depth++;
+        return new(this, null);
+    }
+
     public override string ToString() => text.ToString();
 
-    internal readonly struct Scope(CodeWriter writer, string closer) : IDisposable
+    internal readonly struct Scope(CodeWriter writer, string? closer) : IDisposable
     {
         public void Dispose()
         {
             writer.depth--;
-            writer.Line(closer);
+            if (closer is not null)
+            {
+                writer.Line(closer);
+            }
         }
     }
 }

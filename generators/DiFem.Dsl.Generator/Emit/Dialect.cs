@@ -31,8 +31,23 @@ internal class Dialect(TypeNames types)
 
     public virtual Code Constant(Expr constant)
     {
-        string text = constant.Sort == Sort.Truth ? (constant.Is(1) ? "true" : "false") : Literals.Number(constant.Value);
-        return new(text, text[0] == '-' ? Binding.Prefix : Binding.Atom);
+        if (constant.Sort == Sort.Truth)
+        {
+            return new(constant.Is(1) ? "true" : "false");
+        }
+
+        if (Literals.Ratio(constant.Value) is var (top, bottom))
+        {
+            return new($"{Literals.Number(top)} / {Literals.Digits(bottom)}", Binding.Product);
+        }
+
+        string text = Literals.Number(constant.Value);
+        return constant.Value switch
+        {
+            Math.PI => new($"{types["Math"]}.PI"),
+            2 * Math.PI => new($"{types["Math"]}.Tau"),
+            _ => new(text, text[0] == '-' ? Binding.Prefix : Binding.Atom),
+        };
     }
 
     /// <summary>A value in this dialect's own type. One that does not vary is a plain double until then.</summary>
@@ -55,24 +70,29 @@ internal class Dialect(TypeNames types)
         Op.Negate => Prefix("-", operands[0]),
         Op.Not => Prefix("!", operands[0]),
         Op.ToSingle => Prefix("(double)(float)", operands[0]),
-        Op.Select => new($"{operands[0].Within(Binding.Or)} ? {operands[1].Within(Binding.Or)} : {operands[2]}", Binding.Conditional),
-        Op.Chain => new($"{operands[0]} == 0 ? 0.0 : {Infix(operands, "*", Binding.Product)}", Binding.Conditional),
+        Op.Select => Conditional(operands[0], operands[1], operands[2]),
+        Op.Chain => Conditional(new($"{operands[0]} == 0"), new("0.0"), Infix(operands, "*", Binding.Product)),
         Op.Hypot or Op.SinPi or Op.CosPi => Call($"double.{node.Op}", operands),
         _ => Call($"{types["Math"]}.{node.Op}", operands),
     };
 
-    protected static Code Call(string function, params Code[] arguments) => new($"{function}({string.Join(", ", arguments)})");
+    protected static Code Call(string function, params Code[] arguments) =>
+        new($"{function}({string.Join(", ", arguments)})");
 
-    protected static Code Prefix(string token, Code operand) => new(token + operand.Within(Binding.Atom), Binding.Prefix);
+    protected static Code Prefix(string token, Code operand) =>
+        new(token + operand.Within(Binding.Atom), Binding.Prefix);
 
     /// <summary>Keeps the grouping, which rounding makes part of the meaning.</summary>
     protected static Code Infix(Code[] operands, string token, Binding binding) =>
         new($"{operands[0].Within(binding)} {token} {operands[1].Within(binding + 1)}", binding);
 
-    protected static Code Fill(string template, Code[] operands)
+    private static Code Conditional(Code condition, Code then, Code otherwise) =>
+        new($"{condition.Within(Binding.Or)} ? {then.Within(Binding.Or)} : {otherwise}", Binding.Conditional);
+
+    private static Code Fill(string template, Code[] operands)
     {
         string[] pieces = template.Split(Expr.Hole);
-        return new(pieces[0] + string.Concat(operands.Select((operand, index) => operand.Within(Binding.Atom) + pieces[index + 1])),
-            Binding.Conditional);
+        var rest = operands.Select((operand, index) => operand.Within(Binding.Atom) + pieces[index + 1]);
+        return new(pieces[0] + string.Concat(rest), Binding.Conditional);
     }
 }

@@ -9,8 +9,12 @@ internal sealed class IntervalDialect(TypeNames types) : Dialect(types)
 
     public override string? SinCos => null;
 
-    public override Code Widen(Expr node, Code code) =>
-        node.Varies ? code : Call(NumberType + ".Of", node.Sort == Sort.Truth ? new($"{code} ? 1 : 0") : code);
+    public override Code Widen(Expr node, Code code) => node switch
+    {
+        { Varies: true } => code,
+        { Sort: Sort.Truth } => Call(NumberType + ".Of", new Code($"{code} ? 1 : 0")),
+        _ => Call(NumberType + ".Of", code),
+    };
 
     public override Code Spell(Expr node, Code[] operands)
     {

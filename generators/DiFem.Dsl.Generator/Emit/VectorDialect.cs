@@ -16,8 +16,12 @@ internal sealed class VectorDialect(TypeNames types) : Dialect(types)
 
     public override string SinCos => Types["Lanes"] + ".SinCos";
 
-    public override Code Widen(Expr node, Code code) =>
-        node.Varies ? code : Call(Vector + ".Create", node.Sort == Sort.Truth ? new($"{code} ? -1L : 0L") : code);
+    public override Code Widen(Expr node, Code code) => node switch
+    {
+        { Varies: true } => code,
+        { Sort: Sort.Truth } => Call(Vector + ".Create", new Code($"{code} ? -1L : 0L")),
+        _ => Call(Vector + ".Create", code),
+    };
 
     public override Code Spell(Expr node, Code[] operands)
     {
@@ -38,7 +42,8 @@ internal sealed class VectorDialect(TypeNames types) : Dialect(types)
             Op.Sin or Op.Cos => new($"{Call(SinCos, wide)}.{node.Op}"),
             Op.Exp => Call(Types["Lanes"] + ".Exp", wide),
             Op.Sqrt => Call(Vector + ".SquareRoot", wide),
-            (>= Op.Abs and <= Op.FusedMultiplyAdd) or Op.Hypot or Op.Log or Op.Log2 => Call($"{Vector}.{node.Op}", wide),
+            (>= Op.Abs and <= Op.FusedMultiplyAdd) or Op.Hypot or Op.Log or Op.Log2 =>
+                Call($"{Vector}.{node.Op}", wide),
             _ => ByLane(node.Op, wide),
         };
     }

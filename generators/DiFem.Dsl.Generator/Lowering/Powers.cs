@@ -2,16 +2,39 @@ using DiFem.Generator.Symbolic;
 
 namespace DiFem.Generator.Lowering;
 
-/// <summary>Turns small whole powers into products, which vectors have. Up to the eighth they stay within a few ulps.</summary>
+/// <summary>Turns small whole powers into products, which vectors have.</summary>
 internal static class Powers
 {
-    public static Expr Expand(Expr formula) => Graph.Rewrite(formula, (_, node) =>
-        node is { Op: Op.Pow, Operands: [var a, { IsConstant: true, Value: >= -8 and <= 8 and var n }] } && n == Math.Floor(n)
-            ? Product(n > 0 ? a : Expr.Apply(Op.Divide, 1, a), (int)Math.Abs(n))
-            : node);
+    /// <summary>Up to this power the product stays within a few ulps.</summary>
+    private const int MaxExponent = 8;
 
-    private static Expr Product(Expr a, int n) =>
-        n == 1 ? a : n % 2 == 1
-            ? Expr.Apply(Op.Multiply, Product(a, n - 1), a)
-            : Expr.Apply(Op.Multiply, Product(a, n / 2), Product(a, n / 2));
+    public static Expr Expand(Expr formula) => Graph.Rewrite(formula, (_, node) => AsProduct(node) ?? node);
+
+    public static Output[] Expand(IReadOnlyList<Output> outputs)
+    {
+        var expanded = Expand(Expr.Tuple(outputs.Select(output => output.Value)));
+        return [.. outputs.Select((output, index) => output with { Value = expanded[index] })];
+    }
+
+    private static Expr? AsProduct(Expr node)
+    {
+        if (node is not { Op: Op.Pow, Operands: [var a, { IsConstant: true, Value: var exponent }] })
+        {
+            return null;
+        }
+
+        if (Math.Abs(exponent) > MaxExponent || exponent != Math.Floor(exponent))
+        {
+            return null;
+        }
+
+        return Product(exponent > 0 ? a : Expr.Apply(Op.Divide, 1, a), (int)Math.Abs(exponent));
+    }
+
+    private static Expr Product(Expr a, int count) => count switch
+    {
+        1 => a,
+        _ when count % 2 == 1 => Expr.Apply(Op.Multiply, Product(a, count - 1), a),
+        _ => Expr.Apply(Op.Multiply, Product(a, count / 2), Product(a, count / 2)),
+    };
 }

@@ -1,51 +1,50 @@
+using DiFem.Generator.Model;
 using DiFem.Generator.Symbolic;
 
 namespace DiFem.Generator.Lowering;
 
-/// <summary>Places formulas at quadrature points: written out if they are short, else as calls of one shared function.</summary>
-internal sealed class Sampler
+/// <summary>Places the formulas of a material at quadrature points, as calls of one function each.</summary>
+internal sealed class Sampler(Space space, RoutineTable routines, string owner)
 {
-    /// <summary>
-    /// The most operations to write out in a kernel. Beyond that a call costs little beside the formula, and unrolling only feeds
-    /// the JIT. Kernels with more than three points serve the few cut elements and the error norms, so they get less.
-    /// </summary>
-    private const int MaxUnrolled = 150, MaxUnrolledOffHotPath = 48;
+    /// <summary>A formula of no more operations than this reads better where it is used.</summary>
+    private const int MaxWrittenOut = 2;
 
-    private readonly List<Routine> functions = [];
+    /// <summary>Beyond this a call costs little beside the formula, and copying it only feeds the JIT.</summary>
+    private const int MaxInlined = 50;
 
-    public IReadOnlyList<Routine> Functions => functions;
-
-    public Expr[][] Sample(string name, IReadOnlyList<Output> formulas, IReadOnlyList<Planar> points)
+    /// <summary>The value of each formula at a point.</summary>
+    /// <param name="job">What the formulas are.</param>
+    /// <param name="formulas">The formulas.</param>
+    /// <param name="isHot">Whether a solve needs them in every element.</param>
+    public Func<ExprVector, Expr[]> Of(string job, IReadOnlyList<Output> formulas, bool isHot)
     {
-        var routine = new Routine(name, "A formula that several quadrature points share.", [Expr.X, Expr.Y],
-            [.. formulas.Where(formula => formula.Value.Varies)]);
-        var results = Powers.Expand(routine.Results);
-        if (Graph.Size(results) * points.Count <= (points.Count == 3 ? MaxUnrolled : MaxUnrolledOffHotPath))
+        formulas = Powers.Expand(formulas);
+        List<Output> varying = [.. formulas.Where(formula => formula.Value.Varies)];
+        var results = Expr.Tuple(varying.Select(formula => formula.Value));
+        int size = Graph.Size(results);
+        if (size <= MaxWrittenOut || results.IsOpaque)
         {
-            var all = Expr.Tuple(formulas.Select(formula => formula.Value));
-            return [.. points.Select(point => all.At(point.X, point.Y).Operands.ToArray())];
+            return point => [.. formulas.Select(formula => space.At(formula.Value, point))];
         }
 
-        var function = functions.Find(known => known.Results.Equals(results));
-        if (function is null)
-        {
-            functions.Add(function = routine
-                with
-            { Outputs = [.. routine.Outputs.Select((output, index) => output with { Value = results[index] })] });
-        }
-
-        return [.. points.Select(
-            point => formulas.Select(formula => formula.Value.Varies ? Result(point, formula) : formula.Value).ToArray())];
-
-        Expr Result(Planar point, Output formula)
-        {
-            if (function.Outputs.Count == 1)
+        var function = routines.Get(job + "At", owner, results, () =>
+            new("A formula that the quadrature points share.", space.Position.Components, varying)
             {
-                return Expr.Written(Sort.Number, formula.Name, function.Name + "(\0, \0)", point.X, point.Y);
+                Kind = isHot && size <= MaxInlined ? RoutineKind.InlineFunction : RoutineKind.Function,
+            });
+        string call = $"{function.Name}({string.Join(", ", space.Axes.Select(_ => Expr.Hole))})";
+        return point => [.. formulas.Select(formula => formula.Value.Varies ? Result(formula, point) : formula.Value)];
+
+        Expr Result(Output formula, ExprVector point)
+        {
+            if (varying.Count == 1)
+            {
+                return Expr.Written(Sort.Number, formula.Name, call, [.. point.Components]);
             }
 
-            var call = Expr.Written(Sort.Object, "sample", function.Name + "(\0, \0)", point.X, point.Y);
-            return Expr.Written(Sort.Number, formula.Name, "\0." + function.Outputs[routine.Outputs.ToList().IndexOf(formula)].Name, call);
+            var sample = Expr.Written(Sort.Object, "sample", call, [.. point.Components]);
+            string item = function.Outputs[varying.IndexOf(formula)].Name;
+            return Expr.Written(Sort.Number, formula.Name, $"{Expr.Hole}.{item}", sample);
         }
     }
 }

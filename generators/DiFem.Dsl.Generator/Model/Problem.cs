@@ -1,4 +1,5 @@
 using DiFem.Generator.Symbolic;
+using DiFem.Runtime;
 
 namespace DiFem.Generator.Model;
 
@@ -13,66 +14,96 @@ internal enum ConditionKind
     Dirichlet,
     Neumann,
     Robin,
+    Floating,
 }
 
-/// <summary>A formula in x, y and perhaps nx, ny, and the member that it was read or derived from. A tensor is a tuple.</summary>
+internal enum LayerKind
+{
+    Material,
+    Hole,
+    Map,
+}
+
+/// <summary>A formula, and the member that it was read or derived from. A tensor is a tuple.</summary>
+/// <remarks>Data derived on a boundary or an interface have the value 0 here: the runtime works them out.</remarks>
 internal sealed record Formula(string Member, Expr Value, bool IsDerived = false);
 
-internal sealed record Material(Formula Coefficient, Formula? Source, Formula? Exact)
+/// <summary>One coat of paint: a material or a hole where a level set is negative, or a run-time map.</summary>
+internal sealed record Layer(LayerKind Kind, string Name, Formula LevelSet)
 {
-    public Tensor Beta => Tensor.Of(Coefficient.Value);
-
-    /// <summary>β ∂u/∂n of the exact solution.</summary>
-    public Expr NormalFlux() => Beta.IsIsotropic
-        ? Beta.XX * Exact!.Value.Gradient().Dot(Planar.Normal)
-        : (Beta * Exact!.Value.Gradient()).Dot(Planar.Normal);
-
-    /// <summary>−∇·(β∇u) of the exact solution.</summary>
-    public Expr ImpliedSource() => Beta.IsIsotropic && !Beta.XX.Varies
-        ? -Beta.XX * Exact!.Value.Gradient().Divergence()
-        : -(Beta * Exact!.Value.Gradient()).Divergence();
+    /// <summary>Whether it is a field or a map, which the runtime evaluates itself.</summary>
+    public bool IsData => LevelSet.Value.Sort == Sort.Object;
 }
 
-/// <summary>A boundary condition. Its data differ between the sides when they are derived.</summary>
-internal sealed record Condition(ConditionKind Kind, Sequence<string> Names, Side? Side, Formula Minus, Formula Plus, Formula? Transfer)
-{
-    public Formula this[Side side] => side == Model.Side.Minus ? Minus : Plus;
-}
+/// <summary>A condition on the named walls and holes, or with no name on the walls that no other names.</summary>
+internal sealed record Condition(
+    ConditionKind Kind, Sequence<string> Names, Side? Side, Formula Data, Formula? Transfer);
 
-/// <summary>A rectangle as the tuple xMin, xMax, yMin, yMax with the member that gives it, if any; or a polygon; or neither.</summary>
-internal sealed record Domain(Expr? Box = null, string? Member = null, Sequence<(double X, double Y)>? Polygon = null)
-{
-    /// <summary>Counter-clockwise from the corner (xMin, yMin).</summary>
-    public static readonly IReadOnlyList<string> RectangleSides = ["Bottom", "Right", "Top", "Left"];
-
-    public static string PolygonSide(int index) => index.ToString(System.Globalization.CultureInfo.InvariantCulture);
-}
+/// <summary>The conditions between two materials, with the normal from Minus to Plus.</summary>
+internal sealed record Contact(
+    Material Minus, Material Plus, Formula? ValueJump, Formula? FluxJump, Formula? Resistance);
 
 /// <summary>The mathematics of a well-formed problem, free of symbols and syntax.</summary>
-internal sealed record Problem(Domain Domain, Formula LevelSet, Material Minus, Material Plus)
+internal sealed record Problem
 {
     /// <summary>The object whose parameters the formulas read.</summary>
     public static readonly Expr Instance = Expr.Written(Sort.Object, "problem", "problem");
 
-    public Sequence<Condition> Conditions { get; init; } = [];
+    public required Space Space { get; init; }
 
-    public Formula? ValueJump { get; init; }
+    public required Domain Domain { get; init; }
 
-    public Formula? FluxJump { get; init; }
+    /// <summary>Whether the class has a [LevelSet]. Its one layer is then Minus, over the background Plus.</summary>
+    public required bool HasSides { get; init; }
 
-    public Formula? ContactResistance { get; init; }
+    /// <summary>
+    /// Minus and Plus; or else the background, the class's own in the order of painting, and then those of maps.
+    /// </summary>
+    public required Sequence<Material> Materials { get; init; }
+
+    /// <summary>Each is painted over those before it.</summary>
+    public required Sequence<Layer> Layers { get; init; }
+
+    public required Sequence<Condition> Conditions { get; init; }
+
+    public required Sequence<ContactRule<Formula>> ContactRules { get; init; }
 
     /// <summary>Expressions of the parameters that are evaluated only because they may throw.</summary>
-    public Sequence<Expr> Checks { get; init; } = [];
+    public required Sequence<Expr> Checks { get; init; }
 
-    /// <summary>Whether the level set is a field of data, which the runtime evaluates itself.</summary>
-    public bool HasField => LevelSet.Value.Sort == Sort.Object;
+    public Material Background => Materials[HasSides ? (int)Side.Plus : 0];
 
-    public Material this[Side side] => side == Side.Minus ? Minus : Plus;
+    /// <summary>The declared condition where a material meets a wall or a hole, if there is one.</summary>
+    public Condition? ConditionOn(string boundary, Material material)
+    {
+        bool isHole = Layers.Any(layer => layer.Kind == LayerKind.Hole && layer.Name == boundary);
+        var held = Conditions.Where(condition => condition.Side is null || $"{condition.Side}" == material.Name);
+        var suited = held.Where(condition => isHole == (condition.Kind == ConditionKind.Floating));
+        return held.FirstOrDefault(condition => condition.Names.Contains(boundary))
+            ?? suited.FirstOrDefault(condition => condition.Names.Count == 0);
+    }
 
-    /// <summary>[u] − R β⁻ ∂u⁻/∂n of the exact solution.</summary>
-    public Expr ImpliedValueJump() => Plus.Exact!.Value - Minus.Exact!.Value - (ContactResistance?.Value ?? 0) * Minus.NormalFlux();
+    /// <summary>What holds between two different materials, given by their indices in either order.</summary>
+    public Contact Between(int a, int b)
+    {
+        var minus = Materials[HasSides ? (int)Side.Minus : Math.Max(a, b)];
+        var plus = Materials[HasSides ? (int)Side.Plus : Math.Min(a, b)];
+        var rules = ContactRule<Formula>.Between(ContactRules, minus.Name, plus.Name);
+        bool isReversed = rules.Count > 0 && rules[0].Reverses(minus.Name);
+        return new(
+            isReversed ? plus : minus,
+            isReversed ? minus : plus,
+            Total(ContactKind.ValueJump),
+            Total(ContactKind.FluxJump),
+            Total(ContactKind.Resistance));
 
-    /// <summary>[β ∂u/∂n] of the exact solution.</summary>
-    public Expr ImpliedFluxJump() => Plus.NormalFlux() - Minus.NormalFlux();
+        Formula? Total(ContactKind kind)
+        {
+            var terms = rules.FindAll(rule => rule.Kind == kind);
+            return terms.Count == 0 ? null : terms[0].Data with { Value = Expr.Sum(terms.Select(Oriented)) };
+        }
+
+        Expr Oriented(ContactRule<Formula> rule) =>
+            rule.Reverses(minus.Name) == isReversed ? rule.Data.Value : Space.Reversed(rule.Data.Value);
+    }
 }

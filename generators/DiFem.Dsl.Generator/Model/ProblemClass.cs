@@ -18,7 +18,8 @@ internal sealed record Host
     public required string? Namespace { get; init; }
 
     /// <summary>
-    /// The headers of the containing types and then the class, such as <c>partial record Disc</c>; none if one is not partial.
+    /// The headers of the containing types and then the class, such as <c>partial record Disc</c>; none if one is not
+    /// partial.
     /// </summary>
     public required Sequence<string> Headers { get; init; }
 
@@ -28,7 +29,7 @@ internal sealed record Host
     /// <summary>Whether a base class is a problem too, so that its solving methods are hidden.</summary>
     public required bool HidesBase { get; init; }
 
-    /// <summary>A free name for the nested struct.</summary>
+    /// <summary>A free name for the nested class of kernels.</summary>
     public required string KernelsName { get; init; }
 
     /// <summary>The library types whose short names mean something else here.</summary>
@@ -37,7 +38,7 @@ internal sealed record Host
     /// <summary>The members that have roles.</summary>
     public required Sequence<string> RoleMembers { get; init; }
 
-    /// <summary>The primary constructor's parameters that formulas read, which a nested type can reach only through a property.</summary>
+    /// <summary>The primary constructor's parameters that formulas read: a nested type needs a property.</summary>
     public required Sequence<(string Type, string Property, string Parameter)> Captures { get; init; }
 
     public required bool Optimized { get; init; }

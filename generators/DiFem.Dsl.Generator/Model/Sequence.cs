@@ -15,7 +15,8 @@ internal sealed class Sequence<T>(T[] items) : IReadOnlyList<T>, IEquatable<Sequ
 
     public override bool Equals(object? obj) => Equals(obj as Sequence<T>);
 
-    public override int GetHashCode() => items.Aggregate(Count, (hash, item) => hash * 31 + (item?.GetHashCode() ?? 0));
+    public override int GetHashCode() =>
+        items.Aggregate(Count, (hash, item) => hash * 31 + (item?.GetHashCode() ?? 0));
 
     public IEnumerator<T> GetEnumerator() => items.AsEnumerable().GetEnumerator();
 

@@ -8,18 +8,18 @@ internal static class Polygons
     /// <summary>The corners, without a last one that only closes the polygon.</summary>
     public static List<Corner> Corners(double[] coordinates)
     {
-        List<Corner> corners = [.. Enumerable.Range(0, coordinates.Length / 2).Select(i => (coordinates[2 * i], coordinates[2 * i + 1]))];
+        var places = Enumerable.Range(0, coordinates.Length / 2);
+        List<Corner> corners = [.. places.Select(i => (coordinates[2 * i], coordinates[2 * i + 1]))];
         return corners.Count > 1 && corners[0] == corners[^1] ? corners.GetRange(0, corners.Count - 1) : corners;
     }
 
-    public static string? Fault(double[] coordinates)
+    public static string? Fault(double[] coordinates) => Corners(coordinates) switch
     {
-        var corners = Corners(coordinates);
-        return coordinates.Length % 2 != 0 ? "it has an odd number of coordinates"
-            : coordinates.Any(value => double.IsNaN(value - value)) ? "a coordinate is not finite"
-            : corners.Count < 3 ? "it has fewer than three corners"
-            : Crossing(corners);
-    }
+        _ when coordinates.Length % 2 != 0 => "it has an odd number of coordinates",
+        _ when coordinates.Any(value => double.IsNaN(value - value)) => "a coordinate is not finite",
+        { Count: < 3 } => "it has fewer than three corners",
+        var corners => Crossing(corners),
+    };
 
     private static string? Crossing(List<Corner> corners)
     {
@@ -41,7 +41,8 @@ internal static class Polygons
             {
                 Corner c = corners[j], d = corners[(j + 1) % count];
                 bool crosses = Turn(a, b, c) * Turn(a, b, d) < 0 && Turn(c, d, a) * Turn(c, d, b) < 0;
-                if (b != next && (crosses || Touches(a, b, c) || Touches(a, b, d) || Touches(c, d, a) || Touches(c, d, b)))
+                bool touches = Touches(a, b, c) || Touches(a, b, d) || Touches(c, d, a) || Touches(c, d, b);
+                if (b != next && (crosses || touches))
                 {
                     return $"side {i} meets side {j}";
                 }
@@ -56,9 +57,10 @@ internal static class Polygons
     {
         double size = Math.Max(Math.Abs(b.X - a.X), Math.Abs(b.Y - a.Y));
         double cross = (b.X - a.X) / size * (p.Y - a.Y) - (b.Y - a.Y) / size * (p.X - a.X);
-        return cross > 0 ? 1 : cross < 0 ? -1 : 0;
+        return double.IsNaN(cross) ? 0 : Math.Sign(cross);
     }
 
     private static bool Touches(Corner a, Corner b, Corner p) => Turn(a, b, p) == 0
-        && p.X >= Math.Min(a.X, b.X) && p.X <= Math.Max(a.X, b.X) && p.Y >= Math.Min(a.Y, b.Y) && p.Y <= Math.Max(a.Y, b.Y);
+        && p.X >= Math.Min(a.X, b.X) && p.X <= Math.Max(a.X, b.X)
+        && p.Y >= Math.Min(a.Y, b.Y) && p.Y <= Math.Max(a.Y, b.Y);
 }

@@ -1,36 +1,39 @@
 using System.Globalization;
+using DiFem.Generator.Checks.Shape;
 using DiFem.Generator.Diagnostics;
 using DiFem.Generator.Model;
 using DiFem.Generator.Reading.Formulas;
 using DiFem.Generator.Symbolic;
+using DiFem.Runtime;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace DiFem.Generator.Reading;
 
-/// <summary>Reads one class into a model, for the generator, and into diagnostics of its shape, for the analyzer.</summary>
-internal sealed partial class ProblemReader
+/// <summary>Reads one class into a model, for the generator, and into diagnostics, for the analyzer.</summary>
+internal sealed class ProblemReader
 {
-    private readonly INamedTypeSymbol type;
-    private readonly List<Mark> marks;
-    private readonly Dictionary<ISymbol, Formula> formulas = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<ISymbol, UntranslatableException> opaque = new(SymbolEqualityComparer.Default);
-    private bool hasCSharpError;
+    private readonly Declaration declaration;
+    private readonly FormulaReader formulas;
 
     public ProblemReader(INamedTypeSymbol type, Compilation compilation, CancellationToken cancellation)
     {
-        (this.type, marks, Sources) = (type, Mark.In(type), new(compilation, cancellation));
+        declaration = new(type, compilation);
+        Sources = new(compilation, cancellation);
         Translator = new(type, Sources);
+        formulas = new(Translator, Sources, Findings);
         var host = HostReader.Read(type, Sources, Findings);
-        var problem = HasRightShape() ? Read() : null;
-        string? fault = Findings.FirstError is { } error ? $"{error.Id}: {error.GetMessage(CultureInfo.InvariantCulture)}."
-            : hasCSharpError ? "A formula uses code that does not compile, or that another source generator writes."
-            : null;
+        if (!declaration.HasCSharpError)
+        {
+            new ShapeCheck(declaration, Findings).Run();
+        }
+
+        var problem = Fault() is null ? Read() : null;
         host = host with
         {
-            RoleMembers = [.. formulas.Keys.Select(Types.Identifier)],
+            RoleMembers = [.. Members.Select(Types.Identifier)],
             Captures = [.. Translator.Captures],
         };
+        string? fault = Fault();
         Result = new(host, fault is null ? problem : null, fault);
     }
 
@@ -43,108 +46,107 @@ internal sealed partial class ProblemReader
     public Translator Translator { get; }
 
     /// <summary>The members that have roles.</summary>
-    public IEnumerable<ISymbol> Members => formulas.Keys;
+    public IEnumerable<ISymbol> Members => formulas.Members;
 
     /// <summary>Where to report on a formula: its member's name, or else the class's.</summary>
-    public Location PlaceOf(string? member) =>
-        (formulas.Keys.FirstOrDefault(symbol => symbol.Name == member && symbol.Locations[0].IsInSource) ?? type).Locations[0];
-
-    private IEnumerable<Mark> All(Role role) => marks.Where(mark => mark.Role == role);
-
-    private Mark? Find(Role role, Side side = Side.Minus) => All(role).FirstOrDefault(mark => mark.HoldsOn(side));
-
-    private Problem? Read()
+    public Location PlaceOf(string? member)
     {
-        var levelSet = FormulaOf(Find(Role.LevelSet)!.Target);
-        Material? minus = MaterialOf(Side.Minus, levelSet), plus = MaterialOf(Side.Plus, levelSet);
-        if (minus is null || plus is null)
-        {
-            return null;
-        }
-
-        var problem = new Problem(DomainOf(), levelSet, minus, plus)
-        {
-            ContactResistance = Find(Role.ContactResistance) is { } resistance ? FormulaOf(resistance.Target) : null,
-        };
-        problem = problem with
-        {
-            Conditions = [.. Conditions.Select(mark => ConditionOf(mark, problem))],
-            ValueJump = Jump(Role.ValueJump, problem.ImpliedValueJump),
-            FluxJump = Jump(Role.FluxJump, problem.ImpliedFluxJump),
-        };
-        foreach (var entry in opaque.Where(entry => !HasErrors(entry.Value)))
-        {
-            Findings.Add(Rules.OffVectorPath, PlaceOf(entry.Value, entry.Key), entry.Key.Name, entry.Value.Message);
-        }
-
-        return problem with { Checks = [.. Translator.Checks] };
-
-        Formula? Jump(Role role, Func<Expr> implied) =>
-            Find(role) is not { } mark ? null : mark.IsOnClass ? new(plus.Exact!.Member, implied(), true) : FormulaOf(mark.Target);
+        var symbol = Members.FirstOrDefault(symbol => symbol.Name == member && symbol.Locations[0].IsInSource);
+        return (symbol ?? declaration.Type).Locations[0];
     }
 
-    private Material? MaterialOf(Side side, Formula levelSet)
+    private string? Fault()
     {
-        Mark coefficient = Find(Role.Coefficient, side)!;
-        Mark? source = Find(Role.Source, side), exact = Find(Role.Exact, side);
-        var material = new Material(OnSide(coefficient)!, OnSide(source), OnSide(exact));
-        if (exact is null)
+        if (Findings.FirstError is { } error)
         {
-            return material;
+            return $"{error.Id}: {error.GetMessage(CultureInfo.InvariantCulture)}.";
         }
 
-        if (!IsDifferentiable(exact.Target, "write it with the formulas that docs/language.md lists")
-            || (source is null && !IsDifferentiable(coefficient.Target, "simplify it, or give a [Source] so that none is derived")))
-        {
-            return null;
-        }
-
-        return source is null && material.ImpliedSource() is var implied && !implied.Is(0)
-            ? material with { Source = new(material.Exact!.Member, implied, true) }
-            : material;
-
-        Formula? OnSide(Mark? mark) => mark is not null && FormulaOf(mark.Target) is var formula
-            ? formula with { Value = OneSided.Restrict(formula.Value, levelSet.Value, side == Side.Minus) }
+        return declaration.HasCSharpError || formulas.MetCSharpError
+            ? "A formula uses code that does not compile, or that another source generator writes."
             : null;
     }
 
-    private Formula FormulaOf(ISymbol member)
+    private Problem? Read()
     {
-        if (formulas.TryGetValue(member, out var formula))
+        Sequence<Layer> layers = [.. declaration.Layers.Select(LayerOf)];
+        if (new MaterialReader(declaration, formulas, layers).Read() is not { } materials)
         {
-            return formula;
+            return null;
         }
 
-        try
+        var problem = new Problem
         {
-            return formulas[member] = new(member.Name, Translator.Translate(member));
-        }
-        catch (UntranslatableException failure) when (member is IMethodSymbol method)
-        {
-            opaque[member] = failure;
-            return formulas[member] = new(member.Name, Translator.Opaque(method));
-        }
+            Space = declaration.Space,
+            Domain = DomainReader.Read(declaration.Domain, formulas, Findings),
+            HasSides = declaration.HasSides,
+            Materials = materials,
+            Layers = layers,
+            Conditions = [.. declaration.Marks.Where(mark => mark.IsCondition).Select(ConditionOf)],
+            ContactRules = [.. declaration.Marks.Where(mark => mark.IsContact).Select(RuleOf)],
+
+            // Last, since reading the others adds to them.
+            Checks = [.. Translator.Checks],
+        };
+        formulas.ReportThoseRunAsWritten();
+        return problem;
     }
 
-    private bool IsDifferentiable(ISymbol member, string remedy)
+    private Layer LayerOf(Mark mark)
     {
-        if (!opaque.TryGetValue(member, out var failure))
+        var kind = mark.Role switch
         {
-            return true;
-        }
-
-        hasCSharpError |= HasErrors(failure);
-        if (!HasErrors(failure))
-        {
-            Findings.Add(Rules.NotDifferentiable, PlaceOf(failure, member), member.Name, failure.Message, remedy);
-        }
-
-        return false;
+            Role.Hole => LayerKind.Hole,
+            Role.Materials => LayerKind.Map,
+            _ => LayerKind.Material,
+        };
+        string name = mark.Role == Role.LevelSet ? nameof(Side.Minus) : mark.Target.Name;
+        return new(kind, name, formulas.Read(mark.Target));
     }
 
-    private bool HasErrors(UntranslatableException failure) => failure.Place?.FirstAncestorOrSelf<MemberDeclarationSyntax>() is { } place
-        && Sources.Model(place.SyntaxTree).GetDiagnostics(place.Span, Sources.Cancellation)
-            .Any(found => found.DefaultSeverity == DiagnosticSeverity.Error);
+    private Condition ConditionOf(Mark mark)
+    {
+        var kind = mark.Role switch
+        {
+            Role.Dirichlet => ConditionKind.Dirichlet,
+            Role.Neumann => ConditionKind.Neumann,
+            Role.Robin => ConditionKind.Robin,
+            _ => ConditionKind.Floating,
+        };
+        return new(kind, [.. mark.Names.Distinct()], mark.Side, DataOf(mark), TransferOf(mark));
+    }
 
-    private static Location PlaceOf(UntranslatableException failure, ISymbol member) => failure.Place?.GetLocation() ?? member.Locations[0];
+    private Formula? TransferOf(Mark mark)
+    {
+        if (mark.Named("Transfer") is double transfer)
+        {
+            return new(mark.Target.Name, transfer);
+        }
+
+        return mark.Named("TransferMember") is string name ? formulas.Read(declaration.TransferMember(name)!) : null;
+    }
+
+    private ContactRule<Formula> RuleOf(Mark mark)
+    {
+        var kind = mark.Role switch
+        {
+            Role.ValueJump => ContactKind.ValueJump,
+            Role.FluxJump => ContactKind.FluxJump,
+            _ => ContactKind.Resistance,
+        };
+        return new(kind, mark.Names.ElementAtOrDefault(0), mark.Names.ElementAtOrDefault(1), DataOf(mark));
+    }
+
+    /// <summary>Derived data may come from several exact solutions. Messages name the one most likely meant.</summary>
+    private Formula DataOf(Mark mark)
+    {
+        if (!mark.IsOnClass)
+        {
+            return formulas.Read(mark.Target);
+        }
+
+        string material = declaration.HasSides ? $"{mark.Side ?? Side.Plus}" : Material.Background;
+        var exact = declaration.Find(Role.Exact, material) ?? declaration.Marks.First(any => any.Role == Role.Exact);
+        return new(exact.Target.Name, Expr.Zero, IsDerived: true);
+    }
 }

@@ -1,3 +1,4 @@
+using DiFem.Generator.Model;
 using DiFem.Generator.Reading.Formulas;
 using DiFem.Generator.Symbolic;
 using Microsoft.CodeAnalysis;
@@ -15,32 +16,60 @@ internal static class Signatures
         _ => null,
     };
 
-    public static bool Fits(ISymbol member, Role role)
+    public static bool Fits(ISymbol member, Role role, Space space)
     {
         var type = member.CanBeReferencedByName ? TypeOf(member) : null;
-        bool isValue = (Types.SortOf(type) == Sort.Number && type!.TypeKind != TypeKind.Enum)
-            || (role == Role.Coefficient && type.IsDiFem("SymmetricTensor"));
-        if (member is not IMethodSymbol method)
+        bool isNumber = Types.SortOf(type) == Sort.Number && type!.TypeKind != TypeKind.Enum;
+        bool isValue = isNumber || (role == Role.Coefficient && type.IsDiFem("SymmetricTensor"));
+        if (member is IMethodSymbol method)
         {
-            return role == Role.Domain ? type.IsDiFem("Box") : isValue || (role == Role.LevelSet && type.IsDiFem("LevelSetField"));
+            bool takesPoint = role is not (Role.Domain or Role.Materials or Role.Floating);
+            return isValue && takesPoint && HasArguments(method, role, space);
         }
 
-        // Parameters are passed by position, so (y, x) would silently transpose the problem.
-        return isValue && role != Role.Domain
-            && (method.Parameters.Length == 2 || (method.Parameters.Length == 4 && TakesNormal(role)))
-            && method.Parameters.All(parameter => parameter.Type.IsDouble() && parameter.RefKind == RefKind.None)
-            && method.Parameters is not [{ Name: "y" }, { Name: "x" }, ..];
+        bool isField = type.IsDiFem("LevelSetField") || type.IsDiFem("Shape");
+        return role switch
+        {
+            Role.Domain => type.IsDiFem("Box"),
+            Role.Materials => type.IsDiFem("MaterialMap"),
+            Role.LevelSet => isValue || isField,
+
+            // A number here is surely meant as β, and would paint everything or nothing.
+            Role.Material or Role.Hole => isField,
+            _ => isValue,
+        };
     }
 
-    public static string Describe(Role role) => role switch
+    public static string Describe(Role role, Space space)
     {
-        Role.Domain => "a field or property of type Box",
-        Role.LevelSet => "a method (double x, double y) that returns double, or a field or property of type LevelSetField",
-        Role.Coefficient => "a double or a SymmetricTensor, or a method (double x, double y) that returns one",
-        _ when TakesNormal(role) =>
-            "a double, or a method that returns one from (double x, double y) or (double x, double y, double nx, double ny)",
-        _ => "a double, or a method (double x, double y) that returns one",
-    };
+        string point = List(space.Position.Components);
+        return role switch
+        {
+            Role.Domain => "a field or property of type Box",
+            Role.Materials => "a field or property of type MaterialMap",
+            Role.Floating => "a field or property of type double",
+            Role.LevelSet or Role.Material or Role.Hole =>
+                $"a method {point} that returns double, or a field or property of type LevelSetField or Shape",
+            Role.Coefficient => $"a double or a SymmetricTensor, or a method {point} that returns one",
+            _ when TakesNormal(role) =>
+                $"a double, or a method that returns one from {point} or {List(space.Arguments)}",
+            _ => $"a double, or a method {point} that returns one",
+        };
+
+        static string List(IEnumerable<Expr> variables) =>
+            $"({string.Join(", ", variables.Select(variable => "double " + variable.Name))})";
+    }
+
+    private static bool HasArguments(IMethodSymbol method, Role role, Space space)
+    {
+        var parameters = method.Parameters;
+        bool hasNormal = parameters.Length == space.Arguments.Count && TakesNormal(role);
+
+        // Parameters are passed by position, so (y, x) would silently transpose the problem.
+        return (parameters.Length == space.Dimension || hasNormal)
+            && parameters.All(parameter => parameter.Type.IsDouble() && parameter.RefKind == RefKind.None)
+            && parameters is not [{ Name: "y" }, { Name: "x" }, ..];
+    }
 
     private static bool TakesNormal(Role role) => role >= Role.Dirichlet;
 }

@@ -1,31 +1,88 @@
 namespace DiFem.Generator.Symbolic;
 
-/// <summary>A symbolic symmetric tensor. A number is a multiple of the identity, whose zeros then drop out of every formula.</summary>
-internal sealed record Tensor(Expr XX, Expr XY, Expr YY)
+/// <summary>
+/// A symbolic symmetric tensor of any dimension. A number is a multiple of the identity, whose zeros then drop out of
+/// every formula.
+/// </summary>
+internal sealed class Tensor
 {
-    public bool IsIsotropic => XY.Is(0) && XX.Equals(YY);
+    private Tensor(int dimension, IEnumerable<Expr> entries)
+    {
+        Dimension = dimension;
+        Entries = [.. entries];
+    }
 
-    /// <summary>Positive exactly when the tensor is positive definite: the lesser pivot of its elimination.</summary>
-    public Expr LeastPivot => IsIsotropic ? XX : Expr.Apply(Op.Min, XX, YY - XY * (XY / XX));
+    public int Dimension { get; }
 
-    /// <summary>From a number, or a tuple of the three entries.</summary>
-    public static Tensor Of(Expr value) => value.Op == Op.Tuple ? new(value[0], value[1], value[2]) : new(value, Expr.Zero, value);
+    /// <summary>The entries on and above the diagonal, row by row.</summary>
+    public IReadOnlyList<Expr> Entries { get; }
 
-    public static Tensor Outer(Planar v) => new(v.X * v.X, v.X * v.Y, v.Y * v.Y);
+    public Expr XX => this[0, 0];
 
-    public static Tensor operator +(Tensor a, Tensor b) => new(a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
+    public Expr XY => this[0, 1];
 
-    public static Tensor operator *(Expr s, Tensor a) => new(s * a.XX, s * a.XY, s * a.YY);
+    public Expr YY => this[1, 1];
 
-    public static Planar operator *(Tensor a, Planar v) => new(a.XX * v.X + a.XY * v.Y, a.XY * v.X + a.YY * v.Y);
+    public bool IsIsotropic => Entries.SequenceEqual(Of(XX, Dimension).Entries);
+
+    /// <summary>Positive exactly when the tensor is positive definite: the least pivot of its elimination.</summary>
+    public Expr LeastPivot => IsIsotropic ? XX : Expr.Apply(Op.Min, XX, SchurComplement().LeastPivot);
+
+    public Expr this[int row, int column] =>
+        row > column ? this[column, row] : Entries[row * Dimension - row * (row + 1) / 2 + column];
+
+    /// <summary>The row and column of each of the <see cref="Entries"/>.</summary>
+    public static IEnumerable<(int Row, int Column)> Places(int dimension) =>
+        from row in Enumerable.Range(0, dimension)
+        from column in Enumerable.Range(row, dimension - row)
+        select (row, column);
+
+    public static Tensor Of(int dimension, Func<int, int, Expr> entry) =>
+        new(dimension, Places(dimension).Select(place => entry(place.Row, place.Column)));
+
+    /// <summary>From a number, or a tuple of the entries.</summary>
+    public static Tensor Of(Expr value, int dimension) => value.Op == Op.Tuple
+        ? new(dimension, value.Operands)
+        : Of(dimension, (row, column) => row == column ? value : Expr.Zero);
+
+    public static Tensor Outer(ExprVector v) => Of(v.Dimension, (row, column) => v[row] * v[column]);
+
+    public static Tensor operator +(Tensor a, Tensor b) => new(a.Dimension, a.Entries.Zip(b.Entries, (p, q) => p + q));
+
+    public static Tensor operator *(Expr factor, Tensor a) => new(a.Dimension, a.Entries.Select(part => factor * part));
+
+    public static ExprVector operator *(Tensor a, ExprVector v) =>
+        new(Enumerable.Range(0, a.Dimension).Select(row => a.Row(row).Dot(v)));
 
     /// <summary>The sum of the products of corresponding entries.</summary>
-    public Expr Contract(Tensor b) => IsIsotropic ? XX * (b.XX + b.YY) : XX * b.XX + 2 * XY * b.XY + YY * b.YY;
+    public Expr Contract(Tensor other)
+    {
+        if (IsIsotropic)
+        {
+            return XX * Expr.Sum(Enumerable.Range(0, Dimension).Select(axis => other[axis, axis]));
+        }
+
+        var products = Of(Dimension, (row, column) => (row == column ? 1 : 2) * this[row, column] * other[row, column]);
+        return Expr.Sum(products.Entries);
+    }
 
     /// <summary>By elimination rather than the determinant, which can leave the range of a double.</summary>
     public Tensor Inverse()
     {
-        Expr ratio = XY / XX, last = 1 / (YY - XY * ratio);
-        return new(1 / XX + ratio * ratio * last, -(ratio * last), last);
+        if (Dimension == 1)
+        {
+            return new(1, [1 / XX]);
+        }
+
+        var ratios = new ExprVector(Row(0).Without(0).Components.Select(entry => entry / XX));
+        var rest = SchurComplement().Inverse();
+        var border = rest * ratios;
+        return new(Dimension, [1 / XX + ratios.Dot(border), .. (-1 * border).Components, .. rest.Entries]);
     }
+
+    private ExprVector Row(int row) => new(Enumerable.Range(0, Dimension).Select(column => this[row, column]));
+
+    /// <summary>What is left once the first row and column are eliminated.</summary>
+    private Tensor SchurComplement() => Of(
+        Dimension - 1, (row, column) => this[row + 1, column + 1] - this[0, row + 1] * (this[0, column + 1] / XX));
 }

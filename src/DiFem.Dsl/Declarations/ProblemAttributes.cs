@@ -1,6 +1,6 @@
 namespace DiFem;
 
-/// <summary>Marks a partial class as the problem −∇·(β∇u) = f on the two sides of an interface, and generates its solver.</summary>
+/// <summary>Marks a partial class as the problem −∇·(β∇u) = f in its materials, and generates its solver.</summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class InterfaceProblemAttribute : Attribute;
 
@@ -19,7 +19,9 @@ public sealed class DomainAttribute : Attribute
     }
 }
 
-/// <summary>The simple polygon that the problem is posed on. Side "0" runs from the first corner to the second, and so on.</summary>
+/// <summary>
+/// The simple polygon that the problem is posed on. Side "0" runs from the first corner to the second, and so on.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class PolygonDomainAttribute : Attribute
 {
@@ -28,6 +30,13 @@ public sealed class PolygonDomainAttribute : Attribute
     {
     }
 }
+
+/// <summary>
+/// The domain is the section of a body of revolution, and x is the radius. Measures, fluxes and energy are for the
+/// whole revolution.
+/// </summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class AxisymmetricAttribute : Attribute;
 
 internal static class RoleTargets
 {

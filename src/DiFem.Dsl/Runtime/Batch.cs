@@ -6,13 +6,15 @@ namespace DiFem.Runtime;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct Batch
 {
-    /// <summary>The rows in the runtime's batches: enough to hide a call, and few enough to stay in the first-level cache.</summary>
+    /// <summary>The rows in the runtime's batches: enough to hide a call, and few enough to stay in cache.</summary>
     internal const int Rows = 64;
 
     private readonly Span<double> data;
     private readonly int stride;
 
-    /// <summary>Views <paramref name="data"/> as columns of <paramref name="count"/> rows that start <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Views <paramref name="data"/> as columns of <paramref name="count"/> rows, <paramref name="stride"/> apart.
+    /// </summary>
     public Batch(Span<double> data, int count, int stride)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count, (uint)stride, nameof(count));
@@ -31,9 +33,17 @@ public readonly ref struct Batch
 
     internal Batch First(int count) => new(data, count, stride);
 
+    /// <summary>The same rows, without the columns before this one.</summary>
+    internal Batch From(int column) => new(data[(column * stride)..], Count, stride);
+
     internal Point PointAt(int row, int column) => new(this[row, column], this[row, column + 1]);
 
-    internal SymmetricTensor TensorAt(int row, int column) => new(this[row, column], this[row, column + 1], this[row, column + 2]);
+    internal SymmetricTensor TensorAt(int row, int column) =>
+        new(this[row, column], this[row, column + 1], this[row, column + 2]);
 
-    internal void Set(int row, int column, Point point) => (this[row, column], this[row, column + 1]) = (point.X, point.Y);
+    internal void Set(int row, int column, Point point)
+    {
+        this[row, column] = point.X;
+        this[row, column + 1] = point.Y;
+    }
 }

@@ -1,9 +1,7 @@
-using System.ComponentModel;
-
 namespace DiFem.Runtime;
 
 /// <summary>
-/// What the generator writes for one problem, with its parameters already read. Each kernel maps the rows of an input
+/// The generated code of one problem, with its parameters already read. Each kernel maps the rows of an input
 /// batch to those of an output batch; the summaries list the columns as "inputs → outputs". Kernels do not allocate,
 /// may run on several threads at once, and pass NaN through for the runtime to judge. An absent role gives zeros.
 /// </summary>
@@ -20,8 +18,7 @@ namespace DiFem.Runtime;
 /// 2πx. The kernels at points never do.
 /// </para>
 /// </remarks>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public interface IKernels
+internal interface IKernels
 {
     /// <summary>x, y → φ, for a level set or one of its smooth branches.</summary>
     void LevelSet(int levelSet, Batch input, Batch output);

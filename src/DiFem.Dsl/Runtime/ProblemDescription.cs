@@ -69,8 +69,6 @@ public sealed record BoundaryCondition(ConditionKind Kind, IReadOnlyList<string>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ProblemDescription
 {
-    private LevelSetField? data;
-
     /// <summary>The name of the user's class.</summary>
     public required string Name { get; init; }
 
@@ -87,7 +85,7 @@ public sealed class ProblemDescription
     public required Role LevelSet { get; init; }
 
     /// <summary>The field that stands in for the level set kernels, if the user's member is one.</summary>
-    public LevelSetField? Field { get => data; init => data = value; }
+    public LevelSetField? Field { get; init; }
 
     /// <summary>The material where φ is negative.</summary>
     public required Material Minus { get; init; }
@@ -113,13 +111,6 @@ public sealed class ProblemDescription
     internal Material this[Side side] => side == Side.Minus ? Minus : Plus;
 
     internal bool HasExact => Minus.Exact is not null && Plus.Exact is not null;
-
-    internal ProblemDescription With(LevelSetField field)
-    {
-        var copy = (ProblemDescription)MemberwiseClone();
-        copy.data = field;
-        return copy;
-    }
 
     internal void RequireExact()
     {

@@ -71,7 +71,7 @@ internal sealed record ProblemStatement
     /// <summary>Every role on an interface, between whichever materials.</summary>
     public IReadOnlyList<Role> InterfaceRoles { get; init; } = [];
 
-    /// <summary>The conditions between two different materials, the same in either order; null if there are none.</summary>
+    /// <summary>The conditions between two different materials, the same in either order, or else null.</summary>
     public Func<int, int, Contact?> Between { get; init; } = (_, _) => null;
 
     /// <summary>Doubts about the data of run-time maps.</summary>

@@ -11,18 +11,8 @@ namespace DiFem.Runtime;
 
 /// <summary>A problem with its parameters read. The generated <c>Solve</c> methods call the ones here.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class BoundProblem
+public sealed partial class BoundProblem
 {
-    private BoundProblem(IProblemKernels kernels, ProblemDescription description) => (Kernels, Description) = (kernels, description);
-
-    internal IProblemKernels Kernels { get; }
-
-    internal ProblemDescription Description { get; }
-
-    /// <summary>Joins generated kernels to their description.</summary>
-    public static BoundProblem Create<TKernels>(TKernels kernels, ProblemDescription description)
-        where TKernels : struct, IProblemKernels => new(kernels, description);
-
     /// <summary>Solves on the problem's own domain.</summary>
     public Solution Solve(int cells, SolveOptions? options, CancellationToken cancellationToken)
     {
@@ -78,8 +68,12 @@ public sealed class BoundProblem
     }
 
     /// <summary>The same problem, with each field that is read on demand replaced by what a process needs of it.</summary>
-    internal BoundProblem WithFields(Func<DeferredField, LevelSetField> read) =>
-        Description.Field is DeferredField field ? new(Kernels, Description.With(read(field))) : this;
+    internal BoundProblem WithFields(Func<DeferredField, LevelSetField> read)
+    {
+        Layer Read(Layer layer) =>
+            layer is FieldLayer { Field: DeferredField field } deferred ? deferred with { Field = read(field) } : layer;
+        return new(Kernels, Statement with { Layers = [.. Statement.Layers.Select(Read)] });
+    }
 
     private T Run<T>(
         Triangulation mesh,

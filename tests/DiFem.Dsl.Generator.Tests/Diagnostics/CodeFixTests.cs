@@ -18,12 +18,12 @@ public class CodeFixTests
     [InlineData("[InterfaceProblem] public sealed class P { # }", "public sealed partial class P")]
     [InlineData("// Note\nrecord class Outer { [InterfaceProblem] record P { # } }",
         "// Note\npartial record class Outer { [InterfaceProblem] partial record P")]
-    [InlineData("[InterfaceProblem] partial class P;", "[LevelSet]")]
+    [InlineData("[InterfaceProblem] partial class P;", "[Coefficient]")]
     public async Task Classes_are_mended(string source, string expected) =>
         Assert.Contains(expected, await Mend(source.Replace("#", Disc + Unit, StringComparison.Ordinal)), StringComparison.Ordinal);
 
     [Theory]
-    [InlineData(Unit + "public double Phi => 1;", "double Phi2(double x, double y)")]
+    [InlineData(Contrast + "public double Phi => 1;", "double Phi2(double x, double y)")]
     [InlineData(Disc + "[Coefficient(Side.Minus)] const double B = 2;", "[Coefficient(Side.Plus)]")]
     [InlineData(Disc + Unit + "[Exact(Side.Minus)] const double A = 0;", "double UPlus(double x, double y)")]
     [InlineData(Disc + "[Coefficient] const double B = 1 / 2;", "= 1.0 / 2;")]

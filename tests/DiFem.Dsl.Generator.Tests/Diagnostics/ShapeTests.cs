@@ -8,12 +8,13 @@ public class ShapeTests
     private const string Table = "static double[] T = [1, 2];";
 
     [Theory]
-    [InlineData(Unit, "DIFEM003", "P", "no level set")]
+    [InlineData(Contrast, "DIFEM003", "P", "no level set")]
     [InlineData(Disc, "DIFEM003", "P", "[Coefficient]")]
     [InlineData(Disc + "[Coefficient(Side.Minus)] const double B = 1;", "DIFEM003", "P", "[Coefficient(Side.Plus)]")]
     [InlineData(Sound + "[Exact(Side.Plus)] double U(p) => x;", "DIFEM003", "P", "[Exact(Side.Minus)]")]
     [InlineData(Sound + "[LevelSet] double Psi(p) => x;", "DIFEM004", "LevelSet", "'Phi'")]
-    [InlineData(Sound + "[Coefficient(Side.Plus)] const double B = 1;", "DIFEM004", "Coefficient(Side.Plus)", "on Side.Plus")]
+    [InlineData(Disc + Contrast + "[Coefficient(\"Plus\")] const double B = 1;", "DIFEM004", "Coefficient(\"Plus\")",
+        "on Side.Plus")]
     [InlineData(Disc + "[Coefficient(Side.Plus)] const double A = 1; [Coefficient(Side.Plus)] const double B = 1;", "DIFEM004",
         "Coefficient(Side.Plus)", "'A'")]
     [InlineData(Sound + "[Domain] public Box Size { get; init; }", "DIFEM004", "Domain", "[Domain]")]
@@ -26,8 +27,6 @@ public class ShapeTests
     [InlineData(Disc + "[Coefficient] public string B => \"1\";", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Disc + "[Coefficient] public double B { set { } }", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Sound + "class Inner { [Source] const double F = 1; }", "DIFEM006", "Source", "'Inner'")]
-    [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(\"Top\")] const double B = 0;", "DIFEM009", "Neumann(\"Top\")",
-        "\"Top\" already")]
     [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;", "DIFEM009",
         "Neumann(Side = Side.Plus)", "'A'")]
     [InlineData(Sound + "[Dirichlet(\"Top\", \"Left\"), Neumann(\"Left\")] const double A = 0;", "DIFEM009", "Neumann(\"Left\")",

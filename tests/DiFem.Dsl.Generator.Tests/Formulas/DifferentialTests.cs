@@ -48,7 +48,7 @@ public class DifferentialTests
         Assert.InRange(smooth, PerClass * Points / 3, int.MaxValue);
     }
 
-    private sealed class Trial(string formula, Func<double, double, double> plain, IProblemKernels kernels)
+    private sealed class Trial(string formula, Func<double, double, double> plain, IKernels kernels)
     {
         /// <summary>The enclosure of a point is what rounding leaves open, so it is the tolerance.</summary>
         public bool ValueIsPinnedDown(double x, double y)

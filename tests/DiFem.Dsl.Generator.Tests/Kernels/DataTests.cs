@@ -19,32 +19,43 @@ public class DataTests
     public void Boundary_data_are_derived_or_given(int condition, Side side, double g, double h)
     {
         var kernels = new Graded { Transfer = 5 }.Kernels();
-        Assert.All(BothPaths((input, output) => kernels.BoundaryData(condition, side, input, output), 2, 1, 2, 0, 1),
-            row => AssertClose([g, h], row));
+        var kernel = On(kernels.BoundaryData, condition, (int)side);
+        Assert.All(BothPaths(kernel, 2, 1, 2, 0, 1), row => AssertClose([g, h], row));
     }
 
     [Fact]
     public void Roles_are_described()
     {
-        ProblemDescription circle = new Circle().Description(), graded = new Graded().Description(), layered = new Layered().Description();
-        Assert.Equal(new(new("Inner", RoleTraits.Uniform), new("Inside", RoleTraits.Derived), new("Inside", RoleTraits.None)),
-            circle.Minus);
+        var circle = new Circle().Description();
+        var inside = circle.Materials[(int)Side.Minus];
+        Assert.Equal(new("Inner", RoleTraits.Uniform), inside.Coefficient);
+        Assert.Equal(new("Inside", RoleTraits.Derived), inside.Source);
+        Assert.Equal(new("Inside", RoleTraits.None), inside.Exact);
         Assert.Equal(("Circle", new Box(-2, 2, -2, 2), true), (circle.Name, circle.Box, circle.Optimized));
-        Assert.Equal(new(new("Conductivity", RoleTraits.Uniform | RoleTraits.Tensor), new("Heating", RoleTraits.Uniform), null),
-            layered.Minus);
-        Assert.Equal(new("Above", RoleTraits.Derived), graded.FluxJump);
+
+        Role tensor = new("Conductivity", RoleTraits.Uniform | RoleTraits.Tensor);
+        Medium layer = new("Minus", IsHole: false, tensor, new("Heating", RoleTraits.Uniform), null);
+        Assert.Equal(layer, new Layered().Description().Materials[(int)Side.Minus]);
+
+        var graded = new Graded().Description();
+        Assert.Equal(new("Above", RoleTraits.Derived), graded.Between(0, 1)?.FluxJump);
         Assert.Equal(
-            [(ConditionKind.Neumann, "Top", null, null), (ConditionKind.Dirichlet, "Left", Side.Plus, null),
-                (ConditionKind.Robin, "Right", null, "Transfer")],
-            graded.Conditions.Select(condition => (condition.Kind, condition.Names.Single(), condition.Side, condition.Transfer?.Member)));
+            [
+                (ConditionKind.Neumann, "Top", null, null),
+                (ConditionKind.Dirichlet, "Left", Side.Plus, null),
+                (ConditionKind.Robin, "Right", null, "Transfer"),
+            ],
+            graded.Conditions.Select(given => (given.Kind, given.Names.Single(), given.Side, given.Transfer?.Member)));
     }
 
     [Fact]
     public void Opaque_roles_are_flagged_and_follow_the_object()
     {
         var problem = new Delegated();
-        var (kernels, description) = (problem.Kernels(), problem.Description());
-        Assert.Equal(new(new("Tensor", RoleTraits.Opaque | RoleTraits.Tensor), null, null), description.Plus);
+        var kernels = problem.Kernels();
+        var description = problem.Description();
+        Medium outside = new("Plus", IsHole: false, new("Tensor", RoleTraits.Opaque | RoleTraits.Tensor), null, null);
+        Assert.Equal(outside, description.Materials[(int)Side.Plus]);
         Assert.Equal([(0, 0), (1, 0), (0, 1)], description.Polygon);
         problem.Shape = (x, y) => x - y;
         Assert.Equal([3], Row(kernels.LevelSet, 1, 5, 2));
@@ -55,50 +66,67 @@ public class DataTests
     {
         var field = LevelSetField.FromCircles([(0, 0, 1)]);
         var description = new Measured { Size = new(0, 3, 1, 2), Grains = field }.Description();
-        Assert.Equal((new Box(0, 3, 1, 2), "Size", field, RoleTraits.None),
-            (description.Box, description.BoxMember, description.Field, description.LevelSet.Traits));
-        Assert.Contains("Measured.Grains is null", Assert.Throws<InvalidProblemException>(() => new Measured().Description()).Message,
-            StringComparison.Ordinal);
+        Assert.Equal((new Box(0, 3, 1, 2), "Size"), (description.Box, description.BoxMember));
+        Assert.Equal(new FieldLayer(new("Grains", RoleTraits.None), (int)Side.Minus, field), description.Layers[0]);
+        var error = Assert.Throws<InvalidProblemException>(() => new Measured().Description());
+        Assert.Contains("Measured.Grains is null", error.Message, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData(typeof(Circle), "Homogenize Solve Solve Study Study")]
     [InlineData(typeof(Delegated), "Solve Solve Study Study")]
     [InlineData(typeof(Layered), "Solve")]
-    public void The_domain_decides_which_methods_there_are(Type problem, string methods) => Assert.Equal(
-        methods.Split(' '), problem.GetMethods().Select(method => method.Name).Where(name => name is "Solve" or "Study" or "Homogenize")
-            .Order());
+    public void The_domain_decides_which_methods_there_are(Type problem, string methods)
+    {
+        var names = problem.GetMethods().Select(method => method.Name);
+        Assert.Equal(methods.Split(' '), names.Where(name => name is "Solve" or "Study" or "Homogenize").Order());
+    }
 
     [Fact]
     public void Kernels_allocate_nothing()
     {
-        double[] input = [.. Enumerable.Range(0, 14 * 19).Select(at => 0.1 + Math.Sin(at))], output = new double[8 * 19],
-            table = [0.2, 0.3, 1];
-        foreach (var kernels in new IInterfaceProblem[] { new Circle(), new Graded(), new Layered(), new Delegated() }.Select(
-            problem => problem.Kernels()))
+        double[] input = [.. Enumerable.Range(0, 14 * 19).Select(at => 0.1 + Math.Sin(at))];
+        double[] output = new double[8 * 19];
+        IInterfaceProblem[] problems =
+        [
+            new Circle(), new Graded(), new Layered(), new Delegated(), new Fitting(),
+            Scanned.Of(("a", 2), ("b", 3), ("woven", 1)),
+        ];
+        foreach (var kernel in problems.SelectMany(problem => AllKernels(problem.Bind())))
         {
-            Action<Side, Batch, Batch>[] sided =
-            [
-                kernels.Coefficient, kernels.Source, kernels.Exact, kernels.ElementErrors,
-                kernels.PrimalElements, kernels.CutPrimalElements, kernels.MixedElements, kernels.CutMixedElements,
-                (side, from, to) => kernels.SourceMoments(side, table, 1, from, to), (_, _, _) =>
-                    kernels.LevelSetBounds(new(0, 1), new(0, 1)),
-            ];
-            Kernel[] all = [kernels.LevelSet, kernels.LevelSetGradient, kernels.InterfaceData,
-                .. sided.SelectMany(kernel => new[] { On(kernel, Side.Minus), On(kernel, Side.Plus) })];
-            Assert.All(all, kernel =>
-            {
-                kernel(new(input, 19, 19), new(output, 19, 19));
-                long before = GC.GetAllocatedBytesForCurrentThread();
-                kernel(new(input, 19, 19), new(output, 19, 19));
-                Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-            });
+            kernel(new(input, 19, 19), new(output, 19, 19));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            kernel(new(input, 19, 19), new(output, 19, 19));
+            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         }
     }
 
     [Fact]
     public void An_output_that_is_too_short_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(
         () => new Circle().Kernels().LevelSet(new(new double[32], 16, 16), new(new double[8], 8, 8)));
+
+    private static IEnumerable<Kernel> AllKernels(BoundProblem problem)
+    {
+        IKernels kernels = problem.Kernels;
+        double[] table = [0.2, 0.3, 1];
+        Action<int, Batch, Batch>[] ofMaterial =
+        [
+            kernels.Coefficient, kernels.Source, kernels.Exact, kernels.ElementErrors,
+            kernels.PrimalElements, kernels.CutPrimalElements, kernels.MixedElements, kernels.CutMixedElements,
+            (material, from, to) => kernels.SourceMoments(material, table, 1, from, to),
+        ];
+        List<Kernel> all = [.. ofMaterial.SelectMany(kernel => new[] { On(kernel, 0), On(kernel, 1) })];
+        all.Add(kernels.InterfaceData);
+        all.AddRange(problem.Statement.Conditions.Select((_, condition) => On(kernels.BoundaryData, condition, 1)));
+        if (problem.Statement.Layers[0] is FormulaLayer { Role: var role })
+        {
+            all.Add(kernels.LevelSet);
+            all.Add((_, _) => kernels.LevelSetBounds(new(0, 1), new(0, 1)));
+            all.AddRange(role.Is(RoleTraits.Opaque) ? [] : [kernels.LevelSetGradient]);
+        }
+
+        return all;
+    }
 }
 
 [InterfaceProblem]

@@ -43,7 +43,7 @@ public class ElementTests
     {
         double[] table = [0.2, 0.3, 0.25, -1, 0.5, 0.1, 0.75, 2];
         var kernels = Problems[index].Kernels();
-        Check((input, output) => kernels.SourceMoments(side, table, 2, input, output), [], row =>
+        Check((input, output) => kernels.SourceMoments((int)side, table, 2, input, output), [], row =>
         {
             double Term(int at) => (row[2] * row[5] - row[3] * row[4]) / 2 * Problems[index].F(
                 side, row[0] + table[at] * row[2] + table[at + 1] * row[4], row[1] + table[at] * row[3] + table[at + 1] * row[5]);
@@ -64,7 +64,7 @@ public class ElementTests
     [Theory, InlineData(1e150, 1e-9), InlineData(1e-150, 1e9), InlineData(1e290, 1), InlineData(1e-290, 1)]
     public void Uniform_coefficients_survive_extreme_scales(double scale, double length)
     {
-        IProblemKernels unit = new Layered().Kernels(), scaled = new Layered { Conductivity = new(3 * scale, -scale, 2 * scale) }.Kernels();
+        IKernels unit = new Layered().Kernels(), scaled = new Layered { Conductivity = new(3 * scale, -scale, 2 * scale) }.Kernels();
         double[] shape = [0, 0, 1, 0.25, 0.5, 1], sized = [.. shape.Select(value => value * length)];
         double[] stiffness = Row(On(unit.PrimalElements, Side.Minus), 7, shape), mass = Row(On(unit.MixedElements, Side.Minus), 8, shape);
         AssertClose([.. stiffness[..3].Select(entry => entry * scale)], Row(On(scaled.PrimalElements, Side.Minus), 7, sized)[..3]);

@@ -105,7 +105,7 @@ public class SurroundingsTests
                 [LevelSet] double @out(double @base, double y) { double @double = @base * @in; return @double + y * Double + @this; }
             }
             """).Clean("CS8981");
-        Assert.Equal((12, "out"), (build.New("fixed.class", 5.0).Phi(3, 1), build.New("fixed.class", 5.0).Description().LevelSet.Member));
+        Assert.Equal((12, "out"), (build.New("fixed.class", 5.0).Phi(3, 1), build.New("fixed.class", 5.0).Description().Layers[0].Role.Member));
     }
 
     [Fact]
@@ -143,7 +143,19 @@ public class SurroundingsTests
             $"/// <summary>A problem.</summary>\n{Problem("P", "x < y && y > 0 ? x : y", "[Coefficient] double b = 2;").Replace(Beta, "")}";
         var options = Build.Options.WithOverflowChecks(true).WithOptimizationLevel(OptimizationLevel.Debug);
         var trees = new[] { source, Build.Usings }.Select(text => CSharpSyntaxTree.ParseText(text, language));
-        Assert.False(new Build(CSharpCompilation.Create("User", trees, Build.References, options)).Clean().New().Description().Optimized);
+        var build = new Build(CSharpCompilation.Create("User", trees, Build.References, options));
+        Assert.False(build.Clean().New().Description().Optimized);
+    }
+
+    [Fact]
+    public void What_the_user_has_suppressed_stays_suppressed()
+    {
+        const string Members = """
+            [System.Diagnostics.CodeAnalysis.Experimental("LAB001")] public double Trial { get; init; } = 2;
+            [Obsolete("Gone soon.", DiagnosticId = "LAB002")] public double Old { get; init; } = 3;
+            """;
+        var build = new Build("#pragma warning disable LAB001, LAB002\n" + Problem("P", "Trial * x + Old", Members));
+        Assert.Equal(5, build.Clean().New().Phi(1, 0));
     }
 
     [Fact]

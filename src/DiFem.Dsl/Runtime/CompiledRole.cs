@@ -1,0 +1,23 @@
+using System.ComponentModel;
+
+namespace DiFem.Runtime;
+
+/// <summary>Generated code that maps each row of one batch to a row of another.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate void BatchKernel(Batch input, Batch output);
+
+/// <summary>Generated code that integrates the source against test functions, by a rule given as a table.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate void MomentKernel(ReadOnlySpan<double> table, int functions, Batch input, Batch output);
+
+/// <summary>A role with its generated code.</summary>
+/// <param name="member">The user's member that gives it, or that it is derived from.</param>
+/// <param name="traits">What is known about it.</param>
+/// <param name="values">Its values at points. Data that are derived on a boundary or an interface have none.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class CompiledRole(string member, RoleTraits traits, BatchKernel? values)
+{
+    internal Role Role { get; } = new(member, traits);
+
+    internal BatchKernel? Values => values;
+}
