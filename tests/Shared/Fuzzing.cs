@@ -4,8 +4,8 @@ namespace DiFem.Testing;
 internal static class Fuzzing
 {
     /// <summary>
-    /// Reads many damaged copies of a file. Each must be read, or refused with an exception that names the file, within a cap
-    /// on the bytes allocated. Returns how many were refused.
+    /// Reads many damaged copies of a file. Each must be read, or refused with an exception that names the file, within
+    /// a cap on the bytes allocated. Returns how many were refused.
     /// </summary>
     public static int Refusals<TRefusal>(byte[] sound, int trials, long allocationCap, Action<string> read)
         where TRefusal : Exception
@@ -19,7 +19,8 @@ internal static class Fuzzing
             Exception? failure = Record.Exception(() => read(path));
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
-            Assert.True(failure is null || (failure is TRefusal && failure.Message.Contains(path)), $"Seed {seed}: {failure}");
+            bool isRefusal = failure is TRefusal && failure.Message.Contains(path);
+            Assert.True(failure is null || isRefusal, $"Seed {seed}: {failure}");
             Assert.True(allocated <= allocationCap, $"Seed {seed} allocated {allocated} bytes.");
             refusals += failure is null ? 0 : 1;
         }
@@ -44,7 +45,8 @@ internal static class Fuzzing
                 _ => Overwrite([(byte)(bytes[at] ^ (1 << random.Next(8)))]),
             };
 
-            byte[] Overwrite(byte[] patch) => [.. bytes[..at], .. patch, .. bytes[Math.Min(bytes.Length, at + patch.Length)..]];
+            byte[] Overwrite(byte[] patch) =>
+                [.. bytes[..at], .. patch, .. bytes[Math.Min(bytes.Length, at + patch.Length)..]];
         }
 
         return bytes;

@@ -14,16 +14,22 @@ internal sealed class VtuFile
     {
         byte[] bytes = File.ReadAllBytes(path);
         int start = bytes.AsSpan().IndexOf("\n_"u8) + 2;
-        foreach (XElement array in XElement.Parse(Encoding.ASCII.GetString(bytes, 0, start) + "</AppendedData></VTKFile>").Descendants("DataArray"))
+        string xml = Encoding.ASCII.GetString(bytes, 0, start) + "</AppendedData></VTKFile>";
+        foreach (XElement array in XElement.Parse(xml).Descendants("DataArray"))
         {
             int at = start + int.Parse(array.Attribute("offset")!.Value, CultureInfo.InvariantCulture);
-            arrays[array.Attribute("Name")!.Value] = bytes.AsSpan(at + 8, (int)BitConverter.ToInt64(bytes, at)).ToArray();
+            int length = (int)BitConverter.ToInt64(bytes, at);
+            arrays[array.Attribute("Name")!.Value] = bytes.AsSpan(at + sizeof(long), length).ToArray();
         }
 
         double[] xyz = Numbers("Points"), u = Numbers("u"), flux = Numbers("flux");
-        Node[] nodes = [.. u.Select((value, i) => new Node(xyz[3 * i], xyz[3 * i + 1], value, flux[3 * i], flux[3 * i + 1]))];
+        Node[] nodes = [.. u.Select((value, i) => NodeAt(i, value))];
         long[] corners = MemoryMarshal.Cast<byte, long>(arrays["connectivity"]).ToArray();
-        Cells = [.. corners.Chunk(3).Zip(arrays["material"], (c, material) => new Cell(nodes[c[0]], nodes[c[1]], nodes[c[2]], material))];
+        Cells = [.. corners.Chunk(3).Zip(arrays["material"], CellOf)];
+
+        Node NodeAt(int i, double value) => new(xyz[3 * i], xyz[3 * i + 1], value, flux[3 * i], flux[3 * i + 1]);
+
+        Cell CellOf(long[] c, byte material) => new(nodes[c[0]], nodes[c[1]], nodes[c[2]], material);
     }
 
     public Cell[] Cells { get; }
@@ -42,8 +48,10 @@ internal sealed class VtuFile
 
         public double Area => Turn(A, B, C.X, C.Y) / 2;
 
-        public bool Holds(double x, double y) => Turn(A, B, x, y) >= 0 && Turn(B, C, x, y) >= 0 && Turn(C, A, x, y) >= 0;
+        public bool Holds(double x, double y) =>
+            Turn(A, B, x, y) >= 0 && Turn(B, C, x, y) >= 0 && Turn(C, A, x, y) >= 0;
 
-        private static double Turn(Node from, Node to, double x, double y) => (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X);
+        private static double Turn(Node from, Node to, double x, double y) =>
+            (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X);
     }
 }

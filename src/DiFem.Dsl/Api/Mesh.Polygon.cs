@@ -17,13 +17,5 @@ public sealed partial class Mesh
     /// The mesh would be past the size limit or the memory available.
     /// </exception>
     public static Mesh Polygon(IReadOnlyList<(double X, double Y)> corners, int cells) =>
-        Polygon(corners, cells, _ => { }, CancellationToken.None);
-
-    /// <summary>
-    /// As the public method, after <paramref name="admit"/> has had its chance to refuse the expected number of
-    /// triangles.
-    /// </summary>
-    internal static Mesh Polygon(
-        IReadOnlyList<(double X, double Y)> corners, int cells, Action<int> admit, CancellationToken cancellation) =>
-        new(PolygonMesher.Triangulate(corners, cells, admit, cancellation));
+        new(PolygonMesher.Triangulate(corners, cells, _ => { }, CancellationToken.None));
 }

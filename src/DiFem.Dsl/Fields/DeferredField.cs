@@ -27,4 +27,6 @@ internal sealed class DeferredField(Func<Partition, double, double, BandReader> 
     internal override Point Gradient(double x, double y) => whole.Value.Gradient(x, y);
 
     internal override Interval Bounds(Interval x, Interval y) => whole.Value.Bounds(x, y);
+
+    internal override IEnumerable<string> WarningsOn(Box domain) => whole.Value.WarningsOn(domain);
 }

@@ -19,7 +19,8 @@ public class GridFieldTests
     [Fact]
     public void Quadratic_data_are_reproduced()
     {
-        static double Ellipse(double x, double y) => (x - 0.47) * (x - 0.47) + 2 * (y - 0.52) * (y - 0.52) + x * y / 2 - 0.25;
+        static double Ellipse(double x, double y) =>
+            (x - 0.47) * (x - 0.47) + 2 * (y - 0.52) * (y - 0.52) + x * y / 2 - 0.25;
         LevelSetField field = LevelSetField.FromGrid(Sample(12, 9, Ellipse), Unit);
         Assert.All(FieldChecks.Points(500).Where(p => p is { X: > 0 and < 1, Y: > 0 and < 1 }), p =>
             Assert.Equal(Ellipse(p.X, p.Y), field.Value(p.X, p.Y), 1e-14));
@@ -32,8 +33,10 @@ public class GridFieldTests
 
         static double Error(int nodes)
         {
-            LevelSetField field = LevelSetField.FromGrid(Sample(nodes, nodes, (x, y) => double.Hypot(x - 0.51, y - 0.48) - 0.3), Unit);
-            return Enumerable.Range(0, 4000).Max(k => Math.Abs(field.Value(0.51 + 0.3 * Math.Cos(k), 0.48 + 0.3 * Math.Sin(k))));
+            double[,] values = Sample(nodes, nodes, (x, y) => double.Hypot(x - 0.51, y - 0.48) - 0.3);
+            LevelSetField field = LevelSetField.FromGrid(values, Unit);
+            return Enumerable.Range(0, 4000)
+                .Max(k => Math.Abs(field.Value(0.51 + 0.3 * Math.Cos(k), 0.48 + 0.3 * Math.Sin(k))));
         }
     }
 
@@ -51,7 +54,8 @@ public class GridFieldTests
         {
             (int j, int i) = Math.DivRem(cell, 32);
             Assert.Equal(values[j, i], field.Value(i / 32.0, j / 32.0));
-            if (Math.Abs(new[] { values[j, i], values[j + 1, i], values[j, i + 1], values[j + 1, i + 1] }.Sum(Math.Sign)) == 4)
+            double[] corners = [values[j, i], values[j + 1, i], values[j, i + 1], values[j + 1, i + 1]];
+            if (Math.Abs(corners.Sum(Math.Sign)) == 4)
             {
                 Assert.All(Enumerable.Range(0, 49), k =>
                     Assert.True(values[j, i] * field.Value((i + k % 7 / 6.0) / 32, (j + k / 7 / 6.0) / 32) > 0));
@@ -85,7 +89,8 @@ public class GridFieldTests
         double[,] values = new double[rows, columns];
         for (int node = 0; node < values.Length; node++)
         {
-            values[node / columns, node % columns] = function(node % columns / (columns - 1.0), node / columns / (rows - 1.0));
+            (int j, int i) = Math.DivRem(node, columns);
+            values[j, i] = function(i / (columns - 1.0), j / (rows - 1.0));
         }
 
         return values;

@@ -1,3 +1,4 @@
+using DiFem.Fields;
 using Corners = (double X, double Y)[];
 
 namespace DiFem.Tests.Fields;
@@ -15,7 +16,8 @@ public class PolygonFieldTests
         Corners[] rings = [.. Enumerable.Range(0, count).Select(_ => Star(random.NextDouble(), random.NextDouble()))];
         LevelSetField field = LevelSetField.FromPolygons(rings);
 
-        Assert.All(FieldChecks.Points(300).Append(new(-40, 9)), p => Assert.Equal(ByEverySide(rings, p), field.Value(p.X, p.Y), 1e-13));
+        Assert.All(FieldChecks.Points(300).Append(new(-40, 9)), p =>
+            Assert.Equal(ByEverySide(rings, p), field.Value(p.X, p.Y), 1e-13));
         field.AssertBounds(slope: 1.001);
         field.AssertGradient();
 
@@ -37,20 +39,43 @@ public class PolygonFieldTests
     [Fact]
     public void A_wall_that_two_rings_share_is_no_interface()
     {
-        LevelSetField tiles = LevelSetField.FromPolygons([Rectangle(0, 1, 0, 2), Rectangle(1, 2, 0, 0.5), Rectangle(1, 2, 0.5, 2)]);
+        Corners[] rings = [Rectangle(0, 1, 0, 2), Rectangle(1, 2, 0, 0.5), Rectangle(1, 2, 0.5, 2)];
+        LevelSetField tiles = LevelSetField.FromPolygons(rings);
         Assert.Equal(-1, tiles.Value(1, 1));
+    }
+
+    [Fact]
+    public void Every_side_that_meets_a_box_is_listed()
+    {
+        Corners ring = [.. Enumerable.Range(0, 300).Select(k => Corner(k / 150.0, 0.3 + 0.2 * (k % 2)))];
+        PolygonField field = (PolygonField)LevelSetField.FromPolygons([ring]);
+        Random random = new(3);
+        for (int k = 0; k < ring.Length; k++)
+        {
+            Point from = new(ring[k].X, ring[k].Y), to = new(ring[(k + 1) % 300].X, ring[(k + 1) % 300].Y);
+            (double x, double y) = from + random.NextDouble() * (to - from);
+            double size = Math.Pow(10, -1 - 8 * random.NextDouble());
+            List<(Point From, Point To)> found = [];
+            field.SidesMeeting(new(x, x + size, y - size, y), found);
+            Assert.Single(found, side => side == (from, to) || side == (to, from));
+        }
+
+        static (double, double) Corner(double turn, double r) => (r * double.CosPi(turn), r * double.SinPi(turn));
     }
 
     [Fact]
     public void A_ring_without_area_is_named() => Assert.Contains("Polygon 1", Assert.Throws<ArgumentException>(() =>
         LevelSetField.FromPolygons([Rectangle(0, 1, 0, 1), [(0, 0), (1, 1), (0, 0)]])).Message);
 
-    private static Corners Rectangle(double x0, double x1, double y0, double y1) => [(x0, y0), (x1, y0), (x1, y1), (x0, y1)];
+    private static Corners Rectangle(double x0, double x1, double y0, double y1) =>
+        [(x0, y0), (x1, y0), (x1, y1), (x0, y1)];
 
     private static double ByEverySide(Corners[] rings, Point p)
     {
-        (double distance, int sign) = (double.PositiveInfinity, 1);
-        foreach (((double X, double Y) from, (double X, double Y) to) in rings.SelectMany(ring => ring.Zip([.. ring[1..], ring[0]])))
+        double distance = double.PositiveInfinity;
+        int sign = 1;
+        var sides = rings.SelectMany(ring => ring.Zip([.. ring[1..], ring[0]]));
+        foreach (((double X, double Y) from, (double X, double Y) to) in sides)
         {
             Point a = new(from.X, from.Y), d = new Point(to.X, to.Y) - a;
             distance = Math.Min(distance, (a + Math.Clamp((p - a).Dot(d) / d.Dot(d), 0, 1) * d - p).Length);

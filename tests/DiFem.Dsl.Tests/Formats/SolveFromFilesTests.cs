@@ -35,8 +35,11 @@ public sealed partial class SolveFromFilesTests : IDisposable
             LevelSetField.FromGrid(new[,] { { -0.3, 0.7 }, { -0.3, 0.7 } }, new(0, 1, 0, 1)),
             LevelSetField.ReadPolygons(folder.Write("layer.csv", "x;y\n-1;-1\n0,3;-1\n0,3;2\n-1;2")),
         ];
-        Assert.All(fields, field => Assert.Equal(
-            1 / (0.3 + 0.7 / 10), new Inclusions { Phi = field }.Solve(mesh, new() { Order = order }).BoundaryFlux("0"), 1e-8));
+        foreach (LevelSetField field in fields)
+        {
+            Solution u = new Inclusions { Phi = field }.Solve(mesh, new() { Order = order });
+            Assert.Equal(1 / (0.3 + 0.7 / 10), u.BoundaryFlux("0"), 1e-8);
+        }
     }
 
     // Between its mirror lines, one cell of a square array conducts as the whole array does. The value is Rayleigh's.
@@ -45,9 +48,10 @@ public sealed partial class SolveFromFilesTests : IDisposable
     [InlineData(3, 2e-6)]
     public void A_fibre_list_gives_the_conductivity_of_a_square_array(int order, double tolerance)
     {
-        string fibres = folder.Write("fibres.csv", FormattableString.Invariant($"x,y,r\n0.5,0.5,{Math.Sqrt(0.3 / Math.PI)}"));
+        string table = FormattableString.Invariant($"x,y,r\n0.5,0.5,{Math.Sqrt(0.3 / Math.PI)}");
+        LevelSetField fibres = LevelSetField.ReadCircles(folder.Write("fibres.csv", table));
         Mesh mesh = Mesh.Polygon([(0, 0), (0, 1), (1, 1), (1, 0)], 96 / order);
-        Solution u = new Inclusions { Phi = LevelSetField.ReadCircles(fibres), Inner = 10, Outer = 1 }.Solve(mesh, new() { Order = order });
+        Solution u = new Inclusions { Phi = fibres, Inner = 10, Outer = 1 }.Solve(mesh, new() { Order = order });
         Assert.Equal(1.652036, u.BoundaryFlux("0"), tolerance);
     }
 
@@ -56,10 +60,29 @@ public sealed partial class SolveFromFilesTests : IDisposable
     {
         (double[] xy, int[] triangles) = MeshChecks.Square(8, (x, y) => (x, y));
         var problem = new Speck { Phi = LevelSetField.FromCircles([(0.58, 0.53, 1e-3)]) };
-        Assert.Equal(0.58, Assert.Throws<UnresolvedInterfaceException>(() => problem.Solve(Mesh.FromArrays(xy, triangles))).X, 1e-3);
+        var lost = Assert.Throws<UnresolvedInterfaceException>(() => problem.Solve(Mesh.FromArrays(xy, triangles)));
+        Assert.Equal(0.58, lost.X, 1e-3);
     }
 
-    private static string GridMsh(int n, int clockwiseEvery)
+    [Fact]
+    public void The_doubts_about_a_mesh_and_a_field_reach_the_report()
+    {
+        string msh = SquareMsh.Version2().Replace("$PhysicalNames\n3", "$PhysicalNames\n4\n1 9 \"inlet\"");
+        LevelSetField field = LevelSetField.ReadCircles(folder.Write("a.csv", "0,1,2\n500.0,500.0,200.0"));
+        Solution u = new Speck { Phi = field }.Solve(Mesh.ReadGmsh(folder.Write("a.msh", msh)));
+        Assert.All(["\"inlet\" is declared", "a.csv, line 1", "No shape meets the domain"], (string doubt) =>
+            Assert.Single(u.Report.Warnings, warning => warning.Contains(doubt)));
+    }
+
+    [Fact]
+    public void A_condition_on_a_curve_that_runs_inside_the_mesh_is_refused()
+    {
+        string msh = SquareMsh.Version2().Replace("$Elements\n4", "$Elements\n5\n5 1 2 2 9 1 3");
+        Mesh mesh = Mesh.ReadGmsh(folder.Write("a.msh", msh));
+        Assert.Contains("partly inside", Assert.Throws<InvalidProblemException>(() => new Layer().Solve(mesh)).Message);
+    }
+
+    internal static string GridMsh(int n, int clockwiseEvery)
     {
         Grid grid = Grid.Uniform(new(0, 1, 0, 1), n, n);
         IEnumerable<string> nodes = Enumerable.Range(0, grid.VertexCount)

@@ -11,7 +11,8 @@ public class FromArraysTests
     [InlineData(1, 1e9)]
     public void A_shuffled_square_is_connected_and_named_at_any_scale(double scale, double offset)
     {
-        (double[] xy, int[] triangles) = MeshChecks.Square(8, (x, y) => (offset + scale * x, offset + scale * 2 * y));
+        (double[] xy, int[] triangles) =
+            MeshChecks.Square(8, (x, y) => (offset + scale * x, offset + scale * 2 * y));
         Mesh mesh = Mesh.FromArrays([.. xy, double.NaN, 7], triangles);
 
         mesh.AssertConsistent();
@@ -46,9 +47,11 @@ public class FromArraysTests
     [InlineData("folded", new double[] { 0, 0, 1, 0, 0, 1, 1, 1 }, new[] { 0, 1, 2, 0, 1, 3 })]
     [InlineData("edge from", new double[] { 0, 0, 1, 0, 0, 1, 1, 1, 0, -1 }, new[] { 0, 1, 2, 0, 1, 3, 0, 1, 4 })]
     [InlineData("seam", new double[] { 0, 0, 1, 0, 0, 1, 1, 1e-9, 1, 1, 1e-9, 1 }, new[] { 0, 1, 2, 3, 4, 5 })]
-    [InlineData("seam at (0.5, 0.5)", new double[] { 0, 0, 1, 0, 0, 1, 1, 1, 0.5, 0.5 }, new[] { 0, 1, 2, 1, 3, 4, 4, 3, 2 })]
+    [InlineData("seam at (0.5, 0.5)",
+        new double[] { 0, 0, 1, 0, 0, 1, 1, 1, 0.5, 0.5 }, new[] { 0, 1, 2, 1, 3, 4, 4, 3, 2 })]
     [InlineData("crosses", new double[] { 0, 0, 1, 0, 0, 1, 0.2, 0.2, 2, 1, 1, 2 }, new[] { 0, 1, 2, 3, 4, 5 })]
-    [InlineData("triangle 1 lies on top", new double[] { 0, 0, 9, 0, 0, 9, 1, 1, 2, 1, 1, 2 }, new[] { 0, 1, 2, 3, 4, 5 })]
+    [InlineData("triangle 1 lies on top",
+        new double[] { 0, 0, 9, 0, 0, 9, 1, 1, 2, 1, 1, 2 }, new[] { 0, 1, 2, 3, 4, 5 })]
     public void A_fault_is_refused_by_name(string cause, double[] xy, int[] triangles) =>
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Mesh.FromArrays(xy, triangles)).Message);
 

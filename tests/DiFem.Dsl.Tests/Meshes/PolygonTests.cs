@@ -10,7 +10,8 @@ public class PolygonTests
         ["L"] = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)],
         ["collinear corners"] = [(0, 0), (0.1, 0.03), (0.2, 0.06), (0.7, 0.21), (1, 0.3), (1, 1), (0.5, 1), (0, 1)],
         ["short side"] = [(0, 0), (1, 0), (1, 1 - 1e-9), (1 - 1e-9, 1), (0, 1)],
-        ["neck"] = [(0, 0), (1, 0), (1, 0.5), (2, 0.5), (2, 0), (3, 0), (3, 1), (2, 1), (2, 0.501), (1, 0.501), (1, 1), (0, 1)],
+        ["neck"] = [(0, 0), (1, 0), (1, 0.5), (2, 0.5), (2, 0), (3, 0), (3, 1), (2, 1),
+            (2, 0.501), (1, 0.501), (1, 1), (0, 1)],
         ["slit"] = [(0, 0), (1, 0), (1, 0.5), (0.3, 0.5), (1, 0.5 + 1e-9), (1, 1), (0, 1)],
         ["pinch"] = [(0, 0), (1, 0), (1, 1), (0.5, 1e-8), (0, 1), (-1, 1), (-1, 0)],
         ["circle"] = [.. Enumerable.Range(0, 500).Select(k => (double.CosPi(k / 250.0), double.SinPi(k / 250.0)))],
@@ -57,7 +58,8 @@ public class PolygonTests
             double scale = Math.Pow(10, random.Next(-100, 100)), offset = random.Next(2) * 1e5;
             Corners star = [.. Enumerable.Range(0, n)
                 .Select(k => (Turn: 2 * (k + 0.99 * random.NextDouble()) / n, Radius: 0.05 + random.NextDouble()))
-                .Select(p => (scale * (offset + p.Radius * double.CosPi(p.Turn)), scale * p.Radius * double.SinPi(p.Turn)))];
+                .Select(p => (X: p.Radius * double.CosPi(p.Turn), Y: p.Radius * double.SinPi(p.Turn)))
+                .Select(p => (scale * (offset + p.X), scale * p.Y))];
             Checked(star, random.Next(1, 20));
         }
     }
@@ -81,8 +83,11 @@ public class PolygonTests
     [InlineData("three different corners", new double[] { 0, 0, 1, 1, 0, 0 })]
     [InlineData("three different corners", new double[0])]
     [InlineData("Corner 1", new double[] { 0, 0, double.NaN, 1, 1, 0 })]
-    public void A_polygon_that_is_not_simple_is_refused(string cause, double[] xy) =>
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Mesh.Polygon([.. xy.Chunk(2).Select(p => (p[0], p[1]))], 4)).Message);
+    public void A_polygon_that_is_not_simple_is_refused(string cause, double[] xy)
+    {
+        Corners corners = [.. xy.Chunk(2).Select(p => (p[0], p[1]))];
+        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Mesh.Polygon(corners, 4)).Message);
+    }
 
     [Theory]
     [InlineData(0)]
@@ -91,7 +96,9 @@ public class PolygonTests
     public void A_size_out_of_range_is_refused(int cells) =>
         Assert.Throws<ArgumentOutOfRangeException>(() => Mesh.Polygon(Shapes["L"], cells));
 
-    /// <summary>Meshes a polygon, and checks the area by the shoelace formula, each side's length and the triangles' size.</summary>
+    /// <summary>
+    /// Meshes a polygon, and checks the area by the shoelace formula, each side's length and the triangles' size.
+    /// </summary>
     private static Mesh Checked(Corners corners, int cells)
     {
         Mesh mesh = Mesh.Polygon(corners, cells);
@@ -100,8 +107,10 @@ public class PolygonTests
         Assert.Equal(1, mesh.Area() / Math.Abs(p.Zip(p.Skip(1), (a, b) => a.Cross(b) / 2).Sum()), 1e-8);
 
         double extent = Math.Max(mesh.Triangulation.Bounds.Width, mesh.Triangulation.Bounds.Height);
-        Assert.All(Enumerable.Range(0, corners.Length), k => Assert.Equal((p[k + 1] - p[k]).Length, mesh.Length($"{k}"), 1e-9 * extent));
-        Assert.InRange(Enumerable.Range(0, mesh.TriangleCount).Max(t => mesh.Triangulation.Shape(t).Diameter), 0, 1.5 * extent / cells);
+        Assert.All(Enumerable.Range(0, corners.Length), k =>
+            Assert.Equal((p[k + 1] - p[k]).Length, mesh.Length($"{k}"), 1e-9 * extent));
+        double largest = Enumerable.Range(0, mesh.TriangleCount).Max(t => mesh.Triangulation.Shape(t).Diameter);
+        Assert.InRange(largest, 0, 1.5 * extent / cells);
         return mesh;
     }
 

@@ -42,11 +42,13 @@ internal sealed record Header(Row Row, Heading[] Headings)
         }
 
         string[] own = separator == ' ' ? Joined(row.Cells, ContinuesUnit) : row.Cells;
-        return Splittings(row, separator)
-            .Where(titles => titles.Length == width)
-            .Append(own)
-            .Select(titles => new Header(row, Array.ConvertAll(titles, Heading.Of)))
+        Header[] fitting = [.. Splittings(row, separator).Where(titles => titles.Length == width).Select(Under)];
+        return fitting
+            .OrderByDescending(header => header.Headings.Count(heading => heading.IsLength))
+            .Append(Under(own))
             .FirstOrDefault(header => header.Names(Quantity.X) && header.Names(Quantity.Y));
+
+        Header Under(string[] titles) => new(row, Array.ConvertAll(titles, Heading.Of));
     }
 
     /// <summary>The ways in which a row may be titles, the likeliest first.</summary>

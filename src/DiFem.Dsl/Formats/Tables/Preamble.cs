@@ -14,7 +14,7 @@ internal static class Preamble
 
     // Titles under which the columns are seldom x, y and radius in that order.
     private static readonly string[] OtherTitles =
-        ["row", "col", "column", "area", "size", "width", "height", "left", "top", "lat", "lon", "theta", "angle"];
+        ["row", "col", "area", "size", "width", "height", "left", "top", "lat", "lon", "theta", "angle"];
 
     /// <summary>Warns if titles or comments suggest that the columns are not x, y and radius in that order.</summary>
     public static void Check(Table table, IEnumerable<Row> rows)
