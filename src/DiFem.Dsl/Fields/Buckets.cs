@@ -16,7 +16,9 @@ internal readonly struct Buckets
 
     public Buckets(Box box, int count)
     {
-        size = Math.Max(Math.Sqrt(box.Width * box.Height / count), Math.Max(box.Width, box.Height) / count);
+        // With its border even a flat box has three rows, and must share the count among them.
+        double longer = Math.Max(box.Width, box.Height);
+        size = Math.Max(Math.Sqrt(box.Width * box.Height / count), 3 * longer / count);
         size = Math.Max(size, FewestRoundings * box.RoundingError() + 1e-300);
         density = 1 / size;
 

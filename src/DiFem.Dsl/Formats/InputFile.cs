@@ -10,8 +10,11 @@ internal sealed class InputFile
 {
     private const int LongestQuote = 40;
 
-    // The collector needs room of its own to work in, beyond what is allocated.
-    private const double Headroom = 1.25;
+    // The collector needs room of its own to work in, in part a share of what is allocated and in part fixed.
+    private const double Headroom = 1.25, CollectorBytes = 8e6;
+
+    // A step this small fits in the room that the last one left.
+    private const double NegligibleBytes = 1e5;
 
     private readonly List<string> warnings = [];
 
@@ -36,7 +39,8 @@ internal sealed class InputFile
     /// <summary>Part of a file, made short and printable enough for a message.</summary>
     public static string Quote(string text)
     {
-        string printable = string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c));
+        IEnumerable<char> start = text.Replace('\t', ' ').Take(LongestQuote);
+        string printable = string.Concat(start.Select(c => char.IsControl(c) ? '?' : c));
         return text.Length > LongestQuote ? $"\"{printable}…\"" : $"\"{printable}\"";
     }
 
@@ -52,9 +56,10 @@ internal sealed class InputFile
     /// <summary>Refuses the file unless so many more bytes can be allocated for what is named.</summary>
     public void Reserve(double bytes, string purpose)
     {
-        if (!MemoryLimit.Fits(Headroom * bytes))
+        double needed = Headroom * bytes + CollectorBytes;
+        if (bytes > NegligibleBytes && !MemoryLimit.Fits(needed))
         {
-            throw Fault($"Reading {purpose} needs {MemoryLimit.Shortfall(Headroom * bytes)}. "
+            throw Fault($"Reading {purpose} needs {MemoryLimit.Shortfall(needed)}. "
                 + "Use a smaller file, or give the process more memory.");
         }
     }

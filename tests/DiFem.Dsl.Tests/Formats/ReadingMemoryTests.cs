@@ -16,7 +16,7 @@ public sealed class ReadingMemoryTests : IDisposable
     {
         string path = Write("a.csv", Enumerable.Range(0, 150_000).Select(k => $"{k % 400},{k / 400},0.25"));
         Assert.Contains(Refused, HeapLimit.Run(16, ReadCircles, path));
-        Assert.Equal("-0.25", HeapLimit.Run(32, ReadCircles, path));
+        Assert.Equal("-0.25", HeapLimit.Run(40, ReadCircles, path));
     }
 
     [Fact]
@@ -24,7 +24,7 @@ public sealed class ReadingMemoryTests : IDisposable
     {
         string path = Write("a.csv", Enumerable.Range(0, 15_000).Select(k => Triangle(k, 8 * (k % 120), k / 120 * 8)));
         Assert.Contains(Refused, HeapLimit.Run(16, ReadPolygons, path));
-        Assert.Equal("-1", HeapLimit.Run(32, ReadPolygons, path));
+        Assert.Equal("-1", HeapLimit.Run(40, ReadPolygons, path));
 
         static string Triangle(int k, int x, int y) => $"{k},{x},{y}\n{k},{x + 6},{y}\n{k},{x},{y + 6}";
     }
@@ -34,7 +34,7 @@ public sealed class ReadingMemoryTests : IDisposable
     {
         string path = folder.Write("a.msh", SolveFromFilesTests.GridMsh(250, clockwiseEvery: 2));
         Assert.Contains(Refused, HeapLimit.Run(16, ReadGmsh, path));
-        Assert.Equal("125000", HeapLimit.Run(40, ReadGmsh, path));
+        Assert.Equal("125000", HeapLimit.Run(48, ReadGmsh, path));
     }
 
     private static string ReadCircles(string path) => Outcome(() => LevelSetField.ReadCircles(path).Value(7, 9));

@@ -63,6 +63,7 @@ public sealed class TableTests : IDisposable
     [InlineData("id,x,y,r\n1,1,1,1\n2,3,5,1\nSnitt,2,3,1", "line 4")]
     [InlineData("1,1,1\n3,5,1\n\n2,3,1", "looks like a summary")]
     [InlineData("1,1,1\n3,5,1\n4,6,2", "looks like a summary")]
+    [InlineData("1,1,1\n3,5,1\n2,3,1\n3,5,1", "line 3")]
     [InlineData("x,y,r,kind\n1,1,1,a\n3,5,1,mean", "looks like a summary")]
     [InlineData("x,y,r,theta\n3,4,5,53\n0,2,2,90", "distance from the origin")]
     public void A_row_or_column_that_may_not_be_data_is_warned_of(string text, string doubt) =>
@@ -179,6 +180,8 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData("# part 1\n0,0\n1,-1\n2,0\n# part 2\n2,1\n1,2\n0,1", "line 6: A new ring was started", 1)]
     [InlineData("# lower\n0,0\n1,-1\n2,0\n# upper\n2,1\n1,2\n0,1", "line 6: No new ring was started", -1)]
+    [InlineData("# arc 1\n0,0.4\n1,-1\n2,0.4\n# arc 2\n2,0.6\n1,2\n0,0.6", "No new ring was started", -1)]
+    [InlineData("0,-3\n1,-4\n2,-3\n# upper\n2,4\n1,5\n0,4", "A new ring was started", 1)]
     [InlineData("x,y\n0,0\n2,2\n2,0\n0,2", "the ring from line 2", 1)]
     public void Rings_that_may_not_be_as_meant_are_warned_of(string text, string doubt, int sign)
     {

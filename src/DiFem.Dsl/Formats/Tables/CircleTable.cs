@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiFem.Fields;
+using DiFem.Geometry;
 
 namespace DiFem.Formats.Tables;
 
@@ -61,15 +62,19 @@ internal static class CircleTable
     // A summary with no label, or one in another language, shows by ending the numbering or by its values.
     private static void WarnOfUnknownSummary(Table table, Disc[] discs)
     {
-        for (int i = Math.Max(2, discs.Length - MostSummaries); i < discs.Length; i++)
+        Box extent = discs.Aggregate(Boxes.Empty, (box, disc) => box.Union(disc.Bounds));
+        double slack = SummaryRounding * Math.Max(extent.Width, extent.Height);
+        bool areAlike = discs.All(disc => disc.Radius == discs[0].Radius);
+        int last = discs.Length - 1;
+        for (int i = Math.Max(2, discs.Length - MostSummaries); i <= last; i++)
         {
-            bool endsNumbering = IsNumbered(0) && IsNumbered(i - 1) && !IsNumbered(i) && !IsNumbered(discs.Length - 1);
+            bool endsNumbering = IsNumbered(0) && IsNumbered(i - 1) && !IsNumbered(i) && !IsNumbered(last);
             Disc sum = discs.Take(i).Aggregate((a, b) => new(a.Centre + b.Centre, a.Radius + b.Radius));
             Disc mean = new(sum.Centre / i, sum.Radius / i);
 
-            // The middle circle of a symmetric pattern is the mean of the others too, but is not set apart.
-            bool isMean = table.GapBefore(i) != table.GapBefore(i - 1) && Agree(discs[i], mean);
-            if (endsNumbering || isMean || Agree(discs[i], sum))
+            // The circle that completes a symmetric pattern is the mean of the others too.
+            bool mayCompletePattern = i == last && areAlike && table.GapBefore(i) == table.GapBefore(i - 1);
+            if (endsNumbering || Agree(discs[i], sum) || (Agree(discs[i], mean) && !mayCompletePattern))
             {
                 SummaryRows.WarnOfKept(table, table[i]);
                 return;
@@ -77,9 +82,8 @@ internal static class CircleTable
         }
 
         bool IsNumbered(int row) => Numeral.IsNumber(table[row][table.Margin]);
-    }
 
-    private static bool Agree(Disc a, Disc b) =>
-        (a.Centre - b.Centre).Length <= SummaryRounding * b.Centre.Length
-        && Math.Abs(a.Radius - b.Radius) <= SummaryRounding * b.Radius;
+        bool Agree(Disc a, Disc b) =>
+            (a.Centre - b.Centre).Length <= slack && Math.Abs(a.Radius - b.Radius) <= SummaryRounding * b.Radius;
+    }
 }

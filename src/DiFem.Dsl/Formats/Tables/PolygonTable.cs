@@ -10,6 +10,9 @@ internal sealed class PolygonTable
     private const string Remedy = "Give each ring a label of its own in a column \"polygon\", "
         + "or end each by repeating its first corner.";
 
+    // Finely sampled arcs of one outline lie far closer together than this share of their chords.
+    private const double ArcGap = 0.25;
+
     private readonly Table table;
     private readonly RingColumns columns;
     private readonly Point[] points;
@@ -145,7 +148,10 @@ internal sealed class PolygonTable
             return isLikely || parts.All(IsSimple) ? parts : [rows];
         }
 
-        string doubt = isLikely
+        double gaps = parts.Index().Sum(part => Distance(part.Item[^1], parts[(part.Index + 1) % parts.Length][0]));
+        double chords = parts.Sum(part => Distance(part[^1], part[0]));
+        bool splits = gaps > (isLikely ? ArcGap * chords : chords);
+        string doubt = splits
             ? $"A new ring was started at {sign}, though the corners would also make one."
             : $"No new ring was started at {sign}, though the corners would also make several.";
         if (doubts.Add(doubt))
@@ -153,7 +159,7 @@ internal sealed class PolygonTable
             table.Warn(table[parts[1][0]], $"{doubt} {Remedy}");
         }
 
-        return isLikely ? parts : [rows];
+        return splits ? parts : [rows];
     }
 
     /// <summary>Splits rows where a test of a row and the one before it holds.</summary>
@@ -172,6 +178,8 @@ internal sealed class PolygonTable
 
         return [.. parts, rows[start..]];
     }
+
+    private double Distance(int row, int other) => (points[row] - points[other]).Length;
 
     private bool HasArea(int[] rows) => !Ring.IsFlat(Corners(rows));
 

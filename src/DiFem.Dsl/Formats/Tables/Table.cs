@@ -29,6 +29,7 @@ internal sealed class Table
     private readonly List<Entry> entries = [];
     private readonly HashSet<string> captions = [];
     private Row? title;
+    private int widthLine;
 
     public Table(InputFile file)
     {
@@ -49,6 +50,7 @@ internal sealed class Table
         else
         {
             Width = Headings.Length;
+            widthLine = header.Line;
         }
 
         CheckWidths();
@@ -199,6 +201,7 @@ internal sealed class Table
     {
         Row first = this[0];
         Width = first.Cells.Length;
+        widthLine = first.Line;
         if (title is not null)
         {
             RequireNotHeader(title);
@@ -219,7 +222,7 @@ internal sealed class Table
         if (ragged >= 0)
         {
             int width = entries[ragged].Width;
-            string cause = $"The row has {width} cells, but line {header?.Line ?? LineOf(0)} has {Width}.";
+            string cause = $"The row has {width} cells, but line {widthLine} has {Width}.";
             string hint = " With decimal commas, separate the cells by semicolons.";
             throw Fault(this[ragged], Separator == ',' && width > Width ? cause + hint : cause);
         }
