@@ -64,8 +64,12 @@ public sealed partial class SolveFromImageTests : IDisposable
     public void Every_solve_reports_the_doubts_about_its_image()
     {
         string path = folder.Write("three.tif", Picture.Grey(30, 30, (i, _) => i / 10 * 85).Tif());
-        Sample sample = new() { Phi = ImageLevelSet.Read(path, new(0, 1, 0, 1)), Dark = 1, Light = 10 };
-        Assert.All([8, 16], cells => Assert.Contains("three", Assert.Single(sample.Solve(cells).Report.Warnings)));
+        Box box = new(0, 1, 0, 1);
+        Assert.All([ImageLevelSet.Read(path, box), ImageLevelSet.OpenTiff(path, box)], phi =>
+        {
+            Sample sample = new() { Phi = phi, Dark = 1, Light = 10 };
+            Assert.All([8, 16], cells => Assert.Contains("three", Assert.Single(sample.Solve(cells).Report.Warnings)));
+        });
     }
 
     private double Conductivity(Picture picture, double dark, double light, int cells, int order = 1)
