@@ -6,20 +6,24 @@ using Microsoft.CodeAnalysis.Simplification;
 
 namespace DiFem.CodeFixes;
 
-/// <summary>Puts <c>[ValueJump]</c> or <c>[FluxJump]</c> on the class, so that the jump is derived from the exact solution.</summary>
+/// <summary>Puts <c>[ValueJump]</c> or <c>[FluxJump]</c> on the class, so that the jump is derived.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class DeriveJumpFix() : SyntaxFix<TypeDeclarationSyntax>("DIFEM022", "DIFEM023")
 {
-    private protected override string? Title(string? remedy) => remedy is null ? null : $"Derive the jump with [{remedy}]";
+    private protected override string? Title(string? remedy) =>
+        remedy is null ? null : $"Derive the jump with [{remedy}]";
 
-    private protected override SyntaxNode Rewrite(SyntaxNode root, TypeDeclarationSyntax node, string remedy, SemanticModel model)
+    private protected override SyntaxNode Rewrite(Site site)
     {
-        var list = AttributeList(remedy);
-        if (node.AttributeLists.LastOrDefault() is { } last)
+        var type = site.Node;
+        var list = AttributeList(site.Remedy);
+        if (type.AttributeLists.LastOrDefault() is { } last)
         {
-            return root.ReplaceNode(last, last.AddAttributes([.. list.Attributes]).WithAdditionalAnnotations(Simplifier.Annotation));
+            var longer = last.AddAttributes([.. list.Attributes]).WithAdditionalAnnotations(Simplifier.Annotation);
+            return site.Root.ReplaceNode(last, longer);
         }
 
-        return root.ReplaceNode(node, node.WithoutLeadingTrivia().AddAttributeLists(list).WithLeadingTrivia(node.GetLeadingTrivia()));
+        var marked = type.WithoutLeadingTrivia().AddAttributeLists(list);
+        return site.With(marked.WithLeadingTrivia(type.GetLeadingTrivia()));
     }
 }

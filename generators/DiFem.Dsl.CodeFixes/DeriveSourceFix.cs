@@ -6,31 +6,42 @@ using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
 
 namespace DiFem.CodeFixes;
 
-/// <summary>Removes a <c>[Source]</c>, and its member too if nothing else needs it, so that the source is derived.</summary>
+/// <summary>Removes a <c>[Source]</c>, and its member too if nothing else needs it, so that it is derived.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class DeriveSourceFix() : SyntaxFix<MemberDeclarationSyntax>("DIFEM024")
 {
     private protected override string Title(string? remedy) => "Derive the source from [Exact]";
 
-    private protected override SyntaxNode Rewrite(SyntaxNode root, MemberDeclarationSyntax node, string remedy, SemanticModel model)
+    private protected override SyntaxNode Rewrite(Site site)
     {
-        var attributes = node.AttributeLists.SelectMany(list => list.Attributes).ToList();
-        var sources = attributes.FindAll(attribute => model.GetTypeInfo(attribute).Type?.ToDisplayString() == "DiFem.SourceAttribute");
-        if (sources.Count == attributes.Count && IsUnused(node, model))
+        var member = site.Node;
+        var attributes = member.AttributeLists.SelectMany(list => list.Attributes).ToList();
+        var sources = attributes.FindAll(
+            attribute => site.Model.GetTypeInfo(attribute).Type?.ToDisplayString() == "DiFem.SourceAttribute");
+        if (sources.Count == attributes.Count && IsUnused(member, site.Model))
         {
-            return root.RemoveNode(node, SyntaxRemoveOptions.KeepUnbalancedDirectives)!;
+            return site.Root.RemoveNode(member, SyntaxRemoveOptions.KeepUnbalancedDirectives)!;
         }
 
-        var kept = node.AttributeLists.Select(list => list.WithAttributes(SeparatedList(list.Attributes.Except(sources))))
+        var kept = member.AttributeLists
+            .Select(list => list.WithAttributes(SeparatedList(list.Attributes.Except(sources))))
             .Where(list => list.Attributes.Any());
-        return root.ReplaceNode(node, node.WithAttributeLists(List(kept)).WithLeadingTrivia(node.GetLeadingTrivia()));
+        return site.With(member.WithAttributeLists(List(kept)).WithLeadingTrivia(member.GetLeadingTrivia()));
     }
 
-    /// <summary>Whether the member is private, and its name occurs nowhere else in the user's parts of its class.</summary>
-    private static bool IsUnused(MemberDeclarationSyntax node, SemanticModel model) =>
-        model.GetDeclaredSymbol(node is FieldDeclarationSyntax { Declaration.Variables: [var only] } ? only : (SyntaxNode)node)
-            is { DeclaredAccessibility: Accessibility.Private } member and not ITypeSymbol
-        && member.ContainingType.DeclaringSyntaxReferences.Where(
-            part => !part.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal))
-            .Sum(part => part.GetSyntax().DescendantTokens().Count(token => token.ValueText == member.Name)) == 1;
+    /// <summary>Whether the member is private, and its name is nowhere else in the user's parts of its class.</summary>
+    private static bool IsUnused(MemberDeclarationSyntax node, SemanticModel model)
+    {
+        SyntaxNode declaration = node is FieldDeclarationSyntax { Declaration.Variables: [var only] } ? only : node;
+        var member = model.GetDeclaredSymbol(declaration);
+        if (member is ITypeSymbol or not { DeclaredAccessibility: Accessibility.Private })
+        {
+            return false;
+        }
+
+        var tokens = member.ContainingType.DeclaringSyntaxReferences
+            .Where(part => !part.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal))
+            .SelectMany(part => part.GetSyntax().DescendantTokens());
+        return tokens.Count(token => token.ValueText == member.Name) == 1;
+    }
 }

@@ -13,9 +13,11 @@ public sealed class MakePartialFix() : SyntaxFix<TypeDeclarationSyntax>("DIFEM00
 {
     private protected override string Title(string? remedy) => "Make partial";
 
-    // The modifier must stand just before the keyword, and takes over any comment or indentation there.
-    private protected override SyntaxNode Rewrite(SyntaxNode root, TypeDeclarationSyntax node, string remedy, SemanticModel model) =>
-        root.ReplaceNode(node, node
-            .WithKeyword(node.Keyword.WithLeadingTrivia())
-            .AddModifiers(Token(node.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space))));
+    private protected override SyntaxNode Rewrite(Site site)
+    {
+        // The modifier must stand just before the keyword, and takes over any comment or indentation there.
+        var keyword = site.Node.Keyword;
+        var modifier = Token(keyword.LeadingTrivia, SyntaxKind.PartialKeyword, TriviaList(Space));
+        return site.With(site.Node.WithKeyword(keyword.WithLeadingTrivia()).AddModifiers(modifier));
+    }
 }

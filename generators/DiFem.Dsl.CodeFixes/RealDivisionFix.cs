@@ -13,13 +13,13 @@ public sealed class RealDivisionFix() : SyntaxFix<BinaryExpressionSyntax>("DIFEM
 {
     private protected override string Title(string? remedy) => "Divide as doubles";
 
-    private protected override SyntaxNode Rewrite(SyntaxNode root, BinaryExpressionSyntax node, string remedy, SemanticModel model)
+    private protected override SyntaxNode Rewrite(Site site)
     {
-        var operand = IsPlainNumber(node.Left) ? node.Left : node.Right;
+        var operand = IsPlainNumber(site.Node.Left) ? site.Node.Left : site.Node.Right;
         var real = IsPlainNumber(operand)
             ? ParseExpression(operand + ".0")
             : CastExpression(PredefinedType(Token(SyntaxKind.DoubleKeyword)), operand.WithoutTrivia());
-        return root.ReplaceNode(operand, real.WithTriviaFrom(operand));
+        return site.Root.ReplaceNode(operand, real.WithTriviaFrom(operand));
     }
 
     private static bool IsPlainNumber(ExpressionSyntax operand) =>

@@ -21,29 +21,45 @@ public abstract class SyntaxFix<TNode>(params string[] ids) : CodeFixProvider
     /// <inheritdoc/>
     public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        var model = await context.Document.GetSemanticModelAsync(context.CancellationToken).ConfigureAwait(false);
-        var root = await context.Document.GetSyntaxRootAsync(context.CancellationToken).ConfigureAwait(false);
+        var document = context.Document;
+        var model = await document.GetSemanticModelAsync(context.CancellationToken).ConfigureAwait(false);
+        var root = await document.GetSyntaxRootAsync(context.CancellationToken).ConfigureAwait(false);
+        if (model is null || root is null)
+        {
+            return;
+        }
+
         foreach (var diagnostic in context.Diagnostics)
         {
             diagnostic.Properties.TryGetValue("Remedy", out string? remedy);
-            if (root?.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true).FirstAncestorOrSelf<TNode>() is { } node
-                && Title(remedy) is { } title)
+            var underlined = root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
+            if (underlined.FirstAncestorOrSelf<TNode>() is { } node && Title(remedy) is { } title)
             {
                 Task<Document> Apply(CancellationToken _) =>
-                    Task.FromResult(context.Document.WithSyntaxRoot(Rewrite(root, node, remedy ?? "", model!)));
+                    Task.FromResult(document.WithSyntaxRoot(Rewrite(new(root, node, remedy ?? "", model))));
                 context.RegisterCodeFix(CodeAction.Create(title, Apply, title), diagnostic);
             }
         }
     }
 
-    /// <summary>An attribute list such as <c>[Coefficient(Side.Plus)]</c>, with full names that the editor shortens where it can.</summary>
-    private protected static AttributeListSyntax AttributeList(string attribute) =>
-        SyntaxFactory.ParseMemberDeclaration($"[global::DiFem.{attribute.Replace("(Side.", "(global::DiFem.Side.")}] int _;")!
-            .AttributeLists[0].WithAdditionalAnnotations(Simplifier.Annotation);
+    /// <summary>Such as <c>[Coefficient(Side.Plus)]</c>, with full names that the editor shortens if it can.</summary>
+    private protected static AttributeListSyntax AttributeList(string attribute)
+    {
+        string qualified = "global::DiFem." + attribute.Replace("(Side.", "(global::DiFem.Side.");
+        var holder = SyntaxFactory.ParseMemberDeclaration($"[{qualified}] int _;")!;
+        return holder.AttributeLists[0].WithAdditionalAnnotations(Simplifier.Annotation);
+    }
 
     /// <summary>Null if there is nothing to offer for the remedy that the analyzer names.</summary>
     private protected abstract string? Title(string? remedy);
 
     /// <summary>Returns the new root.</summary>
-    private protected abstract SyntaxNode Rewrite(SyntaxNode root, TNode node, string remedy, SemanticModel model);
+    private protected abstract SyntaxNode Rewrite(Site site);
+
+    /// <summary>The node to mend, and what the analyzer says of it.</summary>
+    private protected sealed record Site(SyntaxNode Root, TNode Node, string Remedy, SemanticModel Model)
+    {
+        /// <summary>The root, with another node in place of this one.</summary>
+        public SyntaxNode With(SyntaxNode replacement) => Root.ReplaceNode(Node, replacement);
+    }
 }

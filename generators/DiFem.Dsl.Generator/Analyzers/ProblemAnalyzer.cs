@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using DiFem.Generator.Checks;
+using DiFem.Generator.Checks.Mathematics;
 using DiFem.Generator.Diagnostics;
 using DiFem.Generator.Reading;
 using Microsoft.CodeAnalysis;
@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace DiFem.Generator.Analyzers;
 
-/// <summary>Reports what is wrong with each problem: its shape, the traps in its formulas, and its mathematics.</summary>
+/// <summary>Reports what is wrong with a problem: its shape, the traps in its formulas, and its mathematics.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ProblemAnalyzer : DiagnosticAnalyzer
 {
@@ -18,7 +18,8 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.ConfigureGeneratedCodeAnalysis(
+            GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
     }
 
@@ -36,14 +37,16 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
         }
 
         var reader = new ProblemReader(type, context.Compilation, context.CancellationToken);
+
+        // Before the traps are sought, so that they are sought in the initializers too.
         var initialValues = reader.Translator.InitialValues();
         Traps.Find(reader);
 
         // A trap changes the mathematics, so whatever else the checks found would only follow from it.
-        if (reader.Result.Problem is { } model && TwoSides.Of(model) is { } problem
-            && reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning))
+        bool isSound = reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning);
+        if (isSound && reader.Result.Problem is { } problem)
         {
-            new Checker(problem, new(initialValues, context.CancellationToken), reader.Findings, reader.PlaceOf).Run();
+            MathematicsCheck.Run(problem, type, reader, initialValues);
         }
 
         foreach (var diagnostic in reader.Findings.All)

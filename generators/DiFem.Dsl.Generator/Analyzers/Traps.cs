@@ -13,65 +13,76 @@ internal static class Traps
 {
     public static void Find(ProblemReader reader)
     {
-        var pending = new Queue<IOperation>(
-            reader.Members.Select(reader.Sources.CodeOf).OfType<IOperation>().ToList().Union(reader.Sources.Visited));
+        var sources = reader.Sources;
+        var roles = reader.Members.Select(sources.CodeOf).OfType<IOperation>().ToList();
+        var pending = new Queue<IOperation>(roles.Union(sources.Visited));
         var seen = new HashSet<IOperation>(pending);
         while (pending.Count > 0)
         {
             var body = pending.Dequeue();
-            foreach (var operation in body.DescendantsAndSelf())
+            foreach (var binary in body.DescendantsAndSelf().OfType<IBinaryOperation>())
             {
-                if (operation is IFieldReferenceOperation { Field.IsConst: true } constant
-                    && reader.Sources.CodeOf(constant.Field) is { } value && seen.Add(value))
+                Check(binary, body, reader.Findings);
+            }
+
+            var fields = body.DescendantsAndSelf().OfType<IFieldReferenceOperation>().Select(use => use.Field);
+            foreach (var value in fields.Where(field => field.IsConst).Select(sources.CodeOf).OfType<IOperation>())
+            {
+                if (seen.Add(value))
                 {
                     pending.Enqueue(value);
-                }
-                else if (operation is IBinaryOperation { Syntax: BinaryExpressionSyntax syntax } binary)
-                {
-                    Check(binary, syntax, body, reader.Findings);
                 }
             }
         }
     }
 
-    private static void Check(IBinaryOperation binary, BinaryExpressionSyntax syntax, IOperation body, Findings findings)
+    private static void Check(IBinaryOperation binary, IOperation body, Findings findings)
     {
-        if (binary.OperatorKind == BinaryOperatorKind.ExclusiveOr
-            && (binary.LeftOperand.Type.IsReal() || binary.RightOperand.Type.IsReal()
-                || (binary.RightOperand.ConstantValue.HasValue && BecomesReal(binary))))
+        if (binary.Syntax is not BinaryExpressionSyntax syntax)
         {
-            findings.Add(Rules.CaretAsPower, syntax.OperatorToken.GetLocation());
+            return;
         }
-        else if (binary.OperatorKind == BinaryOperatorKind.Divide && BecomesReal(binary) && Loss(binary, body) is { } loss)
+
+        switch (binary.OperatorKind)
         {
-            findings.Add(Rules.IntegerDivision, syntax.GetLocation(), syntax.ToString(), loss);
+            case BinaryOperatorKind.ExclusiveOr when LooksLikePower(binary):
+                findings.Add(Rules.CaretAsPower, syntax.OperatorToken.GetLocation());
+                break;
+            case BinaryOperatorKind.Divide when BecomesReal(binary) && Loss(binary, body) is { } loss:
+                findings.Add(Rules.IntegerDivision, syntax.GetLocation(), syntax.ToString(), loss);
+                break;
         }
     }
 
-    private static bool IsInteger(ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
+    private static bool LooksLikePower(IBinaryOperation caret) =>
+        caret.LeftOperand.Type.IsReal()
+        || caret.RightOperand.Type.IsReal()
+        || (caret.RightOperand.ConstantValue.HasValue && BecomesReal(caret));
+
+    private static bool IsInteger(ITypeSymbol? type) =>
+        type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
 
     /// <summary>Whether an integer goes on, through arithmetic alone, to be used as a real number.</summary>
     private static bool BecomesReal(IOperation operation)
     {
-        while (IsInteger(operation.Type) && operation.Parent is IUnaryOperation or IConditionalOperation
-            or IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply })
+        while (IsInteger(operation.Type) && operation.Parent is { } parent && IsArithmetic(parent))
         {
-            operation = operation.Parent;
+            operation = parent;
         }
 
-        return IsInteger(operation.Type) && operation.Parent is IConversionOperation conversion && conversion.Type.IsReal();
+        return IsInteger(operation.Type) && operation.Parent is IConversionOperation cast && cast.Type.IsReal();
     }
+
+    private static bool IsArithmetic(IOperation operation) => operation is IBinaryOperation binary
+        ? binary.OperatorKind is BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply
+        : operation is IUnaryOperation or IConditionalOperation;
 
     private static string? Loss(IBinaryOperation division, IOperation body)
     {
-        if (division is
-            {
-                ConstantValue.Value: { } quotient, LeftOperand.ConstantValue.Value: { } dividend,
-                RightOperand.ConstantValue.Value: { } divisor
-            })
+        if (Number(division) is { } quotient)
         {
-            static decimal Number(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
-            return Number(dividend) % Number(divisor) == 0 ? null : $"it is {Number(quotient).ToString(CultureInfo.InvariantCulture)}";
+            bool isExact = Number(division.LeftOperand) % Number(division.RightOperand) == 0;
+            return isExact ? null : FormattableString.Invariant($"it is {quotient}");
         }
 
         // Beside i % n, i / n is a row number.
@@ -80,4 +91,7 @@ internal static class Traps
                 && other.RightOperand.Syntax.IsEquivalentTo(division.RightOperand.Syntax, topLevel: false));
         return usesRemainder ? null : "the fraction is lost";
     }
+
+    private static decimal? Number(IOperation operation) =>
+        operation.ConstantValue.Value is { } value ? Convert.ToDecimal(value, CultureInfo.InvariantCulture) : null;
 }

@@ -5,8 +5,6 @@ namespace DiFem.Generator.Symbolic;
 /// <summary>Symbolic differentiation. At a kink or a step, it follows the branch that gives the value.</summary>
 internal static class Derivative
 {
-    public static ExprVector Gradient(this Expr formula) => new(formula.By(X), formula.By(Y));
-
     public static Expr By(this Expr formula, Expr variable)
     {
         var slopes = new Dictionary<Expr, Expr> { [variable] = One };

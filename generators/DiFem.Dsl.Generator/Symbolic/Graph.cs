@@ -49,13 +49,4 @@ internal static class Graph
 
         return images[root];
     }
-
-    /// <summary>The formula at another point.</summary>
-    public static Expr At(this Expr formula, Expr x, Expr y)
-    {
-        var point = new Dictionary<Expr, Expr> { [Expr.X] = x, [Expr.Y] = y };
-        return Rewrite(formula, (node, image) => point.TryGetValue(node, out var value) ? value : image, Varies);
-
-        static bool Varies(Expr node) => node.Varies;
-    }
 }

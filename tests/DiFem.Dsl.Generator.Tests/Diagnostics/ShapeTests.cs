@@ -15,32 +15,45 @@ public class ShapeTests
     [InlineData(Sound + "[LevelSet] double Psi(p) => x;", "DIFEM004", "LevelSet", "'Phi'")]
     [InlineData(Disc + Contrast + "[Coefficient(\"Plus\")] const double B = 1;", "DIFEM004", "Coefficient(\"Plus\")",
         "on Side.Plus")]
-    [InlineData(Disc + "[Coefficient(Side.Plus)] const double A = 1; [Coefficient(Side.Plus)] const double B = 1;", "DIFEM004",
-        "Coefficient(Side.Plus)", "'A'")]
+    [InlineData(
+        Disc + "[Coefficient(Side.Plus)] const double A = 1; [Coefficient(Side.Plus)] const double B = 1;",
+        "DIFEM004", "Coefficient(Side.Plus)", "'A'")]
     [InlineData(Sound + "[Domain] public Box Size { get; init; }", "DIFEM004", "Domain", "[Domain]")]
     [InlineData(Unit + "[LevelSet] double Phi(double x) => x;", "DIFEM005", "Phi", "(double x, double y)")]
     [InlineData(Unit + "[LevelSet] double Phi(double y, double x) => x;", "DIFEM005", "Phi", "(double x, double y)")]
     [InlineData(Unit + "[LevelSet] double Phi(float x, float y) => x;", "DIFEM005", "Phi", "[LevelSet]")]
     [InlineData(Unit + "[LevelSet] double Phi<T>(p) => x;", "DIFEM005", "Phi", "[LevelSet]")]
-    [InlineData(Sound + "[Source] double F(double x, double y, double nx, double ny) => x;", "DIFEM005", "F", "[Source]")]
+    [InlineData(
+        Sound + "[Source] double F(double x, double y, double nx, double ny) => x;",
+        "DIFEM005", "F", "[Source]")]
     [InlineData(Sound + "[Source] public SymmetricTensor F => default;", "DIFEM005", "F", "a double")]
     [InlineData(Disc + "[Coefficient] public string B => \"1\";", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Disc + "[Coefficient] public double B { set { } }", "DIFEM005", "B", "SymmetricTensor")]
     [InlineData(Sound + "class Inner { [Source] const double F = 1; }", "DIFEM006", "Source", "'Inner'")]
     [InlineData(Sound + "[Dirichlet] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;", "DIFEM009",
         "Neumann(Side = Side.Plus)", "'A'")]
-    [InlineData(Sound + "[Dirichlet(\"Top\", \"Left\"), Neumann(\"Left\")] const double A = 0;", "DIFEM009", "Neumann(\"Left\")",
-        "\"Left\"")]
-    [InlineData(Sound + "[Dirichlet(\"top\")] const double A = 0;", "DIFEM010", "Dirichlet(\"top\")", "\"Top\", \"Left\"")]
+    [InlineData(
+        Sound + "[Dirichlet(\"Top\", \"Left\"), Neumann(\"Left\")] const double A = 0;",
+        "DIFEM009", "Neumann(\"Left\")", "\"Left\"")]
+    [InlineData(
+        Sound + "[Dirichlet(\"top\")] const double A = 0;",
+        "DIFEM010", "Dirichlet(\"top\")", "\"Top\", \"Left\"")]
     [InlineData(Sound + "[Robin] const double A = 0;", "DIFEM012", "Robin", "set Transfer")]
-    [InlineData(Sound + "[Robin(Transfer = -1)] const double A = 0;", "DIFEM012", "Robin(Transfer = -1)", "not negative")]
-    [InlineData(Sound + "[Robin(TransferMember = \"H\")] const double A = 0;", "DIFEM012", "Robin(TransferMember = \"H\")", "'H'")]
+    [InlineData(
+        Sound + "[Robin(Transfer = -1)] const double A = 0;",
+        "DIFEM012", "Robin(Transfer = -1)", "not negative")]
+    [InlineData(
+        Sound + "[Robin(TransferMember = \"H\")] const double A = 0;",
+        "DIFEM012", "Robin(TransferMember = \"H\")", "'H'")]
     [InlineData(Sound + "[Robin(Transfer = 1, TransferMember = \"A\")] const double A = 0;", "DIFEM012",
         "Robin(Transfer = 1, TransferMember = \"A\")", "not both")]
     [InlineData(Sound + "[Source((Side)7)] const double F = 0;", "DIFEM012", "Source((Side)7)", "no such side")]
-    [InlineData(Sound + Table + "[Exact] double U(p) => 1 + T[(int)x];", "DIFEM013", "T[(int)x]", "'U' must be differentiated")]
-    [InlineData(Disc + Table + "[Coefficient] double B(p) => T[(int)x]; [Exact] double U(p) => x;", "DIFEM013", "T[(int)x]",
-        "give a [Source]")]
+    [InlineData(
+        Sound + Table + "[Exact] double U(p) => 1 + T[(int)x];",
+        "DIFEM013", "T[(int)x]", "'U' must be differentiated")]
+    [InlineData(
+        Disc + Table + "[Coefficient] double B(p) => T[(int)x]; [Exact] double U(p) => x;",
+        "DIFEM013", "T[(int)x]", "give a [Source]")]
     [InlineData(Sound + "public int Study => 1;", "DIFEM002", "Study", "rename 'Study'")]
     public void A_faulty_member_gets_one_diagnostic(string members, string id, string underlined, string words) =>
         AssertAlone(Problem(members), id, underlined, words);
@@ -64,15 +77,20 @@ public class ShapeTests
 
     [Fact]
     public void A_polygon_has_only_its_numbered_sides() => AssertAlone(
-        Problem(Sound + "[Dirichlet(\"3\")] const double G = 0;", "PolygonDomain(0, 0, 1, 0, 0, 1)"), "DIFEM010", "Dirichlet(\"3\")",
-        "\"0\", \"1\", \"2\"");
+        Problem(Sound + "[Dirichlet(\"3\")] const double G = 0;", "PolygonDomain(0, 0, 1, 0, 0, 1)"),
+        "DIFEM010", "Dirichlet(\"3\")", "\"0\", \"1\", \"2\"");
 
     [Theory]
     [InlineData("[InterfaceProblem] class P { # } class C { object o = new P().Solve(8); }", "DIFEM001", "P")]
-    [InlineData("class Outer { [InterfaceProblem] public partial class P { # } object o = new P().Study(8, 16); }", "DIFEM001", "Outer")]
+    [InlineData(
+        "class Outer { [InterfaceProblem] public partial class P { # } object o = new P().Study(8, 16); }",
+        "DIFEM001", "Outer")]
     [InlineData("[InterfaceProblem] file partial class P { # }", "DIFEM002", "P")]
-    [InlineData("[InterfaceProblem] static partial class P { [LevelSet, Coefficient] const double A = 1; }", "DIFEM002", "P")]
-    public void A_class_that_cannot_be_added_to_is_refused_without_breaking_its_callers(string source, string id, string underlined) =>
+    [InlineData(
+        "[InterfaceProblem] static partial class P { [LevelSet, Coefficient] const double A = 1; }",
+        "DIFEM002", "P")]
+    public void A_class_that_cannot_be_added_to_is_refused_without_breaking_its_callers(
+        string source, string id, string underlined) =>
         AssertAlone(source.Replace("#", Sound, StringComparison.Ordinal), id, underlined, "");
 
     [Theory]
@@ -90,21 +108,28 @@ public class ShapeTests
         var diagnostics = new Build(Problem(members)).Diagnostics.Where(
             found => found.Severity > Microsoft.CodeAnalysis.DiagnosticSeverity.Info).ToList();
         Assert.NotEmpty(diagnostics);
-        Assert.All(diagnostics, found => Assert.Equal(("CS", "File0.cs"), (found.Id[..2], found.Location.SourceTree!.FilePath)));
+        Assert.All(diagnostics, found => Assert.StartsWith("CS", found.Id, StringComparison.Ordinal));
+        Assert.All(diagnostics, found => Assert.Equal("File0.cs", found.Location.SourceTree!.FilePath));
     }
 
     [Fact]
     public void A_faulty_problem_throws_its_diagnostic_and_spares_its_neighbour()
     {
         var build = new Build(Problem(Disc), $"[InterfaceProblem] public partial class Q {{ {Sound} }}");
-        Assert.Contains("DIFEM003", Assert.Throws<InvalidProblemException>(build.New().Bind).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InvalidProblemException>(build.New().Bind);
+        Assert.Contains("DIFEM003", error.Message, StringComparison.Ordinal);
         Assert.Equal(0.75, build.New("Q").Phi(1, 0));
     }
 
     [Theory]
-    [InlineData("[Dirichlet(Side = Side.Minus)] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;", Square)]
+    [InlineData(
+        "[Dirichlet(Side = Side.Minus)] const double A = 0; [Neumann(Side = Side.Plus)] const double B = 0;",
+        Square)]
     [InlineData("[Dirichlet(\"hot side\")] const int A = 1; [Source(Side.Minus)] const float F = 2;", "Serializable")]
-    [InlineData("[Robin(\"5\", Transfer = 2)] const double A = 1;", "PolygonDomain(0, 0, 0.5, 0, 1, 0, 1, 1, 0.5, 0.2, 0, 1)")]
+    [InlineData(
+        "[Robin(\"5\", Transfer = 2)] const double A = 1;",
+        "PolygonDomain(0, 0, 0.5, 0, 1, 0, 1, 1, 0.5, 0.2, 0, 1)")]
     [InlineData("public void Solve() { } public class GeneratedKernels;", Square)]
-    public void Sound_shapes_are_clean(string members, string attributes) => new Build(Problem(Sound + members, attributes)).Clean();
+    public void Sound_shapes_are_clean(string members, string attributes) =>
+        new Build(Problem(Sound + members, attributes)).Clean();
 }

@@ -18,7 +18,8 @@ internal sealed class ConditionCheck(Declaration declaration, IReadOnlyList<stri
         {
             if (mark.Names.Find(name => IsUnknown(mark, name)) is { } unknown)
             {
-                findings.Add(Rules.UnknownBoundary, mark.Place, $"\"{unknown}\"", Advice(mark, unknown));
+                object[] arguments = [$"\"{unknown}\"", Advice(mark, unknown)];
+                findings.AddUnknownName(Rules.UnknownBoundary, mark.Place, unknown, Candidates(mark), arguments);
             }
 
             foreach (var earlier in conditions.TakeWhile(other => !ReferenceEquals(other, mark)))
@@ -59,6 +60,9 @@ internal sealed class ConditionCheck(Declaration declaration, IReadOnlyList<stri
     }
 
     private bool IsWall(string name) => walls?.Contains(name) == true;
+
+    private IEnumerable<string> Candidates(Mark mark) =>
+        mark.Role == Role.Floating ? declaration.Holes : declaration.Holes.Concat(walls ?? []);
 
     private bool IsUnknown(Mark mark, string name)
     {

@@ -19,7 +19,9 @@ internal sealed class MaterialNameCheck(Declaration declaration, Findings findin
         }
         else if (mark.Side is null && mark.MaterialNames.Find(IsUnknown) is { } unknown)
         {
-            findings.Add(Rules.UnknownMaterial, mark.Place, declaration.Type.Name, Listed([unknown]), Advice(unknown));
+            var candidates = declaration.Holes.Contains(unknown) ? [] : declaration.Materials;
+            object[] arguments = [declaration.Type.Name, Listed([unknown]), Advice(unknown)];
+            findings.AddUnknownName(Rules.UnknownMaterial, mark.Place, unknown, candidates, arguments);
         }
         else if (ArgumentFault(mark) is { } fault)
         {

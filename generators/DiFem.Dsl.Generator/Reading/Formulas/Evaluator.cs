@@ -14,6 +14,7 @@ internal sealed class Evaluator
     private readonly OperatorEvaluator operators;
     private readonly PatternEvaluator patterns;
     private readonly VariableEvaluator variables;
+    private readonly ShapeEvaluator? shapes;
 
     public Evaluator(Frame frame, Sources sources, Flow flow, StepBudget budget, WrittenCode written, Inliner inliner)
     {
@@ -21,6 +22,7 @@ internal sealed class Evaluator
         this.budget = budget;
         this.written = written;
         this.flow = flow;
+        shapes = inliner.ReadsShapes ? new(this) : null;
         operators = new(this, flow, written);
         variables = new(this, operators, frame, flow, written);
         patterns = new(this, variables, flow, budget, written.Spelling);
@@ -38,7 +40,7 @@ internal sealed class Evaluator
     public Expr Evaluate(IOperation operation)
     {
         budget.Step();
-        return operation switch
+        return shapes?.Evaluate(operation) ?? operation switch
         {
             { ConstantValue: { HasValue: true, Value: var constant } } => written.Constant(constant, operation),
             { Type.TypeKind: TypeKind.Error or TypeKind.Dynamic }

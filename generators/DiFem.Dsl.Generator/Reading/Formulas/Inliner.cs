@@ -19,6 +19,9 @@ internal sealed class Inliner(
 
     private bool isInsideParameter;
 
+    /// <inheritdoc cref="Translator.ReadsShapes"/>
+    public bool ReadsShapes { get; init; }
+
     public Evaluator EvaluatorOf(Frame frame) => new(frame, sources, flow, budget, written, this);
 
     public Expr Inline(Call call, Frame caller)

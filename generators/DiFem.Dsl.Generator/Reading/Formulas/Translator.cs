@@ -18,6 +18,9 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
     private readonly ParameterTable parameters = new();
     private readonly Dictionary<IMethodSymbol, Dictionary<Expr, Expr>> inlined = new(SymbolEqualityComparer.Default);
 
+    /// <summary>Whether a shape becomes a level set, for the checks, in place of the code that makes it.</summary>
+    public bool ReadsShapes { get; init; }
+
     /// <summary>Throws that the parameters decide, to be tried when they are read.</summary>
     public IEnumerable<Expr> Checks => parameters.Checks.Distinct();
 
@@ -55,19 +58,6 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
         }
     }
 
-    /// <summary>The value of an expression of the class that uses no local variable, if it can be translated.</summary>
-    public Expr? ValueOf(IOperation expression)
-    {
-        try
-        {
-            return Run(evaluator => evaluator.Evaluate(expression));
-        }
-        catch (UntranslatableException)
-        {
-            return null;
-        }
-    }
-
     /// <summary>The initial value of each run-time parameter that has one, perhaps in terms of others.</summary>
     public Dictionary<Expr, Expr> InitialValues()
     {
@@ -101,11 +91,24 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
     private static Expr[] Coordinates(IMethodSymbol method) =>
         [.. new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length)];
 
+    private Expr? ValueOf(IOperation expression)
+    {
+        try
+        {
+            return Run(evaluator => evaluator.Evaluate(expression));
+        }
+        catch (UntranslatableException)
+        {
+            return null;
+        }
+    }
+
     private Expr Run(Func<Evaluator, Expr> translate)
     {
         var flow = new Flow();
         var written = new WrittenCode(spelling, parameters, flow);
-        var inliner = new Inliner(sources, flow, new StepBudget(sources.Cancellation), written, inlined);
+        var budget = new StepBudget(sources.Cancellation);
+        var inliner = new Inliner(sources, flow, budget, written, inlined) { ReadsShapes = ReadsShapes };
         try
         {
             var value = translate(inliner.EvaluatorOf(Frame.Outermost()));

@@ -1,7 +1,7 @@
 using DiFem.Generator.Symbolic;
 using DiFem.Runtime;
 
-namespace DiFem.Generator.Checks;
+namespace DiFem.Generator.Checks.Sampling;
 
 /// <summary>What each operation gives, for numbers and for intervals.</summary>
 internal static class Semantics

@@ -9,7 +9,8 @@ internal static class PortableMath
 
         public static double Log2(double a) => Math.Log(a, 2);
 
-        public static double Asinh(double a) => a < 0 ? -Math.Asinh(-a) : LogOfOnePlus(a + a * (a / (1 + double.Hypot(a, 1))));
+        public static double Asinh(double a) =>
+            a < 0 ? -Math.Asinh(-a) : LogOfOnePlus(a + a * (a / (1 + double.Hypot(a, 1))));
 
         public static double Acosh(double a) => LogOfOnePlus(a - 1 + Math.Sqrt(a - 1) * Math.Sqrt(a + 1));
 
@@ -20,12 +21,16 @@ internal static class PortableMath
     {
         public static bool IsFinite(double a) => !double.IsNaN(a - a);
 
-        public static double Hypot(double a, double b) =>
-            Math.Max(Math.Abs(a), Math.Abs(b)) is var size && size > 0 && double.IsFinite(size)
-            ? size * Math.Sqrt(a / size * (a / size) + b / size * (b / size))
-            : size;
+        public static double Hypot(double a, double b)
+        {
+            double size = Math.Max(Math.Abs(a), Math.Abs(b));
+            return size > 0 && double.IsFinite(size)
+                ? size * Math.Sqrt(a / size * (a / size) + b / size * (b / size))
+                : size;
+        }
     }
 
     /// <summary>The ratio makes up for what 1 + a rounds away.</summary>
-    private static double LogOfOnePlus(double a) => 1 + a == 1 || double.IsInfinity(a) ? a : Math.Log(1 + a) * (a / (1 + a - 1));
+    private static double LogOfOnePlus(double a) =>
+        1 + a == 1 || double.IsInfinity(a) ? a : Math.Log(1 + a) * (a / (1 + a - 1));
 }
