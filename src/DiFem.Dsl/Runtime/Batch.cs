@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace DiFem.Runtime;
 
-/// <summary>A table with one row per point or element, stored column by column so that a vector spans several rows.</summary>
+/// <summary>A table with a row for each point or element, stored by columns so that vectors span rows.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct Batch
 {

@@ -34,16 +34,26 @@ readonly partial record struct Interval
         a.MayBeNaN || b.MayBeNaN || (a.HasZero && b.IsUnbounded) || (b.HasZero && a.IsUnbounded));
 
     /// <summary>Encloses the quotient.</summary>
-    public static Interval operator /(Interval a, Interval b) => b.HasZero
-        ? Unknown
-        : Spanning(a.Lower / b.Lower, a.Lower / b.Upper, a.Upper / b.Lower, a.Upper / b.Upper, a.MayBeNaN || b.MayBeNaN);
+    public static Interval operator /(Interval a, Interval b)
+    {
+        if (b.HasZero)
+        {
+            return Unknown;
+        }
+
+        bool nan = a.MayBeNaN || b.MayBeNaN;
+        return Spanning(a.Lower / b.Lower, a.Lower / b.Upper, a.Upper / b.Lower, a.Upper / b.Upper, nan);
+    }
 
     /// <summary>Encloses the remainder, which has the sign of the dividend.</summary>
     public static Interval operator %(Interval a, Interval b)
     {
         bool nan = a.MayBeNaN || b.MayBeNaN || b.HasZero || a.IsUnbounded;
-        double first = a.Lower % b.Lower, last = a.Upper % b.Lower, period = b.Magnitude;
-        return b.Lower == b.Upper && a.Upper - a.Lower < period / 2 && first <= last
+        double first = a.Lower % b.Lower;
+        double last = a.Upper % b.Lower;
+        double period = b.Magnitude;
+        bool isWithinPeriod = b.Lower == b.Upper && a.Upper - a.Lower < period / 2 && first <= last;
+        return isWithinPeriod
             ? Between(first, last, nan)
             : Between(Math.Max(Math.Min(a.Lower, 0), -period), Math.Min(Math.Max(a.Upper, 0), period), nan);
     }
@@ -56,7 +66,8 @@ readonly partial record struct Interval
     }
 
     /// <summary>Encloses |a|.</summary>
-    public static Interval Abs(Interval a) => a with { Lower = Math.Max(0, Math.Max(a.Lower, -a.Upper)), Upper = a.Magnitude };
+    public static Interval Abs(Interval a) =>
+        a with { Lower = Math.Max(0, Math.Max(a.Lower, -a.Upper)), Upper = a.Magnitude };
 
     /// <summary>Encloses the lesser.</summary>
     public static Interval Min(Interval a, Interval b) =>
@@ -73,7 +84,8 @@ readonly partial record struct Interval
     public static Interval FusedMultiplyAdd(Interval a, Interval b, Interval c) => (a * b).Widened() + c;
 
     /// <summary>Encloses the truth of a &lt; b, as 0 or 1.</summary>
-    public static Interval Less(Interval a, Interval b) => Truth(a.Upper < b.Lower && !a.MayBeNaN && !b.MayBeNaN, a.Lower >= b.Upper);
+    public static Interval Less(Interval a, Interval b) =>
+        Truth(a.Upper < b.Lower && !a.MayBeNaN && !b.MayBeNaN, a.Lower >= b.Upper);
 
     /// <summary>Encloses the truth of a ≤ b, as 0 or 1.</summary>
     public static Interval LessOrEqual(Interval a, Interval b) =>
@@ -83,16 +95,24 @@ readonly partial record struct Interval
     public static Interval Equal(Interval a, Interval b) => Min(LessOrEqual(a, b), LessOrEqual(b, a));
 
     /// <summary>Encloses a choice by a condition whose truth is enclosed as 0 or 1.</summary>
-    public static Interval Select(Interval condition, Interval then, Interval otherwise) =>
-        condition.Lower > 0 ? then
-        : condition.Upper < 1 ? otherwise
-        : Spanning(then.Lower, then.Upper, otherwise.Lower, otherwise.Upper, then.MayBeNaN || otherwise.MayBeNaN);
+    public static Interval Select(Interval condition, Interval then, Interval otherwise) => condition switch
+    {
+        { Lower: > 0 } => then,
+        { Upper: < 1 } => otherwise,
+        _ => Spanning(then.Lower, then.Upper, otherwise.Lower, otherwise.Upper, then.MayBeNaN || otherwise.MayBeNaN),
+    };
 
-    /// <summary>The range with room for some 16 ulps, by which scalar and vector library functions may differ. Signs are kept.</summary>
+    /// <summary>
+    /// The range with room for some 16 ulps, by which scalar and vector library functions may differ. Signs are kept.
+    /// </summary>
     internal Interval Widened()
     {
         const double Slack = 4e-15;
-        return this with { Lower = Lower * (Lower > 0 ? 1 - Slack : 1 + Slack), Upper = Upper * (Upper > 0 ? 1 + Slack : 1 - Slack) };
+        return this with
+        {
+            Lower = Lower * (Lower > 0 ? 1 - Slack : 1 + Slack),
+            Upper = Upper * (Upper > 0 ? 1 + Slack : 1 - Slack),
+        };
     }
 
     private static Interval Truth(bool always, bool never) => new(always ? 1 : 0, never ? 0 : 1);

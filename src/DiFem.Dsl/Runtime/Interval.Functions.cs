@@ -81,48 +81,50 @@ readonly partial record struct Interval
     /// <summary>Encloses √(a² + b²).</summary>
     public static Interval Hypot(Interval a, Interval b)
     {
-        (a, b) = (Abs(a), Abs(b));
+        a = Abs(a);
+        b = Abs(b);
         bool nan = a.MayBeNaN || b.MayBeNaN;
 
         // An infinite side gives infinity even beside a NaN, which the upper bound already allows for.
         return Between(double.Hypot(a.Lower, b.Lower), double.Hypot(a.Upper, b.Upper), nan).Widened();
     }
 
-    /// <summary>Encloses the angle of (x, y). Away from the cut along the negative x axis, its extremes are at corners.</summary>
+    /// <summary>Encloses the angle of (x, y). Off the cut on the negative x axis, its extremes are corners.</summary>
     public static Interval Atan2(Interval y, Interval x)
     {
         bool nan = x.MayBeNaN || y.MayBeNaN;
-        var angles = y.HasZero && x.Lower <= 0
-            ? Between(-Math.PI, Math.PI, nan)
-            : Spanning(
-                Math.Atan2(y.Lower, x.Lower), Math.Atan2(y.Lower, x.Upper), Math.Atan2(y.Upper, x.Lower), Math.Atan2(y.Upper, x.Upper),
-                nan);
-        return angles.Widened();
+        return y.HasZero && x.Lower <= 0 ? Between(-Math.PI, Math.PI, nan).Widened() : AtCorners(Math.Atan2, y, x);
     }
 
     /// <summary>Encloses a to the power b.</summary>
     public static Interval Pow(Interval a, Interval b)
     {
-        bool single = b.Lower == b.Upper && !b.IsUnbounded, whole = single && b.Lower == Math.Floor(b.Lower);
-        if (whole && b.Lower % 2 == 0)
+        bool isSingle = b.Lower == b.Upper && !b.IsUnbounded;
+        bool isWhole = isSingle && b.Lower == Math.Floor(b.Lower);
+        bool hasPole = a.HasZero && b.Lower < 0;
+        if (isWhole && b.Lower % 2 == 0)
         {
             a = Abs(a);
         }
-        else if (single && !whole && !a.IsUnbounded)
+        else if (isSingle && !isWhole && !a.IsUnbounded)
         {
             a = a.Within(0, double.PositiveInfinity);
         }
-        else if (whole ? b.Lower < 0 && a.HasZero : a.Lower < 0 || (a.HasZero && b.Lower < 0))
+        else if (hasPole || (!isWhole && a.Lower < 0))
         {
             return Unknown;
         }
 
         // What is left is monotone in each argument. NaN to the power 0 is 1, and so is 1 to the power NaN.
-        var powers = Spanning(
-            Math.Pow(a.Lower, b.Lower), Math.Pow(a.Lower, b.Upper), Math.Pow(a.Upper, b.Lower), Math.Pow(a.Upper, b.Upper),
-            a.MayBeNaN || b.MayBeNaN);
-        return powers.Widened();
+        return AtCorners(Math.Pow, a, b);
     }
+
+    private static Interval AtCorners(Func<double, double, double> function, Interval a, Interval b) => Spanning(
+        function(a.Lower, b.Lower),
+        function(a.Lower, b.Upper),
+        function(a.Upper, b.Lower),
+        function(a.Upper, b.Upper),
+        a.MayBeNaN || b.MayBeNaN).Widened();
 
     private Interval Rising(Func<double, double> function) => Between(function(Lower), function(Upper), MayBeNaN);
 
@@ -139,7 +141,9 @@ readonly partial record struct Interval
         }
 
         // Near a zero the vector functions are accurate absolutely, not relatively.
-        double first = function(Lower), last = function(Upper), slack = 1e-15 * Math.Min(1, Magnitude);
+        double slack = 1e-15 * Math.Min(1, Magnitude);
+        double first = function(Lower);
+        double last = function(Upper);
         return Between(
             Meets(crest + Math.PI, 2 * Math.PI) ? -1 : Math.Max(-1, Math.Min(first, last) - slack),
             Meets(crest, 2 * Math.PI) ? 1 : Math.Min(1, Math.Max(first, last) + slack),

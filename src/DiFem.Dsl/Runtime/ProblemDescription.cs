@@ -16,7 +16,7 @@ public enum RoleTraits
     /// <summary>A <see cref="SymmetricTensor"/> rather than a number.</summary>
     Tensor = 2,
 
-    /// <summary>Calls the user's code as written, so its values may change after the solve and it has no derivative or bounds.</summary>
+    /// <summary>Calls the user's code, so it has no derivative or bounds and may change after the solve.</summary>
     Opaque = 4,
 
     /// <summary>Derived from the exact solution.</summary>
@@ -63,7 +63,8 @@ public enum ConditionKind
 /// <param name="Data">g.</param>
 /// <param name="Transfer">h, for a Robin condition.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record BoundaryCondition(ConditionKind Kind, IReadOnlyList<string> Names, Side? Side, Role Data, Role? Transfer);
+public sealed record BoundaryCondition(
+    ConditionKind Kind, IReadOnlyList<string> Names, Side? Side, Role Data, Role? Transfer);
 
 /// <summary>Everything about a problem other than the values of its formulas.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]

@@ -10,7 +10,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace DiFem.Generator.Tests.Harness;
 
-/// <summary>A user's project after the generator has run: source text in; diagnostics, generated text and problems out.</summary>
+/// <summary>A user's project after the generator has run: its diagnostics, generated text and problems.</summary>
 internal sealed class Build
 {
     public static readonly MetadataReference[] References =
@@ -39,7 +39,8 @@ internal sealed class Build
         var driver = Driver((CSharpParseOptions)project.SyntaxTrees[0].Options)
             .RunGeneratorsAndUpdateCompilation(project, out var output, out var failures);
         Assert.Empty(failures);
-        (Compilation, Generated) = (output, driver.GetRunResult().Results[0].GeneratedSources);
+        Compilation = output;
+        Generated = driver.GetRunResult().Results[0].GeneratedSources;
         assembly = new(() => new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit())));
         diagnostics = new(() => output.WithAnalyzers([new ProblemAnalyzer()]).GetAllDiagnosticsAsync().Result);
     }
@@ -51,15 +52,19 @@ internal sealed class Build
     public string Text => string.Concat(Generated.Select(file => $"// {file.HintName}\n{file.SourceText}"));
 
     /// <summary>All that a user would see, from C# and from the analyzer.</summary>
-    public IEnumerable<Diagnostic> Diagnostics => diagnostics.Value.Where(found => found.Severity > DiagnosticSeverity.Hidden);
+    public IEnumerable<Diagnostic> Diagnostics =>
+        diagnostics.Value.Where(found => found.Severity > DiagnosticSeverity.Hidden);
 
-    public static CSharpCompilation Project(params string[] files) => CSharpCompilation.Create(
-        "User", files.Append(Usings).Select((text, index) => CSharpSyntaxTree.ParseText(text, Language, $"File{index}.cs")), References,
-        Options);
+    public static CSharpCompilation Project(params string[] files)
+    {
+        SyntaxTree Parse(string text, int index) => CSharpSyntaxTree.ParseText(text, Language, $"File{index}.cs");
+        return CSharpCompilation.Create("User", files.Append(Usings).Select(Parse), References, Options);
+    }
 
     public static GeneratorDriver Driver(CSharpParseOptions? language = null) => CSharpGeneratorDriver.Create(
-        [new ProblemGenerator().AsSourceGenerator()], parseOptions: language
-            ?? Language, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        [new ProblemGenerator().AsSourceGenerator()],
+        parseOptions: language ?? Language,
+        driverOptions: new(default, trackIncrementalGeneratorSteps: true));
 
     /// <summary>The analyzer's diagnostics alone, which spares compiling the generated kernels.</summary>
     public static ImmutableArray<Diagnostic> Analyze(string source) =>

@@ -34,9 +34,14 @@ public class ElementTests
         On(Problems[index].Kernels().CutMixedElements, side), [-0.3, 0.2], row => Mixed(Problems[index], side, row));
 
     [Theory, MemberData(nameof(Cases))]
-    public void A_repeated_corner_gives_the_integrals_of_the_triangle(int index, Side side) => AssertClose(
-        Row(On(Problems[index].Kernels().MixedElements, side), 8, 0.1, 0.2, 0.5, 0.1, 0.2, 0.4)[..7],
-        Row(On(Problems[index].Kernels().CutMixedElements, side), 8, 0.1, 0.2, 0.5, 0.1, 0.2, 0.4, 0.2, 0.4)[..7], floor: 1e-3);
+    public void A_repeated_corner_gives_the_integrals_of_the_triangle(int index, Side side)
+    {
+        var kernels = Problems[index].Kernels();
+        double[] triangle = [0.1, 0.2, 0.5, 0.1, 0.2, 0.4];
+        double[] whole = Row(On(kernels.MixedElements, side), 8, triangle);
+        double[] cut = Row(On(kernels.CutMixedElements, side), 8, [.. triangle, 0.2, 0.4]);
+        AssertClose(whole[..7], cut[..7], floor: 1e-3);
+    }
 
     [Theory, MemberData(nameof(Cases))]
     public void Source_moments_follow_the_table(int index, Side side)
@@ -45,8 +50,13 @@ public class ElementTests
         var kernels = Problems[index].Kernels();
         Check((input, output) => kernels.SourceMoments((int)side, table, 2, input, output), [], row =>
         {
-            double Term(int at) => (row[2] * row[5] - row[3] * row[4]) / 2 * Problems[index].F(
-                side, row[0] + table[at] * row[2] + table[at + 1] * row[4], row[1] + table[at] * row[3] + table[at + 1] * row[5]);
+            Point origin = new(row[0], row[1]), a = new(row[2], row[3]), b = new(row[4], row[5]);
+            double Term(int at)
+            {
+                var (x, y) = origin + table[at] * a + table[at + 1] * b;
+                return a.Cross(b) / 2 * Problems[index].F(side, x, y);
+            }
+
             return [0.25 * Term(0) + 0.75 * Term(4), -Term(0) + 2 * Term(4)];
         });
     }
@@ -54,25 +64,33 @@ public class ElementTests
     [Fact]
     public void Errors_of_a_quadratic_are_exact()
     {
-        // On the unit triangle at (0, 0), u = xy and uh = 1 + 2x + xy + y², so u − uh = −(1 + 2x + y²). ∫xⁱyʲ = i! j! / (i + j + 2)!.
-        double[] expected =
-            [0.5 + 4.0 / 12 + 1.0 / 30 + 4.0 / 6 + 2.0 / 12 + 4.0 / 60, 2 + 4.0 / 12, 1.0 / 180, 2.0 / 12, 1.0 / 180 - 6.0 / 24 + 4.5];
-        Assert.All(BothPaths(On(new Graded().Kernels().ElementErrors, Side.Plus), 5, 0, 0, 1, 0, 0, 1, 1, 2, 0, 0, 1, 2, 3),
-            row => AssertClose(expected, row));
+        // On the unit triangle at (0, 0), u = xy and uh = 1 + 2x + xy + y², so u − uh = −(1 + 2x + y²).
+        // ∫xⁱyʲ = i! j! / (i + j + 2)!.
+        const double Error = 0.5 + 4.0 / 12 + 1.0 / 30 + 4.0 / 6 + 2.0 / 12 + 4.0 / 60;
+        double[] expected = [Error, 2 + 4.0 / 12, 1.0 / 180, 2.0 / 12, 1.0 / 180 - 6.0 / 24 + 4.5];
+        var kernel = On(new Graded().Kernels().ElementErrors, Side.Plus);
+        Assert.All(BothPaths(kernel, 5, 0, 0, 1, 0, 0, 1, 1, 2, 0, 0, 1, 2, 3), row => AssertClose(expected, row));
     }
 
     [Theory, InlineData(1e150, 1e-9), InlineData(1e-150, 1e9), InlineData(1e290, 1), InlineData(1e-290, 1)]
     public void Uniform_coefficients_survive_extreme_scales(double scale, double length)
     {
-        IKernels unit = new Layered().Kernels(), scaled = new Layered { Conductivity = new(3 * scale, -scale, 2 * scale) }.Kernels();
-        double[] shape = [0, 0, 1, 0.25, 0.5, 1], sized = [.. shape.Select(value => value * length)];
-        double[] stiffness = Row(On(unit.PrimalElements, Side.Minus), 7, shape), mass = Row(On(unit.MixedElements, Side.Minus), 8, shape);
-        AssertClose([.. stiffness[..3].Select(entry => entry * scale)], Row(On(scaled.PrimalElements, Side.Minus), 7, sized)[..3]);
-        AssertClose([.. mass[..3].Select(entry => entry / scale * length * length)],
+        var unit = new Layered().Kernels();
+        var scaled = new Layered { Conductivity = new(3 * scale, -scale, 2 * scale) }.Kernels();
+        double[] shape = [0, 0, 1, 0.25, 0.5, 1];
+        double[] sized = [.. shape.Select(value => value * length)];
+        double[] stiffness = Row(On(unit.PrimalElements, Side.Minus), 7, shape)[..3];
+        double[] mass = Row(On(unit.MixedElements, Side.Minus), 8, shape)[..3];
+        AssertClose(
+            [.. stiffness.Select(entry => entry * scale)],
+            Row(On(scaled.PrimalElements, Side.Minus), 7, sized)[..3]);
+        AssertClose(
+            [.. mass.Select(entry => entry / scale * length * length)],
             Row(On(scaled.MixedElements, Side.Minus), 8, sized)[..3]);
     }
 
-    [Theory, InlineData(1, 2, 1), InlineData(-1, 0, -1), InlineData(0, 0, 1), InlineData(1, 1, 1), InlineData(1, double.NaN, 1)]
+    [Theory]
+    [InlineData(1, 2, 1), InlineData(-1, 0, -1), InlineData(0, 0, 1), InlineData(1, 1, 1), InlineData(1, double.NaN, 1)]
     public void Least_is_not_positive_for_a_tensor_that_is_not_definite(double xx, double xy, double yy)
     {
         var kernels = new Layered { Conductivity = new(xx, xy, yy) }.Kernels();
@@ -85,8 +103,8 @@ public class ElementTests
     {
         var random = new Random(1);
         double Near(double centre, double spread) => centre + spread * (2 * random.NextDouble() - 1);
-        double[][] rows = [.. Enumerable.Range(0, 11)
-            .Select(_ => (double[])[Near(0, 1), Near(0, 1), Near(0.5, 0.1), Near(0, 0.1), Near(0.2, 0.1), Near(0.5, 0.1), .. more])];
+        double[] Element() => [Near(0, 1), Near(0, 1), Near(0.5, 0.1), Near(0, 0.1), Near(0.2, 0.1), Near(0.5, 0.1)];
+        double[][] rows = [.. Enumerable.Range(0, 11).Select(_ => Element().Concat(more).ToArray())];
         Assert.All(rows.Zip(Rows(kernel, definition(rows[0]).Length, rows)),
             pair => AssertClose(definition(pair.First), pair.Second, floor: 0.1));
     }
@@ -108,19 +126,27 @@ public class ElementTests
         Point origin = new(row[0], row[1]), a = new(row[2], row[3]), b = new(row[4], row[5]);
         double det = a.Cross(b);
         Point[] slopes = [(a.Normal - b.Normal) / det, b.Normal / det, -a.Normal / det];
-        var samples = Rule(part).Select(point => (point.At, Weight: point.Weight * det, Place: origin + point.At.X * a + point.At.Y * b))
-            .Select(point => (point.At, point.Weight, Beta: problem.Beta(side, point.Place.X, point.Place.Y),
-                F: problem.F(side, point.Place.X, point.Place.Y))).ToList();
-        double Stiffness(int i, int j) => samples.Sum(sample => sample.Weight * sample.Beta.Times(slopes[i]).Dot(slopes[j]));
+        var samples =
+            from point in Rule(part)
+            let place = origin + point.At.X * a + point.At.Y * b
+            let beta = problem.Beta(side, place.X, place.Y)
+            select (point.At, Weight: point.Weight * det, Beta: beta, F: problem.F(side, place.X, place.Y));
+        double Stiffness(int i, int j) =>
+            samples.Sum(sample => sample.Weight * sample.Beta.Times(slopes[i]).Dot(slopes[j]));
         double Load(Func<Point, double> shape) => samples.Sum(sample => sample.Weight * sample.F * shape(sample.At));
-        return [Stiffness(0, 1), Stiffness(0, 2), Stiffness(1, 2), Load(p => 1 - p.X - p.Y), Load(p => p.X), Load(p => p.Y),
-            Least(samples.Select(sample => sample.Beta))];
+        return
+        [
+            Stiffness(0, 1), Stiffness(0, 2), Stiffness(1, 2),
+            Load(p => 1 - p.X - p.Y), Load(p => p.X), Load(p => p.Y),
+            Least(samples.Select(sample => sample.Beta)),
+        ];
     }
 
     private static double[] Mixed(IPlainProblem problem, Side side, double[] row)
     {
         var rule = Rule([new(0, 0), .. row.Chunk(2).Skip(1).Select(corner => new Point(corner[0], corner[1]))]);
-        var centroid = rule.Aggregate(default(Point), (sum, point) => sum + point.Weight * point.At) / rule.Sum(point => point.Weight);
+        double area = rule.Sum(point => point.Weight);
+        var centroid = rule.Aggregate(default(Point), (sum, point) => sum + point.Weight * point.At) / area;
         SymmetricTensor Beta(Point at) => problem.Beta(side, row[0] + at.X, row[1] + at.Y);
         double Mass(Func<SymmetricTensor, Point, double> entry) =>
             rule.Sum(point => point.Weight * entry(Beta(point.At).Inverse(), point.At - centroid));

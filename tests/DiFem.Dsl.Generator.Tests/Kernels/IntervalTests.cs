@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace DiFem.Generator.Tests.Kernels;
 
-/// <summary>Each function encloses its namesake, on ranges that end at zeros, poles, branch points and infinities.</summary>
+/// <summary>Each function encloses its namesake, on ranges that end at zeros, poles, cuts and infinities.</summary>
 public class IntervalTests
 {
     private static readonly double[] Marks =
@@ -20,8 +20,8 @@ public class IntervalTests
     [Theory, MemberData(nameof(Unary))]
     public void A_function_is_enclosed(string name)
     {
-        var (bounds, value) = (Find<Interval>(name, 1)!.CreateDelegate<Func<Interval, Interval>>(),
-            Find<double>(name, 1)!.CreateDelegate<Func<double, double>>());
+        var bounds = Find<Interval>(name, 1)!.CreateDelegate<Func<Interval, Interval>>();
+        var value = Find<double>(name, 1)!.CreateDelegate<Func<double, double>>();
         Assert.DoesNotContain(Ranges, a => a.Values.Any(x => !Holds(bounds(a.Range), value(x))));
     }
 
@@ -54,12 +54,16 @@ public class IntervalTests
     private static bool Holds(Interval range, double value) =>
         double.IsNaN(value) ? range.MayBeNaN : range.Lower <= value && value <= range.Upper;
 
-    private static void Check(Func<Interval, Interval, Interval> bounds, Func<double, double, double> value) => Assert.Empty((
-        from a in Ranges
-        from b in Ranges
-        let range = bounds(a.Range, b.Range)
-        where a.Values.Any(x => b.Values.Any(y => !Holds(range, value(x, y))))
-        select (a.Range, b.Range, range)).Take(1));
+    private static void Check(Func<Interval, Interval, Interval> bounds, Func<double, double, double> value)
+    {
+        var failures =
+            from a in Ranges
+            from b in Ranges
+            let range = bounds(a.Range, b.Range)
+            where a.Values.Any(x => b.Values.Any(y => !Holds(range, value(x, y))))
+            select (a.Range, b.Range, range);
+        Assert.Empty(failures.Take(1));
+    }
 
     private static MethodInfo? Find<T>(string name, int arity) =>
         typeof(T).GetMethod(name, BindingFlags.Public | BindingFlags.Static, [.. Enumerable.Repeat(typeof(T), arity)]);

@@ -6,7 +6,10 @@ namespace DiFem.Generator.Tests.Kernels;
 public class LanesTests
 {
     private static readonly double[] Special =
-        [0, -0.0, double.Epsilon, 1e-300, 699.9, 709.7, 710, -708, -745, -746, 1e6, 1e22, double.PositiveInfinity, double.NaN];
+    [
+        0, -0.0, double.Epsilon, 1e-300, 699.9, 709.7, 710, -708, -745, -746, 1e6, 1e22,
+        double.PositiveInfinity, double.NaN,
+    ];
 
     [Fact]
     public void Sine_and_cosine_are_within_two_ulps()
@@ -23,13 +26,16 @@ public class LanesTests
     private static IEnumerable<double> Spread(double most)
     {
         var random = new Random(1);
-        return Enumerable.Range(0, 100_000).Select(_ => most * (2 * random.NextDouble() - 1) * Math.Pow(10, -random.Next(8)));
+        double Next() => most * (2 * random.NextDouble() - 1) * Math.Pow(10, -random.Next(8));
+        return Enumerable.Range(0, 100_000).Select(_ => Next());
     }
 
-    private static void Check(double[] arguments, Func<Vector<double>, Vector<double>> wide, Func<double, double> scalar)
+    private static void Check(double[] all, Func<Vector<double>, Vector<double>> wide, Func<double, double> scalar) =>
+        Assert.DoesNotContain(Special.Concat(all), input => !IsWithinTwoUlps(wide(new(input))[0], scalar(input)));
+
+    private static bool IsWithinTwoUlps(double actual, double expected)
     {
-        Assert.DoesNotContain(Special.Concat(arguments), argument => (wide(new(argument))[0], scalar(argument)) is var (actual, expected)
-            && !(double.IsNaN(actual) && double.IsNaN(expected))
-            && Int128.Abs((Int128)BitConverter.DoubleToInt64Bits(actual) - BitConverter.DoubleToInt64Bits(expected)) > 2);
+        var ulps = (Int128)BitConverter.DoubleToInt64Bits(actual) - BitConverter.DoubleToInt64Bits(expected);
+        return (double.IsNaN(actual) && double.IsNaN(expected)) || Int128.Abs(ulps) <= 2;
     }
 }

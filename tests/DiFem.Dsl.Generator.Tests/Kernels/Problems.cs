@@ -18,9 +18,11 @@ public partial class Circle : IPlainProblem
 
     [Coefficient(Side.Minus)] public double Inner { get; set; } = 10;
 
-    public SymmetricTensor Beta(Side side, double x, double y) => side == Side.Minus ? new(Inner, 0, Inner) : new(Outer, 0, Outer);
+    public SymmetricTensor Beta(Side side, double x, double y) =>
+        side == Side.Minus ? new(Inner, 0, Inner) : new(Outer, 0, Outer);
 
-    public double F(Side side, double x, double y) => (5 * Phi(x, y) - 4) * Sin(2 * x + y) - (8 * x + 4 * y) * Cos(2 * x + y);
+    public double F(Side side, double x, double y) =>
+        (5 * Phi(x, y) - 4) * Sin(2 * x + y) - (8 * x + 4 * y) * Cos(2 * x + y);
 
     [LevelSet] private static double Phi(double x, double y) => x * x + y * y - 1.21;
 
@@ -30,16 +32,19 @@ public partial class Circle : IPlainProblem
 }
 
 /// <summary>A varying number on one side and a varying tensor on the other, with every kind of datum derived.</summary>
-[InterfaceProblem, Domain(-2, 2, -2, 2), ValueJump, FluxJump, Neumann(Boundary.Top), Dirichlet(Boundary.Left, Side = Side.Plus)]
+[InterfaceProblem, Domain(-2, 2, -2, 2)]
+[ValueJump, FluxJump, Neumann(Boundary.Top), Dirichlet(Boundary.Left, Side = Side.Plus)]
 public partial class Graded : IPlainProblem
 {
     [ContactResistance] private const double Resistance = 0.25;
 
     public double Transfer { get; init; } = 3;
 
-    public SymmetricTensor Beta(Side side, double x, double y) => side == Side.Minus ? new(Soft(x, y), 0, Soft(x, y)) : Woven(x, y);
+    public SymmetricTensor Beta(Side side, double x, double y) =>
+        side == Side.Minus ? new(Soft(x, y), 0, Soft(x, y)) : Woven(x, y);
 
-    public double F(Side side, double x, double y) => side == Side.Minus ? -2 * y * (2 + 3 * x * x) : -(3 * y + 1 + 2 * x * y);
+    public double F(Side side, double x, double y) =>
+        side == Side.Minus ? -2 * y * (2 + 3 * x * x) : -(3 * y + 1 + 2 * x * y);
 
     [LevelSet] private static double Phi(double x, double y) => y - 0.3 * x;
 
@@ -67,7 +72,8 @@ public partial class Layered : IPlainProblem
 
     public SymmetricTensor Beta(Side side, double x, double y) => Conductivity;
 
-    public double F(Side side, double x, double y) => side == Side.Minus ? Heating : Series(x, y);
+    public double F(Side side, double x, double y) =>
+        side == Side.Minus ? Heating : Series(x, y);
 
     [LevelSet] private static double Phi(double x, double y) => x;
 
@@ -92,7 +98,8 @@ public partial class Delegated : IPlainProblem
 
     public SymmetricTensor Beta(Side side, double x, double y) => Tensor(x, y);
 
-    public double F(Side side, double x, double y) => side == Side.Minus ? Shape(x, y) : 0;
+    public double F(Side side, double x, double y) =>
+        side == Side.Minus ? Shape(x, y) : 0;
 
     [LevelSet, Source(Side.Minus), Dirichlet("1")] private double Phi(double x, double y) => Shape(x, y);
 

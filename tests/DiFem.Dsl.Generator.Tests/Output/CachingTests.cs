@@ -19,7 +19,8 @@ public class CachingTests
     ];
 
     [Fact]
-    public void An_unrelated_edit_writes_nothing_again() => Assert.Equal([Cached, Cached], OutputsAfter(3, "class Unrelated { int n; }"));
+    public void An_unrelated_edit_writes_nothing_again() =>
+        Assert.Equal([Cached, Cached], OutputsAfter(3, "class Unrelated { int n; }"));
 
     [Fact]
     public void Nor_does_an_edit_that_leaves_the_mathematics_alone() =>
@@ -32,10 +33,12 @@ public class CachingTests
     private static IEnumerable<IncrementalStepRunReason> OutputsAfter(int file, string text)
     {
         var project = Build.Project(Files);
-        var edited = project.ReplaceSyntaxTree(
-            project.SyntaxTrees[file], CSharpSyntaxTree.ParseText(text, Build.Language, project.SyntaxTrees[file].FilePath));
-        var result = Build.Driver().RunGenerators(project).RunGenerators(edited).GetRunResult().Results[0];
+        var before = project.SyntaxTrees[file];
+        var after = CSharpSyntaxTree.ParseText(text, Build.Language, before.FilePath);
+        var driver = Build.Driver().RunGenerators(project).RunGenerators(project.ReplaceSyntaxTree(before, after));
+        var result = driver.GetRunResult().Results[0];
         Assert.Equal(2, result.TrackedSteps[ProblemGenerator.ReadStep].Length);
-        return result.TrackedOutputSteps.SelectMany(steps => steps.Value).SelectMany(step => step.Outputs).Select(output => output.Reason);
+        var steps = result.TrackedOutputSteps.SelectMany(named => named.Value);
+        return steps.SelectMany(step => step.Outputs).Select(output => output.Reason);
     }
 }

@@ -9,7 +9,7 @@ public class SolveTests
     public void Each_instance_gives_its_own_area()
     {
         var build = new Build(
-            Problem("Disc(double r)", "x * x + y * y - r * r").Replace("InterfaceProblem", "InterfaceProblem, Domain(-1, 1, -1, 1)"),
+            "[Domain(-1, 1, -1, 1)]" + Problem("Disc(double r)", "x * x + y * y - r * r"),
             "public static class Use { public static double Area(double r) =>"
                 + " new Disc(r).Solve(64, new() { Order = 2 }).Area(Side.Minus); }");
         var area = build.Clean().Type("Use").GetMethod("Area")!.CreateDelegate<Func<double, double>>();
