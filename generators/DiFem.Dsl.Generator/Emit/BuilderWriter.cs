@@ -85,9 +85,9 @@ internal sealed class BuilderWriter(
             _ => $"Material({Literals.Text(material.Name)}, ",
         };
         using var initializer = writer.Block($"builder.{call}new()", "});");
-        Property("Coefficient", Compiled(material.Coefficient, code.Coefficient));
-        Property("Source", Compiled(material.Source, code.Source));
-        Property("Exact", Compiled(material.Exact, code.Exact));
+        Property("Coefficient", Compiled(code.Coefficient));
+        Property("Source", Compiled(code.Source));
+        Property("Exact", Compiled(code.Exact));
         foreach (var (job, routine) in code.Elements)
         {
             Property(job, routine.Name);
@@ -121,17 +121,18 @@ internal sealed class BuilderWriter(
         Call("Condition", kind, names, side, Data(condition.Data), Data(condition.Transfer));
     }
 
-    private string? Data(Formula? formula) => formula is null ? null : Compiled(formula, kernels.DataOf(formula));
+    private string? Data(Formula? formula) => formula is null ? null : Compiled(kernels.DataOf(formula));
 
-    private string? Compiled(Formula? formula, Routine? values)
+    private string? Compiled(RoleKernels? role)
     {
-        if (formula is null)
+        if (role is not var (formula, values, bounds))
         {
             return null;
         }
 
         string traits = Traits(formula, isLeftToRuntime: values is null);
-        return $"new({NameOf(formula.Member)}, {traits}, {values?.Name ?? "null"})";
+        var routines = bounds.Select(routine => routine.Name).Prepend(values?.Name ?? "null");
+        return $"new({NameOf(formula.Member)}, {traits}, {string.Join(", ", routines)})";
     }
 
     private string Traits(Formula formula, bool isLeftToRuntime = false)

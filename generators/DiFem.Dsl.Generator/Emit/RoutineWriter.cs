@@ -23,7 +23,7 @@ internal sealed class RoutineWriter(CodeWriter writer, TypeNames types, Paramete
             {
                 RoutineKind.Rows => WriteRows,
                 RoutineKind.Moments => WriteMoments,
-                RoutineKind.Bounds => WriteBounds,
+                RoutineKind.Bounds or RoutineKind.DataBounds => WriteBounds,
                 _ => WriteFunction,
             };
             write(routine);
@@ -189,7 +189,7 @@ internal sealed class RoutineWriter(CodeWriter writer, TypeNames types, Paramete
             writer.Line("/// </code></remarks>");
         }
 
-        if (routine.Results.Varies)
+        if (routine.Results.Varies && routine.Kind != RoutineKind.DataBounds)
         {
             WriteOption(routine.Kind == RoutineKind.InlineFunction ? "AggressiveInlining" : "AggressiveOptimization");
         }

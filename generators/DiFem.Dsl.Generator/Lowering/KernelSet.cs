@@ -8,13 +8,22 @@ namespace DiFem.Generator.Lowering;
 /// <summary>The routines of a level set or of one of its branches. One that runs as written has only values.</summary>
 internal sealed record LevelSetKernels(Routine Values, Routine? Gradient, Routine? Bounds);
 
-/// <summary>The routines of a material. Each is null if the role that it needs is absent.</summary>
-/// <param name="Coefficient">β at points.</param>
-/// <param name="Source">f at points.</param>
-/// <param name="Exact">u and ∇u at points.</param>
+/// <summary>The routines of a role.</summary>
+/// <param name="Formula">The role's formula.</param>
+/// <param name="Values">Its values at points, unless the runtime derives them.</param>
+/// <param name="Bounds">Its bounds, if it is data that vary and can be seen into.</param>
+internal sealed record RoleKernels(Formula Formula, Routine? Values, IReadOnlyList<Routine> Bounds);
+
+/// <summary>The routines of a material. Each role is null if the material lacks it.</summary>
+/// <param name="Coefficient">β.</param>
+/// <param name="Source">f.</param>
+/// <param name="Exact">u and ∇u.</param>
 /// <param name="Elements">The integrals over elements, by the names that the runtime has for them.</param>
 internal sealed record MaterialKernels(
-    Routine? Coefficient, Routine? Source, Routine? Exact, IReadOnlyList<(string Job, Routine Routine)> Elements);
+    RoleKernels? Coefficient,
+    RoleKernels? Source,
+    RoleKernels? Exact,
+    IReadOnlyList<(string Job, Routine Routine)> Elements);
 
 /// <summary>All the code of one problem.</summary>
 internal sealed class KernelSet
@@ -24,7 +33,7 @@ internal sealed class KernelSet
     private readonly List<LevelSetKernels> levelSets = [];
     private readonly Dictionary<Expr, int> levelSetIndices = [];
     private readonly Dictionary<Layer, SignTree> outlines = [];
-    private readonly Dictionary<Expr, Routine> data = [];
+    private readonly Dictionary<Formula, RoleKernels> data = [];
 
     public KernelSet(Problem problem)
     {
@@ -37,10 +46,9 @@ internal sealed class KernelSet
         Materials = [.. problem.Materials.Select(Lower)];
         var onWalls = problem.Conditions.SelectMany(condition => new[] { condition.Data, condition.Transfer });
         var given = onWalls.Concat(problem.ContactRules.Select(rule => rule.Data)).OfType<Formula>();
-        foreach (var formula in given.Where(formula => !formula.IsDerived))
+        foreach (var formula in given)
         {
-            data[formula.Value] = routines.Get("DataOf", formula.Member, formula.Value, () =>
-                AtPoints($"The data that {formula.Member} gives.", space.Arguments, new Output("g", formula.Value)));
+            data[formula] = formula.IsDerived ? new(formula, null, []) : LowerData(formula);
         }
     }
 
@@ -58,8 +66,8 @@ internal sealed class KernelSet
 
     public SignTree OutlineOf(Layer layer) => outlines[layer];
 
-    /// <summary>The routine of data on a boundary or an interface, unless they are derived.</summary>
-    public Routine? DataOf(Formula formula) => formula.IsDerived ? null : data[formula.Value];
+    /// <summary>The routines of data on a boundary or an interface.</summary>
+    public RoleKernels DataOf(Formula formula) => data[formula];
 
     private static IEnumerable<Expr> ChoicesIn(SignTree tree)
     {
@@ -109,20 +117,48 @@ internal sealed class KernelSet
     private MaterialKernels Lower(Material material)
     {
         string owner = material.Name ?? "Mapped";
-        var coefficient = AtPointsIf("Coefficient", material.Coefficient, _ =>
+        return new(
+            material.Coefficient is null ? null : LowerCoefficient(material, material.Coefficient, owner),
+            material.Source is null ? null : LowerSource(material.Source, owner),
+            material.Exact is null ? null : LowerExact(material, material.Exact, owner),
+            [.. Elements(material, owner)]);
+    }
+
+    private RoleKernels LowerCoefficient(Material material, Formula beta, string owner)
+    {
+        var values = routines.Get("Coefficient", owner, beta.Value, () =>
             AtPoints("The coefficient β.", Columns.Of("beta", material.Beta, space)) with
             {
                 Formulas = Columns.OfCoefficient(material),
             });
-        var source = AtPointsIf("Source", material.Source, f => AtPoints(
-            f.IsDerived ? $"The source f = −∇·(β∇u), derived from {f.Member}." : "The source f.",
-            new Output("f", f.Value)));
-        var exact = AtPointsIf("Exact", material.Exact, _ =>
-            AtPoints("The exact solution and its gradient.", Columns.OfExact(material)));
-        return new(coefficient, source, exact, [.. Elements(material, owner)]);
+        return new(beta, values, BoundsOf(beta, DataBounds.Directions(material.Beta)));
+    }
 
-        Routine? AtPointsIf(string job, Formula? formula, Func<Formula, Routine> build) =>
-            formula is null ? null : routines.Get(job, owner, formula.Value, () => build(formula));
+    private RoleKernels LowerSource(Formula f, string owner)
+    {
+        string summary = f.IsDerived ? $"The source f = −∇·(β∇u), derived from {f.Member}." : "The source f.";
+        var values = routines.Get("Source", owner, f.Value, () => AtPoints(summary, new Output("f", f.Value)));
+        return new(f, values, BoundsOf(f, f.Value));
+    }
+
+    private RoleKernels LowerExact(Material material, Formula u, string owner)
+    {
+        const string Summary = "The exact solution and its gradient.";
+        return new(u, routines.Get("Exact", owner, u.Value, () => AtPoints(Summary, Columns.OfExact(material))), []);
+    }
+
+    private RoleKernels LowerData(Formula g)
+    {
+        var values = routines.Get("DataOf", g.Member, g.Value, () =>
+            AtPoints($"The data that {g.Member} gives.", space.Arguments, new Output("g", g.Value)));
+        return new(g, values, BoundsOf(g, g.Value));
+    }
+
+    /// <summary>Derived data need none: with an exact solution, the error is there to be measured.</summary>
+    private Routine[] BoundsOf(Formula formula, params Expr[] parts)
+    {
+        Routine Of(Expr part) => routines.Get("VariationOf", formula.Member, part, () => DataBounds.Of(part, space));
+        return formula is { IsDerived: false, Value: { Varies: true, IsOpaque: false } } ? [.. parts.Select(Of)] : [];
     }
 
     private IEnumerable<(string Job, Routine Routine)> Elements(Material material, string owner)

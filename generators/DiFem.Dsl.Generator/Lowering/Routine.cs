@@ -22,6 +22,9 @@ internal enum RoutineKind
 
     /// <summary>A function of a box, in interval arithmetic.</summary>
     Bounds,
+
+    /// <summary>The same, but called too seldom to be worth optimising before its first call.</summary>
+    DataBounds,
 }
 
 /// <summary>Straight-line code from named inputs to named outputs.</summary>

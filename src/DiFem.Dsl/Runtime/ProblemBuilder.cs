@@ -126,10 +126,23 @@ public sealed class ProblemBuilder(string name)
             Conditions = [.. conditions.Select(condition => WithHolesNamed(condition.Declared))],
             InterfaceRoles = [.. contacts.Select(contact => contact.Data.Role)],
             Between = contactTable.Between,
+            VaryingData = [.. VaryingData(bound)],
             Warnings = [.. warnings],
             Optimized = Optimized,
         };
         return (new KernelTable([.. levelSets], bound, [.. conditions], contactTable), statement);
+    }
+
+    private IEnumerable<CompiledRole> VaryingData(BoundMaterial[] bound)
+    {
+        var codes = bound.Select(material => material.Code).OfType<CompiledMaterial>().Distinct();
+        IEnumerable<CompiledRole?> roles =
+        [
+            .. codes.SelectMany(code => new[] { code.Coefficient, code.Source }),
+            .. conditions.SelectMany(condition => new[] { condition.Data, condition.Transfer }),
+            .. contacts.Select(contact => contact.Data),
+        ];
+        return roles.OfType<CompiledRole>().Where(data => !data.Role.Is(RoleTraits.Uniform | RoleTraits.Derived));
     }
 
     /// <summary>A floating condition with no name is for the holes that no other condition names.</summary>

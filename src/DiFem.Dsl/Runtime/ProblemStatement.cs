@@ -74,6 +74,9 @@ internal sealed record ProblemStatement
     /// <summary>The conditions between two different materials, the same in either order, or else null.</summary>
     public Func<int, int, Contact?> Between { get; init; } = (_, _) => null;
 
+    /// <summary>The code of the coefficients, sources, conditions and contacts that are given and that vary.</summary>
+    public IReadOnlyList<CompiledRole> VaryingData { get; init; } = [];
+
     /// <summary>Doubts about the data of run-time maps.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

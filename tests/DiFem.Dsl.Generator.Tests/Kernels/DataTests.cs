@@ -72,6 +72,20 @@ public class DataTests
         Assert.Contains("Measured.Grains is null", error.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Varying_data_have_bounds_that_show_slopes_and_steps()
+    {
+        var data = new Striped().Description().VaryingData;
+        Assert.Equal(["Woven", "Heat"], data.Select(role => role.Role.Member));
+        var directions = data[0].Variations.Select(along => along(new(0, 1), new(0, 1), default, default));
+        Assert.Equal([0, 1, 0.5], directions.Select(bounds => bounds.Slope.Upper));
+
+        var heat = Assert.Single(data[1].Variations);
+        Assert.Equal((new(2, 4), new(2, 2), new(0, 0)), heat(new(0.5, 0.9), new(1, 2), default, default));
+        Assert.Equal(new(0, 1), heat(new(0, 0.9), new(1, 2), default, default).Steps);
+        Assert.Equal(new(0, 2), heat(new(0.5, 2.5), new(1, 2), default, default).Steps);
+    }
+
     [Theory]
     [InlineData(typeof(Circle), "Homogenize Solve Solve Study Study")]
     [InlineData(typeof(Delegated), "Solve Solve Study Study")]
@@ -127,6 +141,14 @@ public class DataTests
 
         return all;
     }
+}
+
+[InterfaceProblem]
+public partial class Striped
+{
+    [Coefficient] private static SymmetricTensor Woven(double x, double y) => new(3, 1, 2 + y);
+
+    [Source] private static double Heat(double x, double y) => (x < 0.25 ? 0 : 2 * y) + Math.Floor(x);
 }
 
 [InterfaceProblem]

@@ -90,7 +90,7 @@ partial record Wall : IInterfaceProblem
                 CutMixedElements = CutMixedElementsMinus,
             });
             builder.Paint("Minus", nameof(Shape), shape);
-            builder.Condition(ConditionKind.Robin, new string[] { "Left" }, null, new(nameof(Air), RoleTraits.None, DataOfAir), new(nameof(Air), RoleTraits.Uniform, DataOfAir_2));
+            builder.Condition(ConditionKind.Robin, new string[] { "Left" }, null, new(nameof(Air), RoleTraits.None, DataOfAir, VariationOfAir), new(nameof(Air), RoleTraits.Uniform, DataOfAir_2));
             return builder;
         }
 
@@ -490,6 +490,16 @@ partial record Wall : IInterfaceProblem
                 var y = Unsafe.Add(ref yColumn, row);
                 Unsafe.Add(ref gColumn, row) = y < 0.0 ? Math.Tanh(y) : table1;
             }
+        }
+
+        /// <summary>Its range and its slope over a box, and a whole number that changes at each step.</summary>
+        private (Interval value, Interval slope, Interval steps) VariationOfAir(Interval x, Interval y, Interval nx, Interval ny)
+        {
+            var t1 = Interval.Less(y, Interval.Of(0.0));
+            var t2 = Interval.Tanh(y);
+            var t3 = Interval.Select(t1, (Interval.Of(1.0) - t2) * (Interval.Of(1.0) + t2), Interval.Of(0.0));
+            var t4 = Interval.Of(0.0) + Interval.Select(t1, Interval.Of(1.0), Interval.Of(0.0));
+            return (Interval.Select(t1, t2, Interval.Of(table1)), Interval.Abs(t3), t4);
         }
 
         /// <summary>The data that Air gives.</summary>
