@@ -49,20 +49,19 @@ internal sealed class LayoutCheck(Subject subject)
     /// <summary>The materials that show nowhere.</summary>
     public IEnumerable<Fault> Unseen()
     {
-        if (subject.Samples is not { } samples)
-        {
-            return [];
-        }
-
-        var faults = problem.HasSides
-            ? painting.Coats.Select(coat => MissingSide(coat, samples))
-            : painting.Coats.Select(coat => MissingMaterial(coat, samples));
-        return faults.OfType<Fault>();
+        Func<Coat, Fault?> faultOf = problem.HasSides ? MissingSide : MissingMaterial;
+        return painting.Coats.Select(faultOf).OfType<Fault>();
     }
 
-    private Fault? MissingSide(Coat side, SamplePoints samples)
+    private static Fault PaintedOver(Coat coat, Coat cover)
     {
-        if (painting.Coats[1].LevelSet is not { Varies: true } || !samples.Find(side).IsAbsent)
+        string cause = $"later members, such as '{cover.Name}', paint over all of it; declare it after them";
+        return new(Rules.UnseenMaterial, coat.Name, coat.Name, cause) { Remedy = cover.Name };
+    }
+
+    private Fault? MissingSide(Coat side)
+    {
+        if (painting.Coats[1].LevelSet is not { Varies: true } || subject.Samples?.Find(side).IsAbsent != true)
         {
             return null;
         }
@@ -71,27 +70,32 @@ internal sealed class LayoutCheck(Subject subject)
         return new(Rules.NoInterface, member, member, side.Layer is null ? "negative" : "positive", side.Name);
     }
 
-    private Fault? MissingMaterial(Coat coat, SamplePoints samples)
+    private Fault? MissingMaterial(Coat coat)
     {
-        if (coat is not { Material: not null, LevelSet: { } levelSet })
+        if (coat is not { Material: not null, LevelSet: { } levelSet }
+            || subject.Samples?.Find(coat).Point is not null)
         {
             return null;
         }
 
-        var twin = painting.Above(coat).LastOrDefault(other => levelSet.Formula.Equals(other.LevelSet?.Formula));
-        if (twin is null && !samples.Find(coat).IsAbsent)
+        bool Contains(Coat other) =>
+            other.LevelSet is { } outer && Containment.IsProved(levelSet.Formula, outer.Formula);
+        if (painting.Above(coat).LastOrDefault(Contains) is { } cover)
+        {
+            return PaintedOver(coat, cover);
+        }
+
+        if (subject.Samples is not { } samples || !samples.Find(coat).IsAbsent)
         {
             return null;
         }
 
-        var own = samples.Search.Find(coat.SurelyCovers, coat.SurelyMisses);
-        if ((own.Point is { } point ? painting.TopAt(point) : twin) is not { } cover)
+        const string Outside = "it covers no part of the domain; check its place, its units and its sign";
+        return samples.Search.Find(coat.SurelyCovers, coat.SurelyMisses) switch
         {
-            const string Outside = "it covers no part of the domain; check its place, its units and its sign";
-            return own.IsAbsent ? new(Rules.UnseenMaterial, coat.Name, coat.Name, Outside) : null;
-        }
-
-        string cause = $"later members, such as '{cover.Name}', paint over all of it; declare it after them";
-        return new(Rules.UnseenMaterial, coat.Name, coat.Name, cause) { Remedy = cover.Name };
+            { Point: { } point } => PaintedOver(coat, painting.TopAt(point)),
+            { IsAbsent: true } => new(Rules.UnseenMaterial, coat.Name, coat.Name, Outside),
+            _ => null,
+        };
     }
 }

@@ -22,12 +22,12 @@ internal sealed class Evaluator
         this.budget = budget;
         this.written = written;
         this.flow = flow;
-        shapes = inliner.ReadsShapes ? new(this) : null;
         operators = new(this, flow, written);
         variables = new(this, operators, frame, flow, written);
+        shapes = inliner.ReadsShapes ? new(this, variables) : null;
         patterns = new(this, variables, flow, budget, written.Spelling);
         Calls = new(this, variables, frame, inliner, written);
-        Members = new(this, Calls, sources, written);
+        Members = new(this, Calls, sources, written, inliner.ReadsShapes);
         Statements = new(this, variables, patterns, frame, flow, budget, written);
     }
 

@@ -6,7 +6,8 @@ using Microsoft.CodeAnalysis.Operations;
 namespace DiFem.Generator.Reading.Formulas;
 
 /// <summary>Reads fields, properties and elements: by seeing into them, or as parameters.</summary>
-internal sealed class MemberEvaluator(Evaluator evaluator, CallEvaluator calls, Sources sources, WrittenCode written)
+internal sealed class MemberEvaluator(
+    Evaluator evaluator, CallEvaluator calls, Sources sources, WrittenCode written, bool readsShapes)
 {
     private readonly Spelling spelling = written.Spelling;
 
@@ -109,6 +110,11 @@ internal sealed class MemberEvaluator(Evaluator evaluator, CallEvaluator calls, 
     private Expr Stored(ISymbol member, Expr receiver, IOperation? place)
     {
         bool isAlwaysThere = member.IsStatic || receiver.Equals(Problem.Instance);
+        if (readsShapes && isAlwaysThere && ShapeEvaluator.IsFixed(member) && sources.InitialValue(member) is { } shape)
+        {
+            return evaluator.Evaluate(shape);
+        }
+
         var value = written.Member(member, receiver, place, mayThrow: !isAlwaysThere);
         if (isAlwaysThere)
         {

@@ -9,7 +9,7 @@ namespace DiFem.Generator.Reading.Formulas;
 /// Reads a <c>Shape</c> as a formula that is negative inside it, so that the checks can tell where it is. A solve uses
 /// the shape itself.
 /// </summary>
-internal sealed class ShapeEvaluator(Evaluator evaluator)
+internal sealed class ShapeEvaluator(Evaluator evaluator, VariableEvaluator variables)
 {
     /// <summary>A longer polygon would use up the checks' budget.</summary>
     private const int MaxCorners = 32;
@@ -22,9 +22,21 @@ internal sealed class ShapeEvaluator(Evaluator evaluator)
             evaluator.Evaluate(cast.Operand),
         IUnaryOperation { OperatorKind: UnaryOperatorKind.BitwiseNegation } not when IsOurs(not.OperatorMethod) =>
             Apply(Op.Negate, evaluator.Evaluate(not.Operand)),
-        IBinaryOperation binary when IsOurs(binary.OperatorMethod) => Joined(binary),
+        IBinaryOperation binary when IsOurs(binary.OperatorMethod) =>
+            Joined(binary.OperatorKind, binary.LeftOperand, binary.RightOperand),
+        ICompoundAssignmentOperation step when IsOurs(step.OperatorMethod) =>
+            variables.Store(step.Target, new(Joined(step.OperatorKind, step.Target, step.Value), step.Type)),
         IInvocationOperation call when IsOurs(call.TargetMethod) => Made(call),
         _ => null,
+    };
+
+    /// <summary>Whether the member holds a shape that no code can replace once the constructor has run.</summary>
+    public static bool IsFixed(ISymbol member) => member switch
+    {
+        IFieldSymbol { IsReadOnly: true } field => IsShape(field.Type),
+        IPropertySymbol { SetMethod: null, GetMethod: { } getter } =>
+            IsShape(getter.ReturnType) && !getter.IsOverridable(),
+        _ => false,
     };
 
     private static bool IsShape(ITypeSymbol? type) => type.IsDiFem("Shape") || type.IsDiFem("LevelSetField");
@@ -62,16 +74,16 @@ internal sealed class ShapeEvaluator(Evaluator evaluator)
         return side * distance;
     }
 
-    private Expr Joined(IBinaryOperation binary)
+    private Expr Joined(BinaryOperatorKind kind, IOperation left, IOperation right)
     {
-        var a = evaluator.Evaluate(binary.LeftOperand);
-        var b = evaluator.Evaluate(binary.RightOperand);
-        return binary.OperatorKind switch
+        var a = evaluator.Evaluate(left);
+        var b = evaluator.Evaluate(right);
+        return kind switch
         {
             BinaryOperatorKind.Or => Apply(Op.Min, a, b),
             BinaryOperatorKind.And => Apply(Op.Max, a, b),
             BinaryOperatorKind.Subtract => Apply(Op.Max, a, Apply(Op.Negate, b)),
-            _ => throw UntranslatableException.Unsupported(binary),
+            _ => throw UntranslatableException.Unsupported(right),
         };
     }
 
