@@ -46,6 +46,7 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
         bool isSound = reader.Findings.All.All(found => found.Severity < DiagnosticSeverity.Warning);
         if (isSound && reader.Result.Problem is { } problem)
         {
+            SteppedLookups.Find(problem, reader);
             MathematicsCheck.Run(problem, type, reader, initialValues);
         }
 

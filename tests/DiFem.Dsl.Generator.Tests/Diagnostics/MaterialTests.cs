@@ -57,13 +57,19 @@ public class MaterialTests
     [InlineData(Unit + $"[Material(2)] Shape A => {Ell}; [Exact] double U(p) => x + y;", "DIFEM023", "U", "\"A\"")]
     [InlineData("[LevelSet] Shape A => Shape.Circle(0, 0, 0.5);" + Contrast + "[Exact] double U(p) => x;",
         "DIFEM023", "U", "the flux jumps")]
+    [InlineData(Unit + "[Material(2)] readonly Shape A = Shape.Circle(0, 0, 0.5); [Exact] double U(p) => x;",
+        "DIFEM023", "U", "the flux jumps")]
     public void A_certain_fault_is_an_error(string members, string id, string underlined, string words) =>
         AssertAlone(Problem(members), id, underlined, words);
 
     [Theory]
     [InlineData(Core + Coat, "'Coat', paint over")]
     [InlineData(Core + "[Hole] double Gap(p) => x * x + y * y - 0.1;", "'Gap', paint over")]
-    [InlineData(Core + "[Material(3)] Shape Twin => Shape.Circle(0, 0, 0.25);", "'Twin', paint over")]
+    [InlineData(Core + "[Material(3)] Shape Film => Shape.Circle(0, 0, 0.25 + 1e-6);", "'Film', paint over")]
+    [InlineData(Core + "[Material(3)] Shape Pair => Shape.Circle(0.4, 0, 0.25) | Core;", "'Pair', paint over")]
+    [InlineData(Core + """
+        [Material(3)] Shape Row { get { var row = Core; row |= Shape.Circle(0.4, 0, 0.25); return row; } }
+        """, "'Row', paint over")]
     [InlineData("[Material(4)] Shape Core => Shape.Rectangle(-1, 0.3, 0, 0.1);"
         + "[Material(2)] Shape A => Shape.Rectangle(-1, 0.1, 0, 1);"
         + "[Material(3)] Shape B => Shape.Rectangle(0.1, 0.3, -1, 0.1);", "paint over")]
@@ -87,6 +93,17 @@ public class MaterialTests
     [InlineData(Coat + "[Coefficient] SymmetricTensor B(p) => new(1, 0, 2 + Sign(y));", Square)]
     public void A_step_in_the_coefficient_gets_a_hint(string members, string attributes) =>
         AssertAlone(Problem(members, attributes), "DIFEM033", "B", "[Material]", DiagnosticSeverity.Info);
+
+    [Theory]
+    [InlineData("=> T[Min((int)(y * T.Length), T.Length - 1)];", true)]
+    [InlineData("{ foreach (double t in T) if (y < t) return t; return 1; }", true)]
+    [InlineData("=> T[(int)y] + y % 1 * (T[(int)y + 1] - T[(int)y]);", false)]
+    [InlineData("{ double sum = 0; foreach (double t in T) sum += t * y * y; return sum; }", false)]
+    public void A_table_of_strata_gets_the_hint_unless_it_is_interpolated(string body, bool steps)
+    {
+        var found = Build.Analyze(Problem($"public double[] T = [1, 2]; [Coefficient] double B(p) {body}"));
+        Assert.Equal(steps ? ["DIFEM032", "DIFEM033"] : ["DIFEM032"], found.Select(one => one.Id).Order());
+    }
 
     [Theory]
     // Exact solutions that fit: in rings, with a jump either way round, and on a hole.
