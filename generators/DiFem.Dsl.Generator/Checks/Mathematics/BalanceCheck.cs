@@ -10,14 +10,15 @@ namespace DiFem.Generator.Checks.Mathematics;
 /// With no Dirichlet or Robin part, ∫f + ∮g must vanish. Both are enclosed cell by cell, so a peak between samples
 /// cannot mislead.
 /// </summary>
-internal sealed class BalanceCheck(Subject subject, DomainPolygon domain)
+internal sealed class BalanceCheck(Subject subject, DomainShape domain)
 {
-    private const int CellsPerSide = 32;
-
     /// <summary>A smaller share of the data's size is left to the solve, which knows its own rounding.</summary>
     private const double Tolerance = 0.01;
 
     private readonly Problem problem = subject.Problem;
+
+    /// <summary>About a thousand cells in all.</summary>
+    private readonly int cellsPerSide = domain.Dimension == 2 ? 32 : 12;
 
     public Fault? Find()
     {
@@ -53,23 +54,18 @@ internal sealed class BalanceCheck(Subject subject, DomainPolygon domain)
 
     private (Interval Sum, double Size) SourceIntegral()
     {
-        double dx = domain.Width / CellsPerSide;
-        double dy = domain.Height / CellsPerSide;
-
         // A constant is taken out and integrated exactly, since the cells only bound the area of a polygon.
         var background = subject.Evaluators.Of(problem.Background.Source?.Value ?? 0)!;
         var level = Interval.Of(background.Varies ? 0 : background.At(default));
-        var sum = level * Weight(new(new(domain.CentroidX, 0, 0), 0, 0)) * Interval.Of(domain.Area);
+        var centroid = new Sample(new(domain.CentroidX, 0), 0);
+        var sum = level * Weight(centroid.Surroundings()) * Interval.Of(domain.Measure);
         double size = 0;
-        for (int k = 0; k < CellsPerSide * CellsPerSide; k++)
+        foreach (var cell in domain.Bounds.Parts(domain.Dimension, cellsPerSide))
         {
-            int row = Math.DivRem(k, CellsPerSide, out int column);
-            var centre = new Sample(domain.Left + (column + 0.5) * dx, domain.Bottom + (row + 0.5) * dy, 0);
-            var cell = new Cell(centre, dx / 2, dy / 2);
             if (domain.Share(cell) is { Upper: > 0 } share)
             {
                 var source = InAnyMaterial(cell, material => material.Source);
-                var measure = Weight(cell) * Interval.Of(dx * dy);
+                var measure = Weight(cell) * Interval.Of(domain.MeasureOf(cell));
                 sum += (source - level) * share * measure;
                 size += (source * measure).Magnitude;
             }
@@ -84,12 +80,11 @@ internal sealed class BalanceCheck(Subject subject, DomainPolygon domain)
         double size = 0;
         foreach (var wall in domain.Walls)
         {
-            for (int piece = 0; piece < CellsPerSide; piece++)
+            var cells = wall.Parts(cellsPerSide);
+            foreach (var cell in cells)
             {
-                var centre = domain.Along(wall, (piece + 0.5) / CellsPerSide);
-                var cell = new Cell(centre, Math.Abs(wall.Dx) / CellsPerSide / 2, Math.Abs(wall.Dy) / CellsPerSide / 2);
                 var data = InAnyMaterial(cell, material => problem.ConditionOn(wall.Name, material)?.Data);
-                var part = data * Weight(cell) * Interval.Of(wall.Length / CellsPerSide);
+                var part = data * Weight(cell) * Interval.Of(wall.Measure / cells.Count);
                 sum += part;
                 size += part.Magnitude;
             }

@@ -32,7 +32,7 @@ internal sealed class ExactCheck(Subject subject, SamplePoints samples)
 
     public Fault? Find() => coats.Count == 0 ? null : Faults().FirstOrDefault(fault => fault is not null);
 
-    private static Expr Length(ExprVector vector) => Expr.Apply(Op.Hypot, vector.X, vector.Y);
+    private static Expr Length(ExprVector vector) => vector.Components.Aggregate((a, b) => Expr.Apply(Op.Hypot, a, b));
 
     /// <summary>What the exact solution gives for the data of a condition.</summary>
     private static Expr Needed(Condition condition, Material material) => condition.Kind switch
@@ -170,7 +170,7 @@ internal sealed class ExactCheck(Subject subject, SamplePoints samples)
         }
 
         var implied = material.ImpliedSource();
-        double extent = Math.Max(samples.Domain.Width, samples.Domain.Height);
+        double extent = samples.Domain.Extent.Largest;
         double TypicalSource() => Typical(implied, coat) + TypicalFlux / extent;
         if (Compare(source.Value, implied, samples.Inside(coat), TypicalSource) is not { } found)
         {

@@ -44,7 +44,7 @@ internal static class MathematicsCheck
 
         var evaluators = new Evaluators(initialValues, new(reader.Sources.Cancellation));
         var painting = new Painting(problem, evaluators, layer => levelSets[layer.Name]);
-        var domain = DomainPolygon.Of(problem.Domain, evaluators);
+        var domain = DomainShape.Of(problem.Domain, evaluators);
         return new(problem, painting, domain is null ? null : new(problem, domain, painting, evaluators), evaluators);
 
         Expr LevelSetOf(Layer layer) => layer is { IsData: true, Kind: not LayerKind.Map }

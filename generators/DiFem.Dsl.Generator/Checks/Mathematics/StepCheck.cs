@@ -79,7 +79,7 @@ internal sealed class StepCheck(Subject subject)
             var (before, after) = Sample.Bisect(start, other, IsAsFirst);
             double step = samples.Domain.SmallStep;
             bool jumps = Math.Abs(beta.At(after) - beta.At(before)) > LeastJump * Math.Abs(beta.At(before));
-            if (jumps && subject.Painting.Shows(coat, new(before, step, step)))
+            if (jumps && subject.Painting.Shows(coat, before.Around(step)))
             {
                 yield return before;
             }

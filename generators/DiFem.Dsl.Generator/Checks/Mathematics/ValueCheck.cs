@@ -109,7 +109,7 @@ internal sealed class ValueCheck(Subject subject)
             // A root that vanishes on a curve may be NaN there by rounding alone, so the points around must agree.
             double reach = Neighbourhood * (subject.Samples?.Domain.Size ?? 0);
             bool IsBadAround(Sample point) =>
-                IsBad(point) && new Cell(point, reach, reach).Quarters().All(quarter => IsBad(quarter.Centre));
+                IsBad(point) && point.Around(reach).Parts(problem.Space.Dimension, 2).All(near => IsBad(near.Centre));
 
             var points = Subject.PointsOf(part, where);
             if (points.Witness(IsBadAround) is { } witness)

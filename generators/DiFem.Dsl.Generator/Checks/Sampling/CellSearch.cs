@@ -1,3 +1,4 @@
+using DiFem.Generator.Model;
 using DiFem.Generator.Symbolic;
 using DiFem.Generator.Symbolic.Branches;
 
@@ -7,42 +8,42 @@ namespace DiFem.Generator.Checks.Sampling;
 internal readonly record struct SearchResult(Sample? Point, bool IsAbsent = false);
 
 /// <summary>Searches the domain cell by cell for what samples can miss, such as a thin layer.</summary>
-internal sealed class CellSearch(DomainPolygon domain, IReadOnlyList<Cell> start)
+internal sealed class CellSearch(DomainShape domain, IReadOnlyList<Cell> start)
 {
     /// <summary>Enough to tell two nested circles apart when they are a few hundredths of a radius apart.</summary>
     private const int MaxSplits = 400;
 
-    /// <summary>More lines than this make more cells than the budget allows.</summary>
-    private const int MaxLines = 32;
+    /// <summary>More cells than this to start from would use up the budget.</summary>
+    private const int MaxCells = 1200;
 
     /// <summary>In grains: edges as close as this differ by rounding alone.</summary>
     private const double Flush = 16;
 
     /// <summary>A search in which an edge that only touches the domain counts as in it.</summary>
-    public static CellSearch Closed(DomainPolygon domain) => new(domain, [domain.Bounds.Grown(2 * domain.Grain)]);
+    public static CellSearch Closed(DomainShape domain) => new(domain, [domain.Bounds.Grown(2 * domain.Grain)]);
 
     /// <summary>
-    /// A search of the cells between the horizontal and vertical edges of the coats. It leaves out the edges
+    /// A search of the cells between the coats' edges that are square to an axis. It leaves out the edges
     /// themselves, where intervals could never tell that one shape is flush with another.
     /// </summary>
-    public static CellSearch BetweenEdges(DomainPolygon domain, Painting painting, Evaluators evaluators)
+    public static CellSearch BetweenEdges(Space space, DomainShape domain, Painting painting, Evaluators evaluators)
     {
         var levelSets = painting.Coats.Select(coat => coat.LevelSet?.Formula).OfType<Expr>();
         var branches = levelSets.SelectMany(levelSet => BranchSplitter.Split(levelSet).Branches());
         var edges = branches.Where(branch => branch.IsStraight).Select(branch => branch.Formula).ToList();
         double margin = Flush * domain.Grain;
-        var columns = Gaps(Lines(Expr.X, Expr.Y), domain.Left, domain.Left + domain.Width, margin);
-        var rows = Gaps(Lines(Expr.Y, Expr.X), domain.Bottom, domain.Bottom + domain.Height, margin);
-        var cells =
-            from column in columns
-            from row in rows
-            select new Cell(new(column.Middle, row.Middle, domain.Grain), column.Reach, row.Reach);
-        return new(domain, [.. cells]);
+        var gaps = domain.Axes.Select(axis => Gaps(Cuts(axis), domain, axis, margin));
+        return new(domain, [.. Lattice.Product(gaps.ToList()).Select(CellOf)]);
 
-        IEnumerable<double> Lines(Expr across, Expr along) =>
+        IEnumerable<double> Cuts(int axis) =>
             from edge in edges
-            where edge.By(along).Is(0)
-            select -evaluators.Of(edge)!.At(default) / evaluators.Of(edge.By(across))!.At(default);
+            let slopes = space.Gradient(edge)
+            where slopes.Without(axis).Components.All(slope => slope.Is(0))
+            select -evaluators.Of(edge)!.At(default) / evaluators.Of(slopes[axis])!.At(default);
+
+        Cell CellOf((double Middle, double Reach)[] sides) => new(
+            new(Vector.Of(domain.Dimension, axis => sides[axis].Middle), domain.Grain),
+            Vector.Of(domain.Dimension, axis => sides[axis].Reach));
     }
 
     /// <summary>Depth first, which reaches the width of a thin layer in a few steps.</summary>
@@ -61,21 +62,21 @@ internal sealed class CellSearch(DomainPolygon domain, IReadOnlyList<Cell> start
                 continue;
             }
 
-            if (domain.Contains(cell.Centre) && fills(new(cell.Centre, domain.SmallStep, domain.SmallStep)))
+            if (domain.Contains(cell.Centre) && fills(cell.Centre.Around(domain.SmallStep)))
             {
                 return new(cell.Centre);
             }
 
-            if (splits == MaxSplits || Math.Max(cell.HalfWidth, cell.HalfHeight) < domain.SmallStep)
+            if (splits == MaxSplits || cell.Reach.Largest < domain.SmallStep)
             {
                 isProof = false;
                 continue;
             }
 
             splits++;
-            foreach (var quarter in cell.Quarters())
+            foreach (var part in cell.Parts(domain.Dimension, perAxis: 2))
             {
-                pending.Push(quarter);
+                pending.Push(part);
             }
         }
 
@@ -83,10 +84,13 @@ internal sealed class CellSearch(DomainPolygon domain, IReadOnlyList<Cell> start
     }
 
     private static List<(double Middle, double Reach)> Gaps(
-        IEnumerable<double> lines, double least, double most, double margin)
+        IEnumerable<double> lines, DomainShape domain, int axis, double margin)
     {
+        double least = domain.Least[axis];
+        double most = least + domain.Extent[axis];
         var inner = lines.Where(line => line > least && line < most).Distinct().OrderBy(line => line).ToList();
-        List<double> cuts = inner.Count <= MaxLines ? [least, .. inner, most] : [least, most];
+        bool areFew = Math.Pow(inner.Count, domain.Dimension) <= MaxCells;
+        List<double> cuts = areFew ? [least, .. inner, most] : [least, most];
         var gaps = cuts.Zip(cuts.Skip(1), (from, to) => (Middle: from / 2 + to / 2, Reach: (to - from) / 2 - margin));
         return [.. gaps.Where(gap => gap.Reach > 0)];
     }

@@ -1,3 +1,4 @@
+using DiFem.Generator.Model;
 using DiFem.Generator.Symbolic;
 using DiFem.Runtime;
 
@@ -12,7 +13,9 @@ internal sealed class FormulaEvaluator
     /// <summary>About how many operations on numbers one on intervals costs.</summary>
     private const int IntervalCost = 4;
 
-    private static readonly Expr[] Inputs = [Expr.X, Expr.Y, Expr.Nx, Expr.Ny];
+    private const int Axes = 3;
+
+    private static readonly Expr[] Inputs = [.. new Space(Axes).Arguments];
 
     private readonly Step[] steps;
     private readonly double[] values;
@@ -48,14 +51,13 @@ internal sealed class FormulaEvaluator
     public double At(Sample sample)
     {
         budget.Spend(steps.Length);
-        ReadOnlySpan<double> inputs = stackalloc[] { sample.X, sample.Y, sample.Nx, sample.Ny };
         for (int slot = 0; slot < steps.Length; slot++)
         {
             var (node, a, b, c) = steps[slot];
             values[slot] = node.Op switch
             {
                 Op.Constant => node.Value,
-                Op.Variable => inputs[a],
+                Op.Variable => a < Axes ? sample.Position[a] : sample.Normal[a - Axes],
                 _ => Semantics.Value(node.Op, values[a], values[b], values[c]),
             };
         }
@@ -69,20 +71,14 @@ internal sealed class FormulaEvaluator
     public Interval Over(Cell cell)
     {
         budget.Spend(IntervalCost * steps.Length);
-        Interval[] inputs =
-        [
-            Around(cell.Centre.X, cell.HalfWidth),
-            Around(cell.Centre.Y, cell.HalfHeight),
-            Around(cell.Centre.Nx, NormalError),
-            Around(cell.Centre.Ny, NormalError),
-        ];
         for (int slot = 0; slot < steps.Length; slot++)
         {
             var (node, a, b, c) = steps[slot];
             var range = node.Op switch
             {
                 Op.Constant => Interval.Of(node.Value),
-                Op.Variable => inputs[a],
+                Op.Variable when a < Axes => Around(cell.Centre.Position[a], cell.Reach[a]),
+                Op.Variable => Around(cell.Centre.Normal[a - Axes], NormalError),
                 Op.Multiply when a == b => Interval.Square(ranges[a]),
                 _ => Semantics.Range(node.Op, ranges[a], ranges[b], ranges[c]),
             };

@@ -1,7 +1,7 @@
 namespace DiFem.Generator.Checks.Sampling;
 
-/// <summary>A point where formulas are tried, with its normal if it is on a curve, and how far off it may be.</summary>
-internal readonly record struct Sample(double X, double Y, double Radius, double Nx = 0, double Ny = 0)
+/// <summary>A point where formulas are tried, how far off it may be, and its normal if it has one.</summary>
+internal readonly record struct Sample(Vector Position, double Radius, Vector Normal = default)
 {
     /// <summary>Enough to bring the ends of a segment within rounding of each other.</summary>
     private const int Halvings = 52;
@@ -11,7 +11,7 @@ internal readonly record struct Sample(double X, double Y, double Radius, double
     {
         for (int halving = 0; halving < Halvings; halving++)
         {
-            var middle = passing.Moved((failing.X - passing.X) / 2, (failing.Y - passing.Y) / 2);
+            var middle = passing.Moved((failing.Position - passing.Position) / 2);
             if (passes(middle))
             {
                 passing = middle;
@@ -25,26 +25,30 @@ internal readonly record struct Sample(double X, double Y, double Radius, double
         return (passing, failing);
     }
 
-    public Sample Moved(double dx, double dy) => this with { X = X + dx, Y = Y + dy };
+    public Sample Moved(Vector by) => this with { Position = Position + by };
 
-    public Sample AlongNormal(double distance) => Moved(distance * Nx, distance * Ny);
+    public Sample AlongNormal(double distance) => Moved(distance * Normal);
 
-    public Sample Reversed() => this with { Nx = -Nx, Ny = -Ny };
+    public Sample Reversed() => this with { Normal = -1 * Normal };
 
-    public Cell Surroundings() => new(this, Radius, Radius);
+    public Cell Surroundings() => Around(Radius);
+
+    public Cell Around(double reach) => new(this, new(reach, reach, reach));
 }
 
-/// <summary>A rectangle over which formulas are enclosed.</summary>
-internal readonly record struct Cell(Sample Centre, double HalfWidth, double HalfHeight)
+/// <summary>A box over which formulas are enclosed, by its centre and how far it reaches along each axis.</summary>
+internal readonly record struct Cell(Sample Centre, Vector Reach)
 {
-    public Cell Grown(double margin) => new(Centre, HalfWidth + margin, HalfHeight + margin);
+    public Cell Grown(double margin) => new(Centre, Reach + new Vector(margin, margin, margin));
 
-    public IEnumerable<Cell> Quarters()
+    /// <summary>Equal parts, so many along each axis.</summary>
+    public IEnumerable<Cell> Parts(int dimension, int perAxis)
     {
-        double dx = HalfWidth / 2;
-        double dy = HalfHeight / 2;
-        Sample[] centres = [Centre.Moved(-dx, -dy), Centre.Moved(dx, -dy), Centre.Moved(-dx, dy), Centre.Moved(dx, dy)];
-        return centres.Select(centre => new Cell(centre, dx, dy));
+        var centre = Centre;
+        var reach = Reach / perAxis;
+        return Lattice.Indices(dimension, perAxis).Select(index => new Cell(centre.Moved(Offset(index)), reach));
+
+        Vector Offset(int[] index) => Vector.Of(dimension, axis => (2 * index[axis] + 1 - perAxis) * reach[axis]);
     }
 }
 

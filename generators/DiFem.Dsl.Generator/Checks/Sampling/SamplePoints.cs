@@ -1,6 +1,4 @@
 using DiFem.Generator.Model;
-using DiFem.Generator.Symbolic;
-using DiFem.Runtime;
 
 namespace DiFem.Generator.Checks.Sampling;
 
@@ -23,9 +21,6 @@ internal sealed class SamplePoints
     /// <summary>The segments on which to look for outlines: in all, and at least from each coat.</summary>
     private const int Segments = 48, LeastSegments = 6;
 
-    /// <summary>Its multiples spread evenly along a wall.</summary>
-    private const double GoldenRatio = 0.6180339887498949;
-
     private readonly Problem problem;
     private readonly Painting painting;
     private readonly Evaluators evaluators;
@@ -34,7 +29,7 @@ internal sealed class SamplePoints
     private readonly Lazy<CellSearch> search;
     private readonly Lazy<List<Crossing>> crossings;
 
-    public SamplePoints(Problem problem, DomainPolygon domain, Painting painting, Evaluators evaluators)
+    public SamplePoints(Problem problem, DomainShape domain, Painting painting, Evaluators evaluators)
     {
         this.problem = problem;
         this.painting = painting;
@@ -42,7 +37,7 @@ internal sealed class SamplePoints
         Domain = domain;
         search = new(() => problem.HasSides
             ? CellSearch.Closed(domain)
-            : CellSearch.BetweenEdges(domain, painting, evaluators));
+            : CellSearch.BetweenEdges(problem.Space, domain, painting, evaluators));
         crossings = new(() => [.. FindCrossings()]);
         interiors = [.. painting.Coats.Select(_ => new List<Sample>())];
         foreach (var point in domain.Interior(Candidates))
@@ -58,7 +53,7 @@ internal sealed class SamplePoints
         }
     }
 
-    public DomainPolygon Domain { get; }
+    public DomainShape Domain { get; }
 
     public CellSearch Search => search.Value;
 
@@ -99,8 +94,8 @@ internal sealed class SamplePoints
         var onWalls =
             from wall in Domain.Walls
             where Holds(wall.Name)
-            from k in Enumerable.Range(1, PerWall)
-            let point = Domain.Along(wall, k * GoldenRatio % 1)
+            from fractions in Lattice.Scattered(wall.Spans.Count, PerWall)
+            let point = wall.At(fractions, Domain.Grain)
             where painting.Shows(coat, point.Surroundings())
             select point;
         var onHoles = painting.Coats.Where(hole => hole.IsHole && Holds(hole.Name))
@@ -156,14 +151,14 @@ internal sealed class SamplePoints
         return isClear && !isParted && painting.IsCertain(lower) ? new(point, upper, lower) : null;
     }
 
-    /// <summary>The point with its normal, and with a radius that reaches the true curve, if that is smooth.</summary>
+    /// <summary>The point with its normal, and with a radius that reaches the true outline, if it is smooth.</summary>
     private Sample? OnOutline(Sample inside, FormulaEvaluator levelSet)
     {
-        double dx = evaluators.Of(levelSet.Formula.By(Expr.X))!.At(inside);
-        double dy = evaluators.Of(levelSet.Formula.By(Expr.Y))!.At(inside);
-        double slope = double.Hypot(dx, dy);
+        var slopes = problem.Space.Gradient(levelSet.Formula);
+        var gradient = Vector.Of(Domain.Dimension, axis => evaluators.Of(slopes[axis])!.At(inside));
+        double slope = gradient.Length;
         double radius = 2 * levelSet.Near(inside).Magnitude / slope + Domain.Grain;
-        var point = inside with { Nx = dx / slope, Ny = dy / slope, Radius = radius };
+        var point = inside with { Normal = gradient / slope, Radius = radius };
 
         // At a step, a pole or a corner, φ does not rise as its gradient says, and the gradient is no normal.
         const double SlopeError = 0.01;
