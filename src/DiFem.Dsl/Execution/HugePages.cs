@@ -3,12 +3,16 @@ using System.Runtime.InteropServices;
 namespace DiFem.Execution;
 
 /// <summary>
-/// Asks Linux to back a fresh array with 2 MB pages. Faulting it in 4 kB at a time can cost more than all the arithmetic done on it,
-/// above all in a virtual machine. It is only advice: where it is unknown or refused, nothing changes.
+/// Asks Linux to back a fresh array with 2 MB pages. Faulting it in 4 kB at a time can cost more than all the
+/// arithmetic done on it, above all in a virtual machine. It is only advice: where it is unknown or refused, nothing
+/// changes.
 /// </summary>
 internal static partial class HugePages
 {
     public const long Size = 2 << 20;
+
+    // Below this, the call costs more than the faults that it could save.
+    private const long Smallest = Size / 8;
 
     private const int Advice = 14; // MADV_HUGEPAGE
 
@@ -21,7 +25,7 @@ internal static partial class HugePages
     {
         T[] array = GC.AllocateUninitializedArray<T>(length);
         long bytes = (long)array.Length * sizeof(T);
-        if (!Offered || bytes < Size / 8)
+        if (!Offered || bytes < Smallest)
         {
             return array;
         }
@@ -29,7 +33,8 @@ internal static partial class HugePages
         fixed (T* start = array)
         {
             // Rounding outwards lets neighbouring arrays share the pages at their ends.
-            long first = (long)start & -Size, end = ((long)start + bytes + Size - 1) & -Size;
+            long first = (long)start & -Size;
+            long end = ((long)start + bytes + Size - 1) & -Size;
             try
             {
                 _ = Advise((nint)first, (nuint)(end - first), Advice);

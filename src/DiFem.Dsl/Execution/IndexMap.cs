@@ -1,19 +1,22 @@
 namespace DiFem.Execution;
 
 /// <summary>
-/// A map from a range of integers to integers, in pages made on first use. It costs little for a thin band of a huge grid, and
-/// hardly more than an array when it is full. Any number of readers, or one writer.
+/// A map from a range of integers to integers, in pages made on first use. It costs little for a thin band of a huge
+/// grid, and hardly more than an array when it is full. Any number of readers, or one writer.
 /// </summary>
 /// <param name="range">The number of keys.</param>
 /// <param name="context">The solve whose temporary memory holds the map, unless the map outlives it.</param>
 internal sealed class IndexMap(int range, SolveContext? context = null)
 {
     public const int Missing = int.MinValue;
+
+    // A page is two cache lines, about what a band covers of one row. Pages are allocated a book at a time.
     private const int PageBits = 5, PageSize = 1 << PageBits, PagesPerBook = 64;
 
     // Each rented buffer lengthens the workspace's search for the next.
     private const int MaxRentedBooks = 64;
 
+    // One more than the page of each run of keys, or zero if it has none.
     private readonly int[] pageOf = context?.Rent<int>((range >> PageBits) + 1) ?? new int[(range >> PageBits) + 1];
     private int[][] books = [];
     private int pages;
@@ -29,7 +32,11 @@ internal sealed class IndexMap(int range, SolveContext? context = null)
         set
         {
             ref int page = ref pageOf[key >> PageBits];
-            page = page == 0 ? AddPage() : page;
+            if (page == 0)
+            {
+                page = AddPage();
+            }
+
             Entry(page - 1, key) = value;
         }
     }
@@ -50,10 +57,12 @@ internal sealed class IndexMap(int range, SolveContext? context = null)
             }
 
             int length = Math.Min(PagesPerBook, pageOf.Length) * PageSize;
-            books[book] = context is not null && book < MaxRentedBooks ? context.RentUninitialized<int>(length) : new int[length];
+            bool rent = context is not null && book < MaxRentedBooks;
+            books[book] = rent ? context!.RentUninitialized<int>(length) : new int[length];
             Array.Fill(books[book], Missing);
         }
 
-        return ++pages;
+        pages++;
+        return pages;
     }
 }

@@ -28,6 +28,19 @@ internal static class MemoryLimit
         return bytes <= Available;
     }
 
+    /// <summary>The same for work that can reuse, or free, the idle buffers of a workspace.</summary>
+    public static bool Fits(double bytes, Workspace? workspace) =>
+        bytes <= AlwaysFits || Fits(bytes - (workspace?.IdleBytes ?? 0));
+
+    /// <summary>Whether an exception says that memory ran out, even from inside a parallel loop.</summary>
+    public static bool IsShortage(Exception? failure) => failure switch
+    {
+        OutOfMemoryException => true,
+        AggregateException several => several.InnerExceptions.Any(IsShortage),
+        TypeInitializationException or TaskSchedulerException => IsShortage(failure.InnerException),
+        _ => false,
+    };
+
     /// <summary>The middle of a refusal: "about 1.2 GB of memory, and 0.9 GB are available".</summary>
     public static string Shortfall(double bytes) =>
         InvariantText.Of($"about {bytes / 1e9:G3} GB of memory, and {Available / 1e9:G3} GB are available");

@@ -29,16 +29,20 @@ internal sealed class RentedList<T>(SolveContext context, int capacity = 64)
         return items.AsSpan(Count - count, count);
     }
 
-    /// <summary>Drops the items that fail a test, if there is one.</summary>
-    public void Keep(Func<T, bool>? test)
+    /// <summary>Drops the items that fail a test.</summary>
+    public void Keep(Func<T, bool> test)
     {
-        Span<T> all = test is null ? [] : Span;
-        Count -= all.Length;
-        foreach (T item in all)
+        int kept = 0;
+        foreach (T item in Span)
         {
-            items[Count] = item;
-            Count += test!(item) ? 1 : 0;
+            if (test(item))
+            {
+                items[kept] = item;
+                kept++;
+            }
         }
+
+        Count = kept;
     }
 
     public void Release() => context.Return(items);

@@ -18,5 +18,5 @@ public enum SolvePhase
 
 /// <summary>How far a solve has come.</summary>
 /// <param name="Phase">What it is doing.</param>
-/// <param name="Fraction">An estimate of the share of the whole solve that is done, from 0 to 1. It never falls.</param>
+/// <param name="Fraction">The estimated share of the whole solve that is done, from 0 to 1. It never falls.</param>
 public readonly record struct SolveProgress(SolvePhase Phase, double Fraction);

@@ -4,11 +4,14 @@ using System.Runtime.InteropServices;
 
 namespace DiFem.LinearAlgebra;
 
-/// <summary>A small matrix by rows that keeps its storage when it is reshaped, for the work inside one element.</summary>
+/// <summary>A small matrix by rows, for the work inside one element. It keeps its storage when reshaped.</summary>
 internal sealed class Dense
 {
     // A row that orthogonalisation shrinks by this much is rounding noise, and is dropped.
     private const double Dependent = 1e-12;
+
+    // A row that it shrinks by this much has lost digits, and is orthogonalised again.
+    private const double Cancelled = 0.01;
 
     private double[] data = [];
 
@@ -24,7 +27,8 @@ internal sealed class Dense
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a), wideB = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
+        ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
+        ReadOnlySpan<Vector<double>> wideB = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
         Vector<double> even = default, odd = default;
         for (int k = 1; k < wideA.Length; k += 2)
         {
@@ -61,14 +65,20 @@ internal sealed class Dense
     /// <summary>Makes this a matrix of zeros.</summary>
     public void Reset(int rows, int columns)
     {
-        (Rows, Columns) = (rows, columns);
-        data = data.Length < rows * columns ? new double[rows * columns] : data;
+        Rows = rows;
+        Columns = columns;
+        if (data.Length < rows * columns)
+        {
+            data = new double[rows * columns];
+        }
+
         data.AsSpan(0, rows * columns).Clear();
     }
 
     /// <summary>
-    /// Factors this as <paramref name="lower"/> times orthonormal rows, which replace it, by Gram–Schmidt. Unlike a Cholesky
-    /// factorisation of the Gram matrix it cannot break down. A dependent row becomes zero, as does its diagonal entry.
+    /// Factors this as <paramref name="lower"/> times orthonormal rows, which replace it, by Gram–Schmidt. Unlike a
+    /// Cholesky factorisation of the Gram matrix it cannot break down. A dependent row becomes zero, as does its
+    /// diagonal entry.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Orthonormalize(Dense lower)
@@ -80,7 +90,7 @@ internal sealed class Dense
             double before = Math.Sqrt(Dot(row, row));
             Project(row, i, lower[i]);
             double after = Math.Sqrt(Dot(row, row));
-            if (after < 0.01 * before)
+            if (after < Cancelled * before)
             {
                 Project(row, i, lower[i]);
                 after = Math.Sqrt(Dot(row, row));
@@ -95,7 +105,7 @@ internal sealed class Dense
         }
     }
 
-    /// <summary>Removes from a vector its components along the first rows, which are orthonormal, and adds them to a tally.</summary>
+    /// <summary>Moves a vector's components along the first rows, which are orthonormal, into a tally.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(Span<double> vector, int rows, Span<double> components)
     {

@@ -6,7 +6,9 @@ namespace DiFem.LinearAlgebra;
 /// </summary>
 /// <param name="Columns">The number of nodes along x.</param>
 /// <param name="Rows">The number of nodes along y.</param>
-/// <param name="Periodic">Whether the last column and row join the first. If not, they conduct nothing outwards.</param>
+/// <param name="Periodic">
+/// Whether the last column and row join the first. If not, they conduct nothing outwards.
+/// </param>
 /// <param name="East">The conductance from each node to (i + 1, j).</param>
 /// <param name="North">The conductance from each node to (i, j + 1).</param>
 /// <param name="Leaks">The few nodes with a conductance to ground, in any order; repeats add up.</param>

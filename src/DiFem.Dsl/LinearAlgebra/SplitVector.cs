@@ -22,7 +22,7 @@ internal sealed record SplitVector(double[] High, double[]? Low = null)
     }
 
     /// <summary>Knuth's two-sum: a rounded sum and its error.</summary>
-    private static (double Sum, double Error) ExactSum(double a, double b)
+    public static (double Sum, double Error) ExactSum(double a, double b)
     {
         double sum = a + b;
         double fromB = sum - a;

@@ -74,7 +74,10 @@ internal sealed class StencilOperator(
             home[k] = grid.Size + k;
         }
 
-        return new Preconditioner(this, new(band, home, links, positions, context), cycle);
+        BandSolver solver = new(band, home, links, positions, context);
+        return context.HasExtremeContrast
+            ? new TwoSidedPreconditioner(solver, cycle, context.RentUninitialized<double>(Size), Size)
+            : new Preconditioner(this, solver, cycle);
     }
 
     /// <summary>Takes from a residual the product with a vector on the band, and returns its energy.</summary>
@@ -138,6 +141,22 @@ internal sealed class StencilOperator(
         public void Apply(double[] residual, double[] correction)
         {
             cycle.Apply(residual, correction);
+            band.Substitute(residual, correction);
+        }
+    }
+
+    /// <summary>
+    /// Solves the band before the cycle as well. At an extreme contrast, the residual that rounding leaves there can
+    /// outweigh all that a stiff island exchanges with the rest.
+    /// </summary>
+    private sealed class TwoSidedPreconditioner(BandSolver band, IPreconditioner cycle, double[] remainder, int size)
+        : IPreconditioner
+    {
+        public void Apply(double[] residual, double[] correction)
+        {
+            Array.Copy(residual, remainder, size);
+            band.Eliminate(remainder);
+            cycle.Apply(remainder, correction);
             band.Substitute(residual, correction);
         }
     }

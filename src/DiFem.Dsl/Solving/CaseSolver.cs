@@ -3,9 +3,10 @@ using DiFem.LinearAlgebra;
 
 namespace DiFem.Solving;
 
-/// <summary>
-/// Solves the load cases of an assembled problem, so that its flows come out right at any contrast.
-/// </summary>
+/// <summary>One load case's values, their flows, and how the iteration ended.</summary>
+internal sealed record CaseSolution(SplitVector Values, Flow[] Flows, Convergence Result);
+
+/// <summary>Solves the load cases of an assembled problem, so that its flows are right at high contrasts too.</summary>
 /// <remarks>
 /// Behind a barrier, a good conductor carries a flow that is smaller than β times u by the contrast. It drowns first in
 /// what the iteration leaves, and then in the rounding of u. The first needs a tighter tolerance. The second needs
@@ -17,9 +18,6 @@ internal sealed class CaseSolver(
 {
     // The tolerance falls in proportion to the contrast between these two. Below, it has digits to spare.
     private const double TightenFrom = 1e3, TightenUpTo = 1e9;
-
-    // Above this contrast, a good conductor's gradient has under five digits in one vector, so refinement is certain.
-    private const double RefineAbove = 1e10;
 
     // The share of its size by which a flow may be wrong: a tenth of what the manual promises.
     private const double FlowAccuracy = 1e-7;
@@ -33,29 +31,36 @@ internal sealed class CaseSolver(
     // Enough to gain the 32 digits of a split vector twice over.
     private const int MaxCorrections = 12;
 
+    // The last correction may move the flows inside a conductor by this share of the largest. Its own rounding then
+    // leaves their gradients five digits.
+    private const double InnerChange = 0.01;
+
     // Against the walls' pull, a flow this small is past the last digit of a split vector, and so is zero.
     private const double Vanishing = 1e-35;
 
-    // A wall along the flow gets this share of the largest flow as rounding noise, which corrections do not shrink.
-    private const double Noise = 1e-11, Stagnant = 0.01;
+    // A wall along the flow gets up to this share of the largest flow as rounding noise.
+    private const double Noise = 1e-11;
 
-    public (SplitVector Solution, Convergence Result) Solve(int loadCase, Goal goal)
+    // A change that is still this share of the one before is such noise, which corrections do not shrink.
+    private const double Stagnant = 0.01;
+
+    public CaseSolution Solve(int loadCase, Goal goal)
     {
         double contrast = problem.Conductances.Contrast;
-        bool extreme = contrast > RefineAbove;
+        bool extreme = problem.Conductances.IsExtreme;
         double tightening = problem.IsDriven && !extreme ? Math.Clamp(contrast, TightenFrom, TightenUpTo) : TightenFrom;
         Goal tightened = goal with { Tolerance = goal.Tolerance * (TightenFrom / tightening) };
 
-        SplitVector solution = new(HugePages.Allocate<double>(system.Operator.Size));
+        SplitVector solution = new(context.Allocate<double>(system.Operator.Size));
         Convergence result = solver.Solve(problem.Load(loadCase), solution.High, tightened);
         if (!result.Converged)
         {
-            return (solution, result);
+            return new(solution, [], result);
         }
 
-        Flow[] flows = problem.Flows(loadCase, solution);
+        CaseSolution first = new(solution, problem.Flows(loadCase, solution), result);
         WallTies ties = MeasureTies(solution.High);
-        return extreme || AreDrowned(flows, ties) ? Refine(loadCase, solution, flows, ties, result) : (solution, result);
+        return extreme || AreDrowned(first.Flows, ties) ? Refine(loadCase, first, ties) : first;
     }
 
     private static double Largest(Flow[] flows) => flows.Select(flow => flow.Gross).DefaultIfEmpty().Max();
@@ -87,12 +92,13 @@ internal sealed class CaseSolver(
         return Array.Exists(flows, flow => Rounding * ties.Pull > FlowAccuracy * Math.Max(flow.Gross, least));
     }
 
-    private (SplitVector Solution, Convergence Result) Refine(
-        int loadCase, SplitVector solution, Flow[] flows, WallTies ties, Convergence first)
+    private CaseSolution Refine(int loadCase, CaseSolution start, WallTies ties)
     {
+        (SplitVector solution, Flow[] flows, Convergence first) = start;
         double[] residual = context.Rent<double>(system.Operator.Size);
         double[] correction = context.Rent<double>(system.Operator.Size);
         double[] changes = Array.ConvertAll(flows, _ => double.PositiveInfinity);
+        double innerBefore = double.PositiveInfinity;
         int iterations = first.Iterations;
         for (int pass = 0; pass < MaxCorrections; pass++)
         {
@@ -101,13 +107,15 @@ internal sealed class CaseSolver(
             iterations += result.Iterations;
             if (!result.Converged)
             {
-                return (solution, result with { Iterations = iterations });
+                return new(solution, flows, result with { Iterations = iterations });
             }
 
             solution = solution.Plus(correction);
             Flow[] before = flows;
             flows = problem.Flows(loadCase, solution);
-            bool settled = true;
+            double inner = LargestInnerFlow(correction, residual);
+            bool settled = inner <= InnerChange * Largest(flows) || inner >= Stagnant * innerBefore;
+            innerBefore = inner;
             for (int k = 0; k < flows.Length; k++)
             {
                 double change = Change(before[k], flows[k]);
@@ -120,16 +128,26 @@ internal sealed class CaseSolver(
             {
                 context.Return(residual);
                 context.Return(correction);
-                return (solution, first with { Iterations = iterations });
+                return new(solution, flows, first with { Iterations = iterations });
             }
         }
 
         string failure = $"With {solver.Name}, its fluxes had not settled after {MaxCorrections} corrections.";
-        return (solution, new(false, iterations, first.Residual, failure));
+        return new(solution, flows, new(false, iterations, first.Residual, failure));
+    }
+
+    /// <summary>The flow that a correction would make, if all its energy were in the best conductor.</summary>
+    private double LargestInnerFlow(double[] correction, double[] residual)
+    {
+        int offset = system.Operator.Size - system.Matrix.Size;
+        Range own = (offset + system.OwnRows.Start.Value)..(offset + system.OwnRows.End.Value);
+        double onStencil = Dense.Dot(correction.AsSpan(..offset), residual);
+        double energy = partition.Sum(onStencil + Dense.Dot(correction.AsSpan(own), residual.AsSpan(own)));
+        return Math.Sqrt(Math.Abs(energy)) * Math.Sqrt(problem.Conductances.Strongest);
     }
 
     /// <summary>How the unknowns are tied to the given values.</summary>
     /// <param name="Conductance">The sum of the ties.</param>
-    /// <param name="Pull">The same, each times its unknown: the size of the terms that cancel in a wall's flow.</param>
+    /// <param name="Pull">The same, each times its unknown: the terms that cancel in the walls' flows.</param>
     private readonly record struct WallTies(double Conductance, double Pull);
 }

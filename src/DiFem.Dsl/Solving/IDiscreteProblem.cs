@@ -19,7 +19,9 @@ internal interface IDiscreteProblem
     /// <summary>Whether a wall or a periodic cell's gradient acts on a good conductor directly.</summary>
     bool IsDriven { get; }
 
-    /// <summary>Builds the operator, as a stencil or as sparse rows. The members below refer to the last one built.</summary>
+    /// <summary>
+    /// Builds the operator, as a stencil or as sparse rows. The members below refer to the last one built.
+    /// </summary>
     ILinearSystem Assemble(bool asStencil);
 
     /// <summary>A right-hand side, which the caller leaves as it is. It lasts until the next call.</summary>
@@ -38,10 +40,16 @@ internal interface IDiscreteProblem
 /// <summary>The conductances of the domain, if it were all of its poorest or all of its best conductor.</summary>
 internal readonly record struct ConductanceRange(double Weakest, double Strongest)
 {
+    // Above this contrast, rounding leaves a good conductor's gradient, and an island's last pivot, under five digits.
+    private const double Extreme = 1e10;
+
     public double Contrast => Strongest / Weakest;
+
+    public bool IsExtreme => Contrast > Extreme;
 }
 
 /// <summary>What crosses a surface, over all processes.</summary>
 /// <param name="Net">The sum of the parts.</param>
 /// <param name="Gross">The sum of their magnitudes.</param>
-internal readonly record struct Flow(double Net, double Gross);
+/// <param name="Name">The surface, for messages.</param>
+internal readonly record struct Flow(double Net, double Gross, string Name = "a wall");

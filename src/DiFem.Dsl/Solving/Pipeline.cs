@@ -39,6 +39,8 @@ internal sealed class Pipeline : IDisposable
     /// <exception cref="SolverException">None does.</exception>
     public SplitVector[] Solve(IDiscreteProblem problem, IEnumerable<ISystemSolver> solvers)
     {
+        Context.HasExtremeContrast = problem.Conductances.IsExtreme;
+        SolveContext.Mark beforeAssembly = Context.MarkMemory();
         ILinearSystem? system = null;
         string? failure = null;
         foreach (ISystemSolver solver in solvers)
@@ -48,25 +50,27 @@ internal sealed class Pipeline : IDisposable
                 Warnings.Add($"{failure} The solve went on with {solver.Name}.");
             }
 
-            if (system is null || system.Operator is StencilOperator != solver.NeedsStencil)
+            try
             {
-                clock.Enter(SolvePhase.Assembly);
-                system = problem.Assemble(solver.NeedsStencil);
-                unknowns = partition.Rank(system.Unknowns).Total;
-            }
+                if (system is null || system.Operator is StencilOperator != solver.NeedsStencil)
+                {
+                    Context.Abandon(beforeAssembly);
+                    system = Assemble(problem, solver);
+                }
 
-            clock.Enter(SolvePhase.Solve);
-            Prepare(problem, solver, system, failure);
-            var solutions = new SplitVector[problem.LoadCases];
-            Convergence result = SolveCases(new(problem, system, solver, partition, Context), solutions);
-            iterations += result.Iterations;
-            residual = result.Residual;
-            if (result.Converged)
+                CaseSolution[] cases = SolveCases(problem, system, solver);
+                if (cases[^1].Result.Converged)
+                {
+                    return Array.ConvertAll(cases, solved => solved.Values);
+                }
+
+                failure = cases[^1].Result.Note;
+            }
+            catch (Exception tooLarge) when (failure is not null && MemoryLimit.IsShortage(tooLarge))
             {
-                return solutions;
+                throw new SolverException(
+                    $"{problem.Name} was not solved. {Warnings[^1]} That needs more memory than there is.", tooLarge);
             }
-
-            failure = result.Note;
         }
 
         throw new SolverException($"{problem.Name} was not solved. {failure}");
@@ -82,43 +86,43 @@ internal sealed class Pipeline : IDisposable
 
     public void Dispose() => Context.Dispose();
 
-    private void Prepare(IDiscreteProblem problem, ISystemSolver solver, ILinearSystem system, string? failure)
+    private ILinearSystem Assemble(IDiscreteProblem problem, ISystemSolver solver)
     {
-        try
-        {
-            solver.Prepare(system);
-        }
-        catch (ArgumentOutOfRangeException tooLarge) when (failure is not null)
-        {
-            throw new SolverException(
-                $"{problem.Name} was not solved. {Warnings[^1]} That needs more memory than there is.", tooLarge);
-        }
+        clock.Enter(SolvePhase.Assembly);
+        ILinearSystem system = problem.Assemble(solver.NeedsStencil);
+        unknowns = partition.Rank(system.Unknowns).Total;
+        return system;
     }
 
-    /// <summary>Stops at a case that fails. The figures are those of the worst case.</summary>
-    private Convergence SolveCases(CaseSolver cases, SplitVector[] solutions)
+    /// <summary>Stops after a case that fails. The figures that it records are those of the worst case.</summary>
+    private CaseSolution[] SolveCases(IDiscreteProblem problem, ILinearSystem system, ISystemSolver solver)
     {
-        Convergence worst = new(true, 0, 0);
-        for (int loadCase = 0; loadCase < solutions.Length; loadCase++)
+        clock.Enter(SolvePhase.Solve);
+        SolveContext.Mark beforeSolver = Context.MarkMemory();
+        solver.Prepare(system);
+
+        CaseSolver caseSolver = new(problem, system, solver, partition, Context);
+        List<CaseSolution> cases = [];
+        for (int loadCase = 0; loadCase < problem.LoadCases; loadCase++)
         {
-            Goal goal = new(Options.Tolerance, share => clock.Iterated((loadCase + share) / solutions.Length));
-            (solutions[loadCase], Convergence result) = cases.Solve(loadCase, goal);
-            worst = result with
+            Goal goal = new(Options.Tolerance, share => clock.Iterated((loadCase + share) / problem.LoadCases));
+            CaseSolution solved = caseSolver.Solve(loadCase, goal);
+            cases.Add(solved);
+            ContrastCheck.Run(problem, solved, partition, Warnings);
+            if (!solved.Result.Converged)
             {
-                Iterations = Math.Max(worst.Iterations, result.Iterations),
-                Residual = Math.Max(worst.Residual, result.Residual),
-            };
-            if (!result.Converged)
-            {
+                Context.Abandon(beforeSolver);
                 break;
             }
 
-            if (result.Note is not null)
+            if (solved.Result.Note is { } warning)
             {
-                Warnings.Add(result.Note);
+                Warnings.Add(warning);
             }
         }
 
-        return worst;
+        iterations += cases.Max(solved => solved.Result.Iterations);
+        residual = cases.Max(solved => solved.Result.Residual);
+        return [.. cases];
     }
 }

@@ -14,8 +14,14 @@ internal enum Method
 }
 
 /// <summary>Conjugate gradients in one process.</summary>
-internal sealed class SerialSolver(Method method, SolveContext context) : ISystemSolver
+/// <param name="method">The preconditioner.</param>
+/// <param name="context">The solve.</param>
+/// <param name="mayEconomise">Whether multigrid takes the place of a Cholesky factor that does not fit.</param>
+internal sealed class SerialSolver(Method method, SolveContext context, bool mayEconomise = false) : ISystemSolver
 {
+    // A prepared solver must leave room for the solutions: those of a periodic cell, at most.
+    private const int SpareVectors = 2;
+
     private ConjugateGradients? iteration;
 
     public string Name => method switch
@@ -37,14 +43,18 @@ internal sealed class SerialSolver(Method method, SolveContext context) : ISyste
 
     public void Prepare(ILinearSystem system)
     {
-        IPreconditioner preconditioner = method switch
+        SolveContext.Mark start = context.MarkMemory();
+        try
         {
-            Method.Stencil => StencilCycle(system),
-            Method.Algebraic => AlgebraicCycle(system),
-            _ => SparseCholesky.Factor(system.Matrix, system.Positions(), context),
-        };
-        bool[]? soft = system.HasSoftBand ? system.InBand() : null;
-        iteration = new(system.Operator, preconditioner, soft, Patience, context);
+            iteration = Iteration(system);
+        }
+        catch (Exception failure) when (mayEconomise && method == Method.Cholesky && MemoryLimit.IsShortage(failure))
+        {
+            context.Abandon(start);
+            method = Method.Algebraic;
+        }
+
+        iteration ??= Iteration(system);
     }
 
     public Convergence Solve(double[] load, double[] solution, Goal goal)
@@ -59,6 +69,20 @@ internal sealed class SerialSolver(Method method, SolveContext context) : ISyste
             $"CG with {Name} stopped at a relative residual of {result.Residual:G3}, short of {goal.Tolerance:G3},",
             $"after {result.Iterations} iterations.");
         return result with { Note = failure };
+    }
+
+    private ConjugateGradients Iteration(ILinearSystem system)
+    {
+        IPreconditioner preconditioner = method switch
+        {
+            Method.Stencil => StencilCycle(system),
+            Method.Algebraic => AlgebraicCycle(system),
+            _ => SparseCholesky.Factor(system.Matrix, system.Positions(), context),
+        };
+        bool[]? soft = system.HasSoftBand ? system.InBand() : null;
+        ConjugateGradients prepared = new(system.Operator, preconditioner, soft, Patience, context);
+        context.RequireMemory((double)SpareVectors * sizeof(double) * system.Operator.Size);
+        return prepared;
     }
 
     private IPreconditioner StencilCycle(ILinearSystem system)

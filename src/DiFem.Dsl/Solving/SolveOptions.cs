@@ -19,7 +19,7 @@ public sealed record SolveOptions
     /// <summary>The polynomial degree, from 1 to 4. Order 1 is the method of Hu and Ma's paper.</summary>
     public int Order { get; init; } = 1;
 
-    /// <summary>The side that takes the mixed form. Null picks the side with the smaller β, which is the accurate choice.</summary>
+    /// <summary>The side that takes the mixed form. Null picks the accurate one, which has the smaller β.</summary>
     public Side? MixedSide { get; init; }
 
     /// <summary>The linear solver.</summary>
@@ -28,10 +28,13 @@ public sealed record SolveOptions
     /// <summary>The relative residual, after preconditioning, at which the linear solve stops.</summary>
     public double Tolerance { get; init; } = 1e-10;
 
-    /// <summary>The most threads to use; null uses every core. The result is the same, bit for bit, for any number.</summary>
+    /// <summary>The most threads to use; null uses every core. Any number gives the same result, bit for bit.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Whether a feature that the mesh misses gives a warning rather than an <see cref="UnresolvedInterfaceException"/>.</summary>
+    /// <summary>
+    /// Whether a feature that the mesh misses gives a warning rather than an
+    /// <see cref="UnresolvedInterfaceException"/>.
+    /// </summary>
     public bool AllowUnresolved { get; init; }
 
     /// <summary>Told as the solve advances, on the thread that called it.</summary>
@@ -50,9 +53,12 @@ public sealed record SolveOptions
         {
             { Order: < 1 or > 4 } => $"Order is {options.Order}; it must be from 1 to 4.",
             { Threads: < 1 } => $"Threads is {options.Threads}; it must be at least 1.",
-            { Tolerance: not (> 0 and < 1) } => FormattableString.Invariant($"Tolerance is {options.Tolerance}; it must be between 0 and 1."),
-            { MixedSide: not (null or Side.Minus or Side.Plus) } => $"MixedSide is {options.MixedSide}; it must be Minus, Plus or null.",
-            { Solver: < LinearSolver.Auto or > LinearSolver.Multigrid } => $"Solver is {options.Solver}; it must be Auto, Cholesky or Multigrid.",
+            { Tolerance: not (> 0 and < 1) } =>
+                InvariantText.Of($"Tolerance is {options.Tolerance}; it must be between 0 and 1."),
+            { MixedSide: not (null or Side.Minus or Side.Plus) } =>
+                $"MixedSide is {options.MixedSide}; it must be Minus, Plus or null.",
+            { Solver: < LinearSolver.Auto or > LinearSolver.Multigrid } =>
+                $"Solver is {options.Solver}; it must be Auto, Cholesky or Multigrid.",
             _ => null,
         };
         return fault is null ? options : throw new ArgumentOutOfRangeException(nameof(options), fault);

@@ -11,10 +11,10 @@ namespace DiFem.LinearAlgebra.Cholesky;
 internal static unsafe class DenseElimination<TLanes>
     where TLanes : unmanaged, ILanes<TLanes, double>
 {
-    private const int Panel = Front.Panel;
-
     // A tile of three vectors by four columns has twelve sums, which fit the registers of every instruction set.
-    private const int TileVectors = 3, TileColumns = 4;
+    public const int TileVectors = 3, TileColumns = 4;
+
+    private const int Panel = Front.Panel;
 
     /// <summary>
     /// Works down the front a tile's height at a time, so that those rows stay in cache as the earlier ones stream
@@ -50,7 +50,7 @@ internal static unsafe class DenseElimination<TLanes>
 
     // Subtracts the effect of the eliminated columns from a group of columns, in at most a tile's height of rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Update(double* front, int first, int bottom, int column, int depth)
+    public static void Update(double* front, int first, int bottom, int column, int depth)
     {
         int width = TLanes.Count;
         double* across = front + Front.RowAt(column);

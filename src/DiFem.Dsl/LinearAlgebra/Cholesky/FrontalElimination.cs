@@ -44,8 +44,7 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
     {
         long scratch = scratchOfJobs.OrderDescending().Take(context.Threads).Sum();
         long results = 2 * waves.Max(wave => wave.Sum(job => fronts[job.Last].Entries));
-        long input = 2L * matrix.RowStart[matrix.Size];
-        SparseCholesky.RequireMemory(matrix, tree.FactorSize + tree.WorkSize + scratch + results + input);
+        context.RequireMemory(sizeof(double) * (tree.FactorSize + tree.WorkSize + scratch + results));
     }
 
     // Gives each front of a job but the last a home, and returns the heights of the two stacks.
@@ -76,13 +75,13 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunJob(int first, int last, (long Even, long Odd) heights, AlignedBuffer<double> factor)
     {
-        int mostPivots = 0;
+        int largest = 0;
         for (int f = first; f <= last; f++)
         {
-            mostPivots = Math.Max(mostPivots, fronts[f].Pivots);
+            largest = Math.Max(largest, fronts[f].Size);
         }
 
-        var scratch = new AlignedBuffer<double>(heights.Even + heights.Odd + mostPivots, context);
+        var scratch = new AlignedBuffer<double>(heights.Even + heights.Odd + largest, context);
         var result = new AlignedBuffer<double>(fronts[last].Entries, context);
         fixed (double* stacks = scratch, lastFront = result, columns = factor)
         {
@@ -108,7 +107,7 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
                     handedOn[c].Return(context);
                 }
 
-                DenseElimination<TLanes>.Eliminate(dense, front.Size, front.Pivots, diagonal, context.Cancellation);
+                Eliminate(front, dense, diagonal);
                 Keep(front, dense, columns + front.FactorAt);
             }
         }
@@ -121,6 +120,19 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
         else
         {
             handedOn[last] = result;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Eliminate(in Front front, double* dense, double* diagonal)
+    {
+        if (context.HasExtremeContrast)
+        {
+            RowSumElimination<TLanes>.Eliminate(dense, front.Size, front.Pivots, diagonal, context.Cancellation);
+        }
+        else
+        {
+            DenseElimination<TLanes>.Eliminate(dense, front.Size, front.Pivots, diagonal, context.Cancellation);
         }
     }
 
@@ -143,7 +155,7 @@ internal sealed unsafe class FrontalElimination<TLanes>(SparseMatrix matrix, Ass
                 sum -= values[e];
             }
 
-            column[Front.RowAt(j)] = sum;
+            column[Front.RowAt(j)] = context.HasExtremeContrast ? matrix.Leak[unknown] : sum;
             diagonal[j] = sum;
         }
     }

@@ -29,7 +29,7 @@ internal sealed class ProfileFactor : SparseCholesky
     {
         int size = matrix.Size;
         RequireIndexable(matrix, levels.ProfileSize);
-        RequireMemory(matrix, levels.ProfileSize + 3L * size);
+        context.RequireMemory(sizeof(double) * (levels.ProfileSize + 2.0 * size));
         this.context = context;
         order = levels.Order;
         entries = new(levels.ProfileSize, context);
@@ -69,7 +69,7 @@ internal sealed class ProfileFactor : SparseCholesky
         }
     }
 
-    // Leaves the original diagonal in the work vector, to judge the pivots by.
+    // Leaves in the work vector the original diagonal, to judge the pivots by; or at an extreme contrast the row sums.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(SparseMatrix matrix, int[] rank, int first, int end)
     {
@@ -90,13 +90,14 @@ internal sealed class ProfileFactor : SparseCholesky
             }
 
             column[0] = diagonal;
-            work[j] = diagonal;
+            work[j] = context.HasExtremeContrast ? matrix.Leak[row] : diagonal;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Eliminate(int first, int end)
     {
+        bool fromRowSums = context.HasExtremeContrast;
         fixed (double* factor = entries)
         fixed (int* start = columnStart)
         {
@@ -104,7 +105,10 @@ internal sealed class ProfileFactor : SparseCholesky
             {
                 double* column = factor + start[j];
                 nint length = start[j + 1] - start[j];
-                double inverse = 1 / Pivot.Safe(column[0], work[j]);
+                double pivot = fromRowSums
+                    ? RowSumPivot(j, new(column + 1, (int)length - 1))
+                    : Pivot.Safe(column[0], work[j]);
+                double inverse = 1 / pivot;
                 column[0] = inverse;
                 for (nint k = 1; k < length; k++)
                 {
@@ -125,6 +129,23 @@ internal sealed class ProfileFactor : SparseCholesky
                 }
             }
         }
+    }
+
+    // The pivot as in RowSumElimination. The row's sum passes on to the rows below.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double RowSumPivot(int row, ReadOnlySpan<double> below)
+    {
+        double diagonal = work[row];
+        double magnitude = Math.Abs(diagonal);
+        foreach (double entry in below)
+        {
+            diagonal -= entry;
+            magnitude += Math.Abs(entry);
+        }
+
+        double pivot = Pivot.Safe(diagonal, magnitude);
+        Dense.AddScaled(-work[row] / pivot, below, work.AsSpan(row + 1));
+        return pivot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,7 +17,8 @@ internal abstract class SparseCholesky : IPreconditioner
 
     /// <summary>Orders and factors the matrix. The positions only steer the ordering.</summary>
     /// <exception cref="SolverException">An entry is not finite.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The factor would not fit in memory.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The factor would not fit in one array.</exception>
+    /// <exception cref="InsufficientMemoryException">It would not fit in memory.</exception>
     public static SparseCholesky Factor(SparseMatrix matrix, Position[] positions, SolveContext context)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(positions.Length, matrix.Size);
@@ -42,20 +43,6 @@ internal abstract class SparseCholesky : IPreconditioner
         if (entries > MostEntries)
         {
             string message = $"The Cholesky factor of {matrix.Size} unknowns would exceed 16 GB.";
-            throw new ArgumentOutOfRangeException(nameof(matrix), message);
-        }
-    }
-
-    /// <summary>Refuses a factorisation that needs more numbers than the machine can hold.</summary>
-    internal static void RequireMemory(SparseMatrix matrix, long entries)
-    {
-        const long Megabyte = 1 << 20;
-        long needed = sizeof(double) * entries / Megabyte;
-        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Megabyte;
-        if (needed > available)
-        {
-            string message = $"The Cholesky factor of {matrix.Size} unknowns needs {needed} MB, "
-                + $"and only {available} MB are available.";
             throw new ArgumentOutOfRangeException(nameof(matrix), message);
         }
     }
