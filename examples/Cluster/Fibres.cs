@@ -1,6 +1,8 @@
 using BitMiracle.LibTiff.Classic;
 
-/// <summary>Draws a stand-in for a micrograph, a row at a time: a square array of dark discs that cover 30% of it.</summary>
+/// <summary>
+/// Draws a stand-in for a micrograph, a row at a time: a square array of dark discs that cover 30% of it.
+/// </summary>
 internal static class Fibres
 {
     private const double Pitch = 64, Fraction = 0.3;
@@ -30,7 +32,8 @@ internal static class Fibres
 
     private static byte Grey(double x, double y)
     {
-        double outside = double.Hypot(x % Pitch - Pitch / 2, y % Pitch - Pitch / 2) - Pitch * Math.Sqrt(Fraction / Math.PI);
+        double radius = Pitch * Math.Sqrt(Fraction / Math.PI);
+        double outside = double.Hypot(x % Pitch - Pitch / 2, y % Pitch - Pitch / 2) - radius;
         return (byte)Math.Round(40 + 175 * Math.Clamp(0.5 + outside / 2, 0, 1));
     }
 }

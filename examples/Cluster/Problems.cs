@@ -5,6 +5,7 @@ using DiFem;
 public partial class Cylinder
 {
     const double Radius = 1.1;
+    const double Dipole = (Outer - Inner) / (Outer + Inner) * Radius * Radius;
 
     [LevelSet] double Phi(double x, double y) => x * x + y * y - Radius * Radius;
 
@@ -12,7 +13,7 @@ public partial class Cylinder
     [Coefficient(Side.Plus)] const double Outer = 1;
 
     [Exact(Side.Minus)] double Inside(double x, double y) => 2 * Outer / (Inner + Outer) * x;
-    [Exact(Side.Plus)] double Outside(double x, double y) => x + (Outer - Inner) / (Outer + Inner) * Radius * Radius * x / (x * x + y * y);
+    [Exact(Side.Plus)] double Outside(double x, double y) => x + Dipole * x / (x * x + y * y);
 }
 
 /// <summary>Dark fibres in a light resin, on the unit square.</summary>

@@ -40,7 +40,9 @@ static void Verify(Cluster cluster, int cells, string? output)
     if (cluster.Rank == 0)
     {
         Console.WriteLine(u.Report);
-        Console.WriteLine($"L2 error {u.Errors().Total.RelativeL2:0.000e+00}, u(0.5, 0) = {probe:G6}, flux on the left {u.BoundaryFlux(Boundary.Left):F6}");
+        double error = u.Errors().Total.RelativeL2;
+        double flux = u.BoundaryFlux(Boundary.Left);
+        Console.WriteLine($"L2 error {error:0.000e+00}, u(0.5, 0) = {probe:G6}, flux on the left {flux:F6}");
     }
 
     ReportMemory(cluster, idle);
@@ -49,11 +51,13 @@ static void Verify(Cluster cluster, int cells, string? output)
 static void Homogenize(Cluster cluster, string path, int cells)
 {
     long idle = PeakMegabytes();
-    DistributedHomogenization cell = cluster.Homogenize(new Composite(ImageLevelSet.OpenTiff(path, new Box(0, 1, 0, 1))), cells);
+    LevelSetField micrograph = ImageLevelSet.OpenTiff(path, new Box(0, 1, 0, 1));
+    DistributedHomogenization cell = cluster.Homogenize(new Composite(micrograph), cells);
     if (cluster.Rank == 0)
     {
         Console.WriteLine(cell.X.Report);
-        Console.WriteLine($"Fibre fraction {cell.MinusFraction:F4}, conductivity xx {cell.Tensor.XX:F5}, xy {cell.Tensor.XY:F5}, yy {cell.Tensor.YY:F5}");
+        (double xx, double xy, double yy) = cell.Tensor;
+        Console.WriteLine($"Fibre fraction {cell.MinusFraction:F4}, conductivity xx {xx:F5}, xy {xy:F5}, yy {yy:F5}");
     }
 
     ReportMemory(cluster, idle);

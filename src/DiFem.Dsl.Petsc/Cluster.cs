@@ -12,8 +12,9 @@ using DiFem.Solving.Planar;
 namespace DiFem.Petsc;
 
 /// <summary>
-/// The ranks of an MPI job, solving problems together with PETSc. Every rank runs the same program. A <em>collective</em> call must
-/// be made by all of them, in the same order and with the same arguments; if it throws on one, it throws on all.
+/// The ranks of an MPI job, solving problems together with PETSc. Every rank runs the same program. A
+/// <em>collective</em> call must be made by all of them, in the same order and with the same arguments; if it throws on
+/// one, it throws on all.
 /// </summary>
 public sealed class Cluster
 {
@@ -32,20 +33,23 @@ public sealed class Cluster
     public int Size => world.Size;
 
     /// <summary>
-    /// Starts PETSc and MPI, runs a program on this rank, and shuts them down. An exception that escapes the program on any rank is
-    /// printed, and ends every rank with exit code 1.
+    /// Starts PETSc and MPI, runs a program on this rank, and shuts them down. An exception that escapes the program on
+    /// any rank is printed, and ends every rank with exit code 1.
     /// </summary>
     /// <param name="args">The command line, from which PETSc takes its options, such as <c>-ksp_monitor</c>.</param>
     /// <param name="program">The work.</param>
     /// <returns>The exit code: 0, or 1 after printing why PETSc could not be started.</returns>
-    /// <exception cref="InvalidOperationException">This is the second call in the process. MPI cannot be restarted.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// This is the second call in the process. MPI cannot be restarted.
+    /// </exception>
     public static int Run(string[] args, Action<Cluster> program)
     {
         ArgumentNullException.ThrowIfNull(args);
         ArgumentNullException.ThrowIfNull(program);
         if (Interlocked.Increment(ref runs) > 1)
         {
-            throw new InvalidOperationException("Cluster.Run can be called only once in a process, since MPI cannot be restarted.");
+            throw new InvalidOperationException(
+                "Cluster.Run can be called only once in a process, since MPI cannot be restarted.");
         }
 
         World? world = null;
@@ -65,12 +69,20 @@ public sealed class Cluster
     }
 
     /// <summary>Solves a problem on its rectangle, at order 1, with a strip of rows on each rank. Collective.</summary>
-    /// <param name="problem">An instance of an <c>[InterfaceProblem]</c> class, with the same parameters on every rank.</param>
+    /// <param name="problem">
+    /// An instance of an <c>[InterfaceProblem]</c> class, with the same parameters on every rank.
+    /// </param>
     /// <param name="cells">The cells along the longer side. Each of several ranks needs at least four rows.</param>
-    /// <param name="options">As for a serial solve, except that <see cref="SolveOptions.Threads"/> is per rank, and 1 if null.</param>
-    /// <exception cref="NotSupportedException">The order is above 1, the solver is Cholesky, or the domain is not a rectangle.</exception>
+    /// <param name="options">
+    /// As for a serial solve, except that <see cref="SolveOptions.Threads"/> is per rank, and 1 if null.
+    /// </param>
+    /// <exception cref="NotSupportedException">
+    /// The order is above 1, the solver is Cholesky, or the domain is not a rectangle.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">There are too few or too many cells for the ranks.</exception>
-    /// <exception cref="DiFemException">As for a serial solve; or the problem is too large for this PETSc's indices.</exception>
+    /// <exception cref="DiFemException">
+    /// As for a serial solve; or the problem is too large for this PETSc's indices.
+    /// </exception>
     public DistributedSolution Solve(IInterfaceProblem problem, int cells, SolveOptions? options = null) =>
         InStrips(nameof(Solve), problem, cells, options, (strip, solver) =>
             new DistributedSolution(strip.Solve([solver]), world));
@@ -86,10 +98,15 @@ public sealed class Cluster
         world.Build.RequireUsable();
 
         // Under the launcher of another MPI, each process would take itself for the whole job.
-        string? launched = LauncherSizes.Select(Environment.GetEnvironmentVariable).FirstOrDefault(size => size is not null);
-        return world.Size == 1 && int.TryParse(launched, CultureInfo.InvariantCulture, out int size) && size > 1
-            ? throw new DiFemException($"{size} processes were launched, but MPI sees only one. Use the launcher of the MPI that PETSc was built with.")
-            : new(world);
+        string? launched = LauncherSizes.Select(Environment.GetEnvironmentVariable).OfType<string>().FirstOrDefault();
+        if (world.Size == 1 && int.TryParse(launched, CultureInfo.InvariantCulture, out int size) && size > 1)
+        {
+            throw new DiFemException(
+                $"{size} processes were launched, but MPI sees only one. " +
+                "Use the launcher of the MPI that PETSc was built with.");
+        }
+
+        return new(world);
     }
 
     private T InStrips<T>(
@@ -116,7 +133,8 @@ public sealed class Cluster
             ArgumentNullException.ThrowIfNull(problem);
             BoundProblem whole = problem.Bind();
             SolveOptions chosen = SolveOptions.Checked(options) with { Threads = options?.Threads ?? 1 };
-            Grid window = Admission.Admit(whole, cells, chosen, periodic: name == nameof(Homogenize), world).Window(world);
+            Strip strip = Admission.Admit(whole, cells, chosen, periodic: name == nameof(Homogenize), world);
+            Grid window = strip.Window(world);
             var partition = (StripPartition)window.Partition;
             Admission.RequireAgreement(problem.GetType().Name, chosen, partition);
 

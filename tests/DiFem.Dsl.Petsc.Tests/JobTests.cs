@@ -23,9 +23,9 @@ public sealed class JobTests
     [ClusterFact]
     public void Options_on_the_command_line_reach_the_KSP_and_BoomerAMG()
     {
-        string output = Launch.OnRanks(
-            2, Launch.Tests, "solve", "-ksp_monitor", "-ksp_view", "-ksp_rtol", "1e-3",
-            "-pc_hypre_boomeramg_strong_threshold", "0.4", "-pc_hypre_boomeramg_relax_type_all", "l1scaled-Jacobi").Succeeded().Output;
+        const string Arguments = "solve -ksp_monitor -ksp_view -ksp_rtol 1e-3 " +
+            "-pc_hypre_boomeramg_strong_threshold 0.4 -pc_hypre_boomeramg_relax_type_all l1scaled-Jacobi";
+        string output = Launch.OnRanks(2, Launch.Tests, Arguments.Split(' ')).Succeeded().Output;
 
         Assert.Matches("0 KSP Residual norm", output);
         Assert.Matches("type: cg", output);
@@ -38,7 +38,8 @@ public sealed class JobTests
     public void A_missing_PETSc_is_met_with_what_to_install()
     {
         using ScratchFolder scratch = new();
-        var launch = Launch.Alone(Launch.Tests, ["solve"], new() { [PetscLibrary.Variable] = scratch.PathOf("libpetsc.so") });
+        string absent = scratch.PathOf("libpetsc.so");
+        var launch = Launch.Alone(Launch.Tests, ["solve"], new() { [PetscLibrary.Variable] = absent });
 
         Assert.Equal(1, launch.ExitCode);
         Assert.Contains("install libpetsc-real-dev and openmpi-bin", launch.Error, StringComparison.Ordinal);
@@ -49,9 +50,9 @@ public sealed class JobTests
     {
         PetscBuild narrow = new(0, 0, IndexBytes: 4, HasDoubles: true, HasHypre: true);
 
-        Assert.Matches("complex", Assert.Throws<DiFemException>((narrow with { HasDoubles = false }).RequireUsable).Message);
-        Assert.Matches("without hypre", Assert.Throws<DiFemException>((narrow with { HasHypre = false }).RequireUsable).Message);
-        Assert.Matches("--with-64-bit-indices", Assert.Throws<DiFemException>(() => narrow.RequireIndices(1L << 31)).Message);
+        Assert.Matches("complex", Refusal((narrow with { HasDoubles = false }).RequireUsable));
+        Assert.Matches("without hypre", Refusal((narrow with { HasHypre = false }).RequireUsable));
+        Assert.Matches("--with-64-bit-indices", Refusal(() => narrow.RequireIndices(1L << 31)));
         Assert.Equal(BitConverter.GetBytes(1L << 40), (narrow with { IndexBytes = 8 }).Pack([1L << 40]));
     }
 
@@ -59,13 +60,17 @@ public sealed class JobTests
     public void The_example_finds_the_conductivity_of_a_square_array_of_fibres()
     {
         using ScratchFolder scratch = new();
-        Launch.Alone(Launch.Example, ["draw", scratch.PathOf("fibres.tif"), "128"]).Succeeded();
-        string output = Launch.OnRanks(2, Launch.Example, "micrograph", scratch.PathOf("fibres.tif"), "128").Succeeded().Output;
+        string image = scratch.PathOf("fibres.tif");
+        Launch.Alone(Launch.Example, ["draw", image, "128"]).Succeeded();
+        string output = Launch.OnRanks(2, Launch.Example, "micrograph", image, "128").Succeeded().Output;
 
         // Rayleigh's formula, for an area fraction f and a contrast of 50.
         const double F = 0.3, T = 51.0 / 49;
         Assert.Equal(1 + 2 * F / (T - F - 0.3058 * F * F * F * F / T), Number(output, @"yy (\S+)"), 0.005);
     }
 
-    private static double Number(string text, string pattern) => double.Parse(Regex.Match(text, pattern).Groups[1].Value, CultureInfo.InvariantCulture);
+    private static string Refusal(Action check) => Assert.Throws<DiFemException>(check).Message;
+
+    private static double Number(string text, string pattern) =>
+        double.Parse(Regex.Match(text, pattern).Groups[1].Value, CultureInfo.InvariantCulture);
 }

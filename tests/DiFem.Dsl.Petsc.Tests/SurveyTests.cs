@@ -9,14 +9,18 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
 {
     public static TheoryData<int> RankCounts => [1, 2, 3, 4];
 
+    private IEnumerable<string> Names => Catalogue.Cases(surveys.Folder).Keys;
+
     [ClusterTheory, MemberData(nameof(RankCounts))]
-    public void Every_rank_gets_the_serial_answer_or_the_serial_failure(int ranks) => Assert.All(Catalogue.Cases(surveys.Folder).Keys, name =>
+    public void Every_rank_gets_the_serial_answer_or_the_serial_failure(int ranks) => Assert.All(Names, name =>
     {
         Reading expected = surveys.Serial(name);
-        Assert.True(name.StartsWith("fails", StringComparison.Ordinal) == expected.Failure is not null, $"{name}: {expected.Message}");
+        bool mustFail = name.StartsWith("fails", StringComparison.Ordinal);
+        Assert.True(mustFail == expected.Failure is not null, $"{name}: {expected.Message}");
         foreach ((int rank, Reading found) in surveys.On(ranks, name).Index())
         {
-            Assert.True((expected.Failure, expected.Warnings) == (found.Failure, found.Warnings), $"{name}: {found} should be like {expected}");
+            bool endsAlike = expected.Failure == found.Failure && expected.Warnings == found.Warnings;
+            Assert.True(endsAlike, $"{name}: {found} should be like {expected}");
             (double worst, string what) = expected.Figures
                 .Select(group => (Difference(group.Value, found.Figures[group.Key]), group.Key)).Append((0, "")).Max();
             if (rank == 0)
@@ -28,9 +32,13 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
         }
     });
 
+    // An extreme contrast takes a solve and up to four corrections.
     [ClusterTheory, MemberData(nameof(RankCounts))]
-    public void Iterations_stay_under_40(int ranks) =>
-        Assert.All(Catalogue.Cases(surveys.Folder).Keys, name => Assert.InRange(surveys.On(ranks, name)[0].Iterations, 0, 39));
+    public void Iterations_stay_under_40_for_each_solve(int ranks) => Assert.All(Names, name =>
+    {
+        int solves = name.StartsWith("extreme", StringComparison.Ordinal) ? 5 : 1;
+        Assert.InRange(surveys.On(ranks, name)[0].Iterations, 0, 39 * solves);
+    });
 
     [ClusterTheory]
     [InlineData("order 2", nameof(NotSupportedException), "Order = 2")]
@@ -47,13 +55,17 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
     [InlineData("point outside", nameof(ArgumentOutOfRangeException), "(0, 3) is outside the domain")]
     [InlineData("no folder", nameof(DirectoryNotFoundException), "absent")]
     [InlineData("fails: negative coefficient at the top", nameof(InvalidProblemException), "'BetaPlus'")]
-    public void A_failure_is_thrown_on_every_rank(string name, string type, string words) => Assert.All(surveys.On(3, name), reading =>
+    [InlineData("fails: past the highest contrast", nameof(InvalidProblemException), "the limit is 1e24")]
+    public void A_failure_is_thrown_on_every_rank(string name, string type, string words)
     {
-        Assert.Equal(type, reading.Failure);
-        Assert.Contains(words, reading.Message, StringComparison.Ordinal);
-    });
+        foreach (Reading reading in surveys.On(3, name))
+        {
+            Assert.Equal(type, reading.Failure);
+            Assert.Contains(words, reading.Message, StringComparison.Ordinal);
+        }
+    }
 
-    // A quarter of the 121 rows, and on each side 7 for the window, 2 for probes, 4 for slopes and 1 for rounding outwards.
+    // A quarter of the 121 rows, and on each side 7 for the window, 2 for probes, 4 for slopes and 1 for rounding.
     [ClusterFact]
     public void A_rank_reads_only_the_rows_around_its_strip() =>
         Assert.All(surveys.On(4, "rows read"), reading => Assert.InRange(reading.Figures["rows"][0], 31, 31 + 2 * 14));
@@ -65,11 +77,14 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
         string path = Path.Combine(surveys.Folder, "whole.vtu");
         new DiFem.Tests.Problems.Insulated().Solve(48).WriteVtu(path);
         XElement index = XElement.Load(Path.Combine(surveys.Folder, $"u & v on {ranks}.pvtu"));
-        VtuFile[] pieces = [.. index.Descendants("Piece").Select(piece => new VtuFile(Path.Combine(surveys.Folder, piece.Attribute("Source")!.Value)))];
+        VtuFile[] pieces = [.. index.Descendants("Piece")
+            .Select(piece => new VtuFile(Path.Combine(surveys.Folder, piece.Attribute("Source")!.Value)))];
 
         Assert.Equal(ranks, pieces.Length);
         Assert.All(["Points", "u", "error"], name => Assert.Equal(
-            new VtuFile(path).Numbers(name), pieces.SelectMany(piece => piece.Numbers(name)), (a, b) => Math.Abs(a - b) < 1e-8));
+            new VtuFile(path).Numbers(name),
+            pieces.SelectMany(piece => piece.Numbers(name)),
+            (a, b) => Math.Abs(a - b) < 1e-8));
     }
 
     [ClusterFact("/usr/bin/python3", "/usr/lib/python3/dist-packages/vtkmodules")]
@@ -82,10 +97,12 @@ public sealed class SurveyTests(Surveys surveys, ITestOutputHelper log) : IClass
             reader.SetFileName(sys.argv[1])
             reader.Update()
             grid = reader.GetOutput()
-            print(grid.GetBounds(), grid.GetPointData().GetVectors().GetName(), grid.GetCellData().GetArray("material").GetRange())
+            materials = grid.GetCellData().GetArray("material")
+            print(grid.GetBounds(), grid.GetPointData().GetVectors().GetName(), materials.GetRange())
             """;
         Assert.Null(surveys.On(3, "pvtu")[0].Message);
-        var launch = Launch.Run("/usr/bin/python3", ["-c", Script, Path.Combine(surveys.Folder, "u & v on 3.pvtu")], []);
+        string path = Path.Combine(surveys.Folder, "u & v on 3.pvtu");
+        var launch = Launch.Run("/usr/bin/python3", ["-c", Script, path], []);
 
         Assert.Equal(("(-2.0, 2.0, -2.0, 2.0, 0.0, 0.0) flux (0.0, 1.0)", ""), (launch.Output.Trim(), launch.Error));
     }

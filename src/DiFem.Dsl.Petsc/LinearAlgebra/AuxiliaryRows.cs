@@ -11,38 +11,30 @@ namespace DiFem.Petsc.LinearAlgebra;
 /// <param name="Values">The entries.</param>
 internal sealed record AuxiliaryRows(int Count, byte[] Starts, byte[] Columns, double[] Values)
 {
-    public static AuxiliaryRows Of(SparseMatrix window, GlobalNumbers numbers, PetscBuild build)
+    /// <summary>From own rows whose columns are places, as <see cref="GlobalNumbers.OwnRows"/> gives them.</summary>
+    public static AuxiliaryRows Of(SparseMatrix own, GlobalNumbers numbers, PetscBuild build)
     {
-        int[] rows = [.. Enumerable.Range(0, window.Size).Where(numbers.Owns)];
-        long[] starts = new long[rows.Length + 1];
-        for (int k = 0; k < rows.Length; k++)
+        long[] starts = new long[own.Size + 1];
+        long[] columns = new long[own.RowStart[own.Size] + own.Size];
+        double[] values = new double[columns.Length];
+        int count = 0;
+        for (int row = 0; row < own.Size; row++)
         {
-            starts[k + 1] = starts[k] + window.RowStart[rows[k] + 1] - window.RowStart[rows[k]] + 1;
+            for (int k = own.RowStart[row]; k < own.RowStart[row + 1]; k++, count++)
+            {
+                columns[count] = numbers.AtPlace(own.Columns[k]);
+                values[count] = own.Values[k];
+            }
+
+            columns[count] = numbers.AtPlace(row);
+            values[count] = own.Diagonal(row);
+            count++;
+
+            Range entries = (int)starts[row]..count;
+            columns.AsSpan(entries).Sort(values.AsSpan(entries));
+            starts[row + 1] = count;
         }
 
-        long[] columns = new long[starts[^1]];
-        double[] values = new double[starts[^1]];
-        for (int k = 0; k < rows.Length; k++)
-        {
-            Range place = (int)starts[k]..(int)starts[k + 1];
-            CopyRow(window, rows[k], numbers, columns.AsSpan(place), values.AsSpan(place));
-        }
-
-        return new(rows.Length, build.Pack(starts), build.Pack(columns), values);
-    }
-
-    private static void CopyRow(
-        SparseMatrix window, int row, GlobalNumbers numbers, Span<long> columns, Span<double> values)
-    {
-        int first = window.RowStart[row];
-        for (int k = 0; k < columns.Length - 1; k++)
-        {
-            columns[k] = numbers[window.Columns[first + k]];
-            values[k] = window.Values[first + k];
-        }
-
-        columns[^1] = numbers[row];
-        values[^1] = window.Diagonal(row);
-        columns.Sort(values);
+        return new(own.Size, build.Pack(starts), build.Pack(columns), values);
     }
 }

@@ -37,6 +37,10 @@ internal sealed class Halo
 
     public int[] Ghosts { get; }
 
+    /// <summary>For arrays that hold the own entries and then the ghosts.</summary>
+    public static Halo Trailing(PetscObjects objects, int ownCount, long[] numbers, StripPartition partition) =>
+        new(objects, ..ownCount, [.. Enumerable.Range(ownCount, numbers.Length)], numbers, partition);
+
     public bool Owns(int index) => index >= Own.Start.Value && index < Own.End.Value;
 
     /// <summary>Gives each ghost its owner's value.</summary>

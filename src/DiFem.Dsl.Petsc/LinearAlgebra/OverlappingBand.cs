@@ -17,10 +17,10 @@ internal sealed class OverlappingBand : IBandSolver
 
     /// <param name="system">The window's system.</param>
     /// <param name="inBand">Marks its band.</param>
-    /// <param name="nearBorder">Marks the unknowns that <see cref="NearBorder"/> found.</param>
+    /// <param name="onBorder">Marks the unknowns that <see cref="OnBorder"/> found.</param>
     /// <param name="halo">Its ghosts.</param>
     /// <param name="context">The solve.</param>
-    public OverlappingBand(ILinearSystem system, bool[] inBand, bool[] nearBorder, Halo halo, SolveContext context)
+    public OverlappingBand(ILinearSystem system, bool[] inBand, bool[] onBorder, Halo halo, SolveContext context)
     {
         this.halo = halo;
         SparseMatrix matrix = system.Matrix;
@@ -29,33 +29,28 @@ internal sealed class OverlappingBand : IBandSolver
         for (int row = halo.Own.Start.Value; row < halo.Own.End.Value; row++)
         {
             isInner[row] = inBand[row] && !TouchesLowerRank(matrix, row);
-            exchange[row] = inBand[row] && nearBorder[row] ? 1 : 0;
-        }
-
-        // The owner decides, so that both sides have the same block.
-        halo.Fill(exchange);
-        bool[] isBorder = new bool[matrix.Size];
-        for (int row = 0; row < matrix.Size; row++)
-        {
-            isBorder[row] = exchange[row] == 1 && nearBorder[row];
         }
 
         Position[] positions = system.Positions();
         inner = BandSolver.Of(matrix, isInner, positions, context);
-        border = BandSolver.Of(matrix, isBorder, positions, context);
+        border = BandSolver.Of(matrix, onBorder, positions, context);
         border.CompleteLoad = ExchangeLoad;
         context.Return(positions);
     }
 
-    /// <summary>Marks the unknowns in the rows that the block on a border covers.</summary>
-    public static bool[] NearBorder(UnknownKey[] keys, StripPartition partition)
+    /// <summary>Marks the unknowns of the blocks on the borders. It involves every rank.</summary>
+    public static bool[] OnBorder(UnknownKey[] keys, bool[] inBand, Halo halo, StripPartition partition)
     {
         // The block's equations must be complete on both sides, and a row must part it from the next border's block.
         Strip strip = partition.Strip;
         int fewestRows = strip.Ny / strip.Ranks;
         int above = Math.Min(Strip.Overlap - 1, fewestRows / 2);
         int below = Math.Min(Strip.Overlap - 1, fewestRows - 1 - above);
-        return Array.ConvertAll(keys, key => key.Exists && strip.IsNearBorder(partition.RowOf(key), below, above));
+
+        // The owner says what is in the band, so that both sides have the same block.
+        double[] marks = [.. keys.Select((_, row) => halo.Owns(row) && inBand[row] ? 1 : 0)];
+        halo.Fill(marks);
+        return [.. keys.Select((key, row) => marks[row] > 0 && strip.IsNearBorder(partition.RowOf(key), below, above))];
     }
 
     public void Eliminate(double[] residual)

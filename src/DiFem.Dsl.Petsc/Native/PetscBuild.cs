@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using DiFem.Evaluation;
 using static DiFem.Petsc.Native.PetscCalls;
 
 namespace DiFem.Petsc.Native;
@@ -27,7 +26,9 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
         }
 
         Check(PetscInitialize(&count, &pointers, null, null));
-        (nint byteType, int found, int hypre) = (0, 0, 0);
+        nint byteType = 0;
+        int found = 0;
+        int hypre = 0;
         Check(PetscDataTypeToMPIDataType(TypeChar, ref byteType));
         Check(PetscDataTypeGetSize(TypeInt, out nuint indexBytes));
         Check(PetscDataTypeFromString("scalar", out int scalar, ref found));
@@ -35,7 +36,8 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
 
         // Open MPI's handles are pointers, and those of MPICH and its relatives are 32-bit integers.
         nint world = PetscLibrary.Export("PETSC_COMM_WORLD");
-        nint comm = byteType >> 32 != 0 || PetscLibrary.Export("ompi_mpi_comm_world") != 0 ? Marshal.ReadIntPtr(world) : Marshal.ReadInt32(world);
+        bool arePointers = byteType >> 32 != 0 || PetscLibrary.Export("ompi_mpi_comm_world") != 0;
+        nint comm = arePointers ? Marshal.ReadIntPtr(world) : Marshal.ReadInt32(world);
         return new(comm, byteType, (int)indexBytes, found != 0 && scalar == TypeDouble, hypre != 0);
     }
 
@@ -61,8 +63,8 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
     {
         if (!HasDoubles || !HasHypre)
         {
-            throw new DiFemException(
-                $"This PETSc was built {(HasDoubles ? "without hypre" : "with scalars that are complex or not of double precision")}. {PetscLibrary.Advice}");
+            string fault = HasDoubles ? "without hypre" : "with scalars that are complex or not of double precision";
+            throw new DiFemException($"This PETSc was built {fault}. {PetscLibrary.Advice}");
         }
     }
 
@@ -71,8 +73,9 @@ internal sealed record PetscBuild(nint Comm, nint ByteType, int IndexBytes, bool
         if (IndexBytes == sizeof(int) && count > int.MaxValue)
         {
             throw new DiFemException(InvariantText.Of(
-                $"The problem needs {count} indices, and this PETSc's have 32 bits. Use one configured with --with-64-bit-indices:",
-                $"on Debian or Ubuntu, install libpetsc64-real-dev and set {PetscLibrary.Variable}=libpetsc64_real.so."));
+                $"The problem needs {count} indices, and this PETSc's have 32 bits.",
+                $"Use one configured with --with-64-bit-indices: on Debian or Ubuntu, install libpetsc64-real-dev",
+                $"and set {PetscLibrary.Variable}=libpetsc64_real.so."));
         }
     }
 

@@ -3,9 +3,10 @@ using System.Runtime.InteropServices;
 namespace DiFem.Petsc.Native;
 
 /// <summary>
-/// PETSc's functions and constants, as in its headers. Each function returns an error code. A PetscInt has 32 or 64 bits, by the
-/// build: passed alone it is declared long, which on 64-bit little-endian systems serves for both, and arrays are packed to fit.
-/// Results that may be narrower than declared are passed by <c>ref</c>, and must start at zero.
+/// PETSc's functions and constants, as in its headers. Each function returns an error code. A PetscInt has 32 or 64
+/// bits, by the build: passed alone it is declared long, which on 64-bit little-endian systems serves for both, and
+/// arrays are packed to fit. Results that may be narrower than declared are passed by <c>ref</c>, and must start at
+/// zero.
 /// </summary>
 internal static unsafe partial class PetscCalls
 {
@@ -59,7 +60,8 @@ internal static unsafe partial class PetscCalls
     public static partial int ISCreateStride(nint comm, long count, long first, long step, out nint set);
 
     [LibraryImport(PetscLibrary.Name)]
-    public static partial int VecCreateMPIWithArray(nint comm, long blockSize, long local, long global, double* array, out nint vector);
+    public static partial int VecCreateMPIWithArray(
+        nint comm, long blockSize, long local, long global, double* array, out nint vector);
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int VecPlaceArray(nint vector, double* array);
@@ -93,13 +95,23 @@ internal static unsafe partial class PetscCalls
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int MatCreateMPIAIJWithArrays(
-        nint comm, long rows, long columns, long allRows, long allColumns, byte[] starts, byte[] indices, double[] values, out nint matrix);
+        nint comm,
+        long rows,
+        long columns,
+        long allRows,
+        long allColumns,
+        byte[] starts,
+        byte[] indices,
+        double[] values,
+        out nint matrix);
 
     [LibraryImport(PetscLibrary.Name)]
-    public static partial int MatCreateShell(nint comm, long rows, long columns, long allRows, long allColumns, nint context, out nint matrix);
+    public static partial int MatCreateShell(
+        nint comm, long rows, long columns, long allRows, long allColumns, nint context, out nint matrix);
 
     [LibraryImport(PetscLibrary.Name)]
-    public static partial int MatShellSetOperation(nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);
+    public static partial int MatShellSetOperation(
+        nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int PCCreate(nint comm, out nint pc);
@@ -147,10 +159,12 @@ internal static unsafe partial class PetscCalls
     public static partial int KSPGetPC(nint ksp, out nint pc);
 
     [LibraryImport(PetscLibrary.Name)]
-    public static partial int KSPSetTolerances(nint ksp, double relative, double absolute, double divergence, long iterations);
+    public static partial int KSPSetTolerances(
+        nint ksp, double relative, double absolute, double divergence, long iterations);
 
     [LibraryImport(PetscLibrary.Name)]
-    public static partial int KSPGetTolerances(nint ksp, out double relative, nint absolute, nint divergence, nint iterations);
+    public static partial int KSPGetTolerances(
+        nint ksp, out double relative, nint absolute, nint divergence, nint iterations);
 
     [LibraryImport(PetscLibrary.Name)]
     public static partial int KSPConvergedDefaultCreate(out nint context);

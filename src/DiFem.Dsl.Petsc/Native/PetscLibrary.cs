@@ -7,20 +7,31 @@ internal static class PetscLibrary
 {
     public const string Name = "petsc", Variable = "DIFEM_PETSC_LIBRARY";
 
-    public const string Advice = "On Debian or Ubuntu, install libpetsc-real-dev and openmpi-bin. Elsewhere, load or build PETSc with real " +
-        $"double-precision scalars, shared libraries and hypre, then set PETSC_DIR (and PETSC_ARCH), or set {Variable} to the library's file.";
+    public const string Advice = "On Debian or Ubuntu, install libpetsc-real-dev and openmpi-bin. " +
+        "Elsewhere, load or build PETSc with real double-precision scalars, shared libraries and hypre, " +
+        $"then set PETSC_DIR (and PETSC_ARCH), or set {Variable} to the library's file.";
 
-    private static readonly string[] SystemNames = ["libpetsc_real.so", "libpetsc.so", "libpetsc64_real.so", "libpetsc.dylib"];
+    private static readonly string[] SystemNames =
+        ["libpetsc_real.so", "libpetsc.so", "libpetsc64_real.so", "libpetsc.dylib"];
 
     private static nint handle;
 
     /// <summary>What to try, in order. A library that the user chose is never passed over for another.</summary>
-    public static string[] Candidates() => (Environment.GetEnvironmentVariable(Variable), Environment.GetEnvironmentVariable("PETSC_DIR")) switch
+    public static string[] Candidates()
     {
-        ({ Length: > 0 } file, _) => [file],
-        (_, { Length: > 0 } root) => [.. SystemNames.Select(name => Path.Combine(root, Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "", "lib", name))],
-        _ => SystemNames,
-    };
+        if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } file)
+        {
+            return [file];
+        }
+
+        if (Environment.GetEnvironmentVariable("PETSC_DIR") is { Length: > 0 } root)
+        {
+            string folder = Path.Combine(root, Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "", "lib");
+            return Array.ConvertAll(SystemNames, name => Path.Combine(folder, name));
+        }
+
+        return SystemNames;
+    }
 
     public static void Load()
     {
@@ -53,5 +64,6 @@ internal static class PetscLibrary
     }
 
     /// <summary>The address of a symbol in PETSc or a library that it needs, or zero.</summary>
-    public static nint Export(string symbol) => NativeLibrary.TryGetExport(handle, symbol, out nint address) ? address : 0;
+    public static nint Export(string symbol) =>
+        NativeLibrary.TryGetExport(handle, symbol, out nint address) ? address : 0;
 }

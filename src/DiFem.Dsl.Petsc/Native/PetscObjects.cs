@@ -4,7 +4,8 @@ using static DiFem.Petsc.Native.PetscCalls;
 namespace DiFem.Petsc.Native;
 
 /// <summary>
-/// The PETSc objects of one solve. Destroying one involves every rank, so this is not disposable: after a failure it must not run.
+/// The PETSc objects of one solve. Destroying one involves every rank, so this is not disposable: after a failure it
+/// must not run.
 /// </summary>
 internal sealed unsafe class PetscObjects(PetscBuild build)
 {
@@ -38,7 +39,13 @@ internal sealed unsafe class PetscObjects(PetscBuild build)
 internal readonly unsafe record struct BorrowingVector(nint Handle, int Size)
 {
     /// <summary>Lends a span to each of two vectors for the length of a call, which gets their handles.</summary>
-    public static void Lend(BorrowingVector first, Span<double> firstValues, BorrowingVector second, Span<double> secondValues, Action<nint, nint> call)
+    public static void Lend(
+        BorrowingVector first,
+        Span<double> firstValues,
+        BorrowingVector second,
+        Span<double> secondValues,
+        Action<nint,
+        nint> call)
     {
         fixed (double* a = firstValues[..first.Size], b = secondValues[..second.Size])
         {

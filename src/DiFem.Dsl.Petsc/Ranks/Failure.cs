@@ -22,7 +22,8 @@ internal static class Failure
     ];
 
     /// <summary>Whether the message says it all, so that a stack trace would be noise.</summary>
-    public static bool IsExpected(Exception exception) => exception is DiFemException or IOException or UnauthorizedAccessException or NotSupportedException;
+    public static bool IsExpected(Exception exception) =>
+        exception is DiFemException or IOException or UnauthorizedAccessException or NotSupportedException;
 
     public static byte[] Write(Exception exception, int rank)
     {
@@ -45,12 +46,18 @@ internal static class Failure
     public static Exception Read(byte[] bytes)
     {
         using BinaryReader reader = new(new MemoryStream(bytes), Encoding.UTF8);
-        (int kind, string message) = (reader.ReadInt32(), reader.ReadString());
-        return reader.BaseStream.Position < bytes.Length
-            ? new UnresolvedInterfaceException(message, new(reader.ReadDouble(), reader.ReadDouble()), reader.ReadInt32())
-            : kind >= 0 ? Kinds[kind].Create(message) : new DiFemException(message);
+        int kind = reader.ReadInt32();
+        string message = reader.ReadString();
+        if (reader.BaseStream.Position == bytes.Length)
+        {
+            return kind >= 0 ? Kinds[kind].Create(message) : new DiFemException(message);
+        }
+
+        Point place = new(reader.ReadDouble(), reader.ReadDouble());
+        return new UnresolvedInterfaceException(message, place, reader.ReadInt32());
     }
 
     /// <summary>Whether <see cref="Read"/> gives back the very same type.</summary>
-    public static bool Travels(Exception exception) => exception is UnresolvedInterfaceException || Kinds.Any(known => known.Type == exception.GetType());
+    public static bool Travels(Exception exception) =>
+        exception is UnresolvedInterfaceException || Kinds.Any(known => known.Type == exception.GetType());
 }

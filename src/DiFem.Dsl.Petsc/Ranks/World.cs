@@ -6,16 +6,20 @@ using DiFem.Petsc.Native;
 namespace DiFem.Petsc.Ranks;
 
 /// <summary>
-/// The ranks of the job. Every exchange opens with a roll call, and a rank that fails goes straight to the next roll call to say
-/// so. The others therefore never wait for it: they all throw. The same roll call catches ranks that are doing different things.
+/// The ranks of the job. Every exchange opens with a roll call, and a rank that fails goes straight to the next roll
+/// call to say so. The others therefore never wait for it: they all throw. The same roll call catches ranks that are
+/// doing different things.
 /// </summary>
 internal sealed unsafe class World
 {
     // Room for the MPI_Status of any implementation.
     private const int StatusWords = 16;
 
+    // What every rank knows, rank 0 reports. The others speak only if it has not ended the job within this time.
+    private static readonly TimeSpan Deference = TimeSpan.FromSeconds(5);
+
     private readonly int thread = Environment.CurrentManagedThreadId;
-    private (string Name, int Hash) operation = ("", 0);
+    private Operation operation = new("");
     private Exception? shared;
     private bool ended;
 
@@ -24,7 +28,8 @@ internal sealed unsafe class World
         Build = build;
         Check(MpiCalls.Rank(build.Comm, out int rank));
         Check(MpiCalls.Size(build.Comm, out int size));
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
     }
 
     public PetscBuild Build { get; }
@@ -33,16 +38,19 @@ internal sealed unsafe class World
 
     public int Size { get; }
 
-    /// <summary>Runs work that every rank must be starting too, under the same name. If it throws on one rank, it throws on all.</summary>
+    /// <summary>
+    /// Runs work that every rank must be starting too, under the same name. If it throws on one rank, it throws on all.
+    /// </summary>
     public T Together<T>(FormattableString name, Func<T> work)
     {
         if (ended || Environment.CurrentManagedThreadId != thread)
         {
-            throw new InvalidOperationException("This call involves every rank, so it must be made within Cluster.Run and on its thread.");
+            throw new InvalidOperationException(
+                "This call involves every rank, so it must be made within Cluster.Run and on its thread.");
         }
 
-        (var outer, string text) = (operation, FormattableString.Invariant(name));
-        operation = (text, text.Aggregate(17, (hash, letter) => unchecked(hash * 31 + letter)));
+        Operation outer = operation;
+        operation = new(FormattableString.Invariant(name));
         try
         {
             RollCall(0, null);
@@ -61,7 +69,10 @@ internal sealed unsafe class World
         }
     }
 
-    /// <summary>Runs work in which the ranks wait for each other inside PETSc, out of reach of a roll call. A failure ends the job.</summary>
+    /// <summary>
+    /// Runs work in which the ranks wait for each other inside PETSc, out of reach of a roll call. A failure ends the
+    /// job.
+    /// </summary>
     public T InsidePetsc<T>(Func<T> work)
     {
         RollCall(0, null);
@@ -76,10 +87,19 @@ internal sealed unsafe class World
         }
     }
 
+    /// <inheritdoc cref="InsidePetsc{T}"/>
+    public void InsidePetsc(Action work) => InsidePetsc(() =>
+    {
+        work();
+        return true;
+    });
+
     /// <summary>Every rank's bytes, end to end.</summary>
     public byte[] Gather(ReadOnlySpan<byte> bytes) => Gather(bytes, RollCall(bytes.Length, null));
 
-    /// <summary>Sends to the rank so many places on, round the ring, and returns what the one as far back sent.</summary>
+    /// <summary>
+    /// Sends to the rank so many places on, round the ring, and returns what the one as far back sent.
+    /// </summary>
     public T[] Shift<T>(T[] items, int places)
         where T : unmanaged
     {
@@ -101,7 +121,8 @@ internal sealed unsafe class World
 
     public void End()
     {
-        ended = Together($"the end of Cluster.Run", () => true);
+        Together($"the end of Cluster.Run", () => true);
+        ended = true;
         PetscBuild.Check(PetscCalls.PetscFinalize());
     }
 
@@ -109,10 +130,15 @@ internal sealed unsafe class World
     [DoesNotReturn]
     public void Abort(Exception failure)
     {
-        // What every rank knows, rank 0 reports. The others speak only if it has not ended the job by then.
-        Thread.Sleep(failure == shared && Rank > 0 ? 5000 : 0);
-        string speaker = failure == shared ? "Error" : $"Error on rank {Rank}";
-        Console.Error.WriteLine($"{speaker}: {(Failure.IsExpected(failure) || failure == shared && Failure.Travels(failure) ? failure.Message : failure)}");
+        bool allKnow = failure == shared;
+        if (allKnow && Rank > 0)
+        {
+            Thread.Sleep(Deference);
+        }
+
+        string speaker = allKnow ? "Error" : $"Error on rank {Rank}";
+        bool messageSuffices = Failure.IsExpected(failure) || (allKnow && Failure.Travels(failure));
+        Console.Error.WriteLine($"{speaker}: {(messageSuffices ? failure.Message : failure)}");
         Console.Out.Flush();
         Environment.Exit(Math.Max(1, MpiCalls.Abort(Build.Comm, 1)));
     }
@@ -125,7 +151,10 @@ internal sealed unsafe class World
         }
     }
 
-    /// <summary>Returns how many bytes each rank is about to send, unless a rank other than this one has the first failure to report.</summary>
+    /// <summary>
+    /// Returns how many bytes each rank is about to send, unless a rank other than this one has the first failure to
+    /// report.
+    /// </summary>
     private int[] RollCall(int length, Exception? failure)
     {
         byte[] report = failure is null ? [] : Failure.Write(failure, Rank);
@@ -133,21 +162,32 @@ internal sealed unsafe class World
         var answers = new Answer[Size];
         fixed (Answer* all = answers)
         {
-            Check(MpiCalls.AllGather(&own, sizeof(Answer), Build.ByteType, all, sizeof(Answer), Build.ByteType, Build.Comm));
+            nint type = Build.ByteType;
+            Check(MpiCalls.AllGather(&own, sizeof(Answer), type, all, sizeof(Answer), type, Build.Comm));
         }
 
-        if (Array.FindIndex(answers, answer => answer.ReportLength > 0) is >= 0 and int first)
+        int firstFailed = Array.FindIndex(answers, answer => answer.ReportLength > 0);
+        if (firstFailed >= 0)
         {
-            byte[] told = Gather(first == Rank ? report : [], [.. answers.Select((answer, rank) => rank == first ? answer.ReportLength : 0)]);
-            shared = first == Rank && Failure.Travels(failure!) ? failure! : Failure.Read(told);
-            return shared == failure ? [] : throw shared;
+            int[] lengths = new int[Size];
+            lengths[firstFailed] = answers[firstFailed].ReportLength;
+            byte[] told = Gather(firstFailed == Rank ? report : [], lengths);
+            shared = firstFailed == Rank && Failure.Travels(failure!) ? failure! : Failure.Read(told);
+            if (shared != failure)
+            {
+                throw shared;
+            }
+
+            return [];
         }
 
-        if (Array.FindIndex(answers, answer => answer.Operation != operation.Hash) is >= 0 and int other)
+        int other = Array.FindIndex(answers, answer => answer.Operation != operation.Hash);
+        if (other >= 0)
         {
-            throw shared = new InvalidOperationException(
+            shared = new InvalidOperationException(
                 $"Rank {Rank} is at {operation.Name}, but rank {other} is elsewhere. " +
-                $"Every rank must make this call, with the same arguments and in the same order.");
+                "Every rank must make this call, with the same arguments and in the same order.");
+            throw shared;
         }
 
         return Array.ConvertAll(answers, answer => answer.Length);
@@ -162,8 +202,19 @@ internal sealed unsafe class World
         }
 
         byte[] all = new byte[lengths.Sum()];
-        Check(all.Length == 0 ? 0 : MpiCalls.AllGatherUneven(bytes, bytes.Length, Build.ByteType, all, lengths, offsets, Build.ByteType, Build.Comm));
+        if (all.Length > 0)
+        {
+            nint type = Build.ByteType;
+            Check(MpiCalls.AllGatherUneven(bytes, bytes.Length, type, all, lengths, offsets, type, Build.Comm));
+        }
+
         return all;
+    }
+
+    /// <summary>A collective call, with a hash that is the same in every process, as a string's own is not.</summary>
+    private sealed record Operation(string Name)
+    {
+        public int Hash { get; } = Name.Aggregate(17, (hash, letter) => unchecked(hash * 31 + letter));
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -3,8 +3,9 @@ using DiFem.Petsc.Ranks;
 namespace DiFem.Petsc;
 
 /// <summary>
-/// A solution of which each rank holds a strip. Its totals are over the whole domain, and any rank may read them by itself.
-/// Values at points and <see cref="WritePvtu"/> are collective: every rank must make the call, with the same arguments.
+/// A solution of which each rank holds a strip. Its totals are over the whole domain, and any rank may read them by
+/// itself. Values at points and <see cref="WritePvtu"/> are collective: every rank must make the call, with the same
+/// arguments.
 /// </summary>
 public sealed class DistributedSolution
 {
@@ -49,20 +50,30 @@ public sealed class DistributedSolution
     public double BoundaryFlux(string name) => local.BoundaryFlux(name);
 
     /// <inheritdoc cref="Solution.Errors"/>
-    public SolutionErrors Errors() => errorFailure is null ? local.Errors() : throw errorFailure;
+    public SolutionErrors Errors()
+    {
+        if (errorFailure is not null)
+        {
+            throw errorFailure;
+        }
+
+        return local.Errors();
+    }
 
     /// <summary>u at a point. Collective.</summary>
     /// <param name="x">The point's x.</param>
     /// <param name="y">Its y.</param>
     /// <param name="side">For a point on the interface, the side to take the limit from.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from the given side.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The point is outside the domain, or over a cell from the given side.
+    /// </exception>
     public double Value(double x, double y, Side? side = null) =>
         AskOwner(nameof(Value), x, y, side, () => side is { } given ? local.Value(x, y, given) : local.Value(x, y));
 
     /// <summary>∇u at a point. Collective.</summary>
     /// <inheritdoc cref="Value"/>
-    public (double X, double Y) Gradient(double x, double y, Side? side = null) =>
-        AskOwner(nameof(Gradient), x, y, side, () => side is { } given ? local.Gradient(x, y, given) : local.Gradient(x, y));
+    public (double X, double Y) Gradient(double x, double y, Side? side = null) => AskOwner(
+        nameof(Gradient), x, y, side, () => side is { } given ? local.Gradient(x, y, given) : local.Gradient(x, y));
 
     /// <summary>−β∇u at a point. Collective.</summary>
     /// <inheritdoc cref="Value"/>
@@ -70,19 +81,25 @@ public sealed class DistributedSolution
         AskOwner(nameof(Flux), x, y, side, () => side is { } given ? local.Flux(x, y, given) : local.Flux(x, y));
 
     /// <summary>
-    /// Writes a parallel VTK file, with the arrays of <c>Solution.WriteVtu</c>. Beside <c>name.pvtu</c> each rank writes its
-    /// piece, <c>name_0.vtu</c> and so on. Collective.
+    /// Writes a parallel VTK file, with the arrays of <c>Solution.WriteVtu</c>. Beside <c>name.pvtu</c> each rank
+    /// writes its piece, <c>name_0.vtu</c> and so on. Collective.
     /// </summary>
     /// <param name="path">The file, which must end in <c>.pvtu</c> and be in a folder that all ranks share.</param>
     /// <exception cref="IOException">A rank cannot write its file.</exception>
-    public void WritePvtu(string path) => world.Together($"WritePvtu({path})", () => PvtuFile.Write(path, local.Field, world));
+    public void WritePvtu(string path) =>
+        world.Together($"WritePvtu({path})", () => PvtuFile.Write(path, local.Field, world));
 
     private T AskOwner<T>(string name, double x, double y, Side? side, Func<T> ask)
         where T : unmanaged => world.Together($"{name}({x}, {y}, {side})", () =>
         {
             Meshes.Triangulation window = local.Field.Mesh;
-            return window.Partition.Gather<T>(window.Partition.Owns(window.Locate(new(x, y))) ? [ask()] : []) is [T answer, ..]
-                ? answer
-                : throw new ArgumentOutOfRangeException(null, $"The point {new Point(x, y)} is outside the domain.");
+            Point point = new(x, y);
+            T[] answers = window.Partition.Gather<T>(window.Partition.Owns(window.Locate(point)) ? [ask()] : []);
+            if (answers.Length == 0)
+            {
+                throw new ArgumentOutOfRangeException(null, $"The point {point} is outside the domain.");
+            }
+
+            return answers[0];
         });
 }

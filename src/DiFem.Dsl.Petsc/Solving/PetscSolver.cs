@@ -27,38 +27,38 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
 
     public void Prepare(ILinearSystem system)
     {
-        (Halo halo, bool[] nearBorder) = Connect(system);
+        bool[] inBand = system.InBand();
+        (Halo halo, bool[] onBorder) = Connect(system, inBand);
         (AuxiliaryMultigrid multigrid, Blend[] blends) = HandOverAuxiliary(system);
         if (system.Matrix.Size > Large)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        krylov = World.InsidePetsc(() =>
+        World.InsidePetsc(multigrid.SetUp);
+        ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
+        OverlappingBand band = new(system, inBand, onBorder, halo, context);
+        AuxiliarySpace cycle = new(smoother, band, blends, multigrid, multigrid.Size, context)
         {
-            multigrid.SetUp();
-            bool[] inBand = system.InBand();
-            ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
-            OverlappingBand band = new(system, inBand, nearBorder, halo, context);
-            AuxiliarySpace cycle = new(smoother, band, blends, multigrid, multigrid.Size, context)
-            {
-                FillGhosts = halo.Fill,
-            };
-            return new Krylov(World, objects, new((SparseOperator)system.Operator, cycle, halo), multigrid);
-        });
+            FillGhosts = halo.Fill,
+        };
+        StripSystem strip = new((SparseOperator)system.Operator, cycle, halo);
+        krylov = World.InsidePetsc(() => new Krylov(World, objects, strip, multigrid));
     }
 
     public Convergence Solve(double[] load, double[] solution, Goal goal) =>
         World.InsidePetsc(() => krylov!.Solve(load, solution, goal));
 
-    /// <summary>Matches the window's unknowns with the neighbours'.</summary>
-    private (Halo Halo, bool[] NearBorder) Connect(ILinearSystem system)
+    /// <summary>Matches the window's unknowns with the neighbours', and agrees on the band's borders.</summary>
+    private (Halo Halo, bool[] OnBorder) Connect(ILinearSystem system, bool[] inBand)
     {
         UnknownKey[] keys = system.Keys();
         GlobalNumbers numbers = new(keys, partition);
-        Halo halo = World.InsidePetsc(() =>
-            new Halo(objects, system.OwnRows, [.. numbers.Ghosts], [.. numbers.GhostNumbers], partition));
-        return (halo, OverlappingBand.NearBorder(keys, partition));
+        return World.InsidePetsc(() =>
+        {
+            Halo halo = new(objects, system.OwnRows, [.. numbers.Ghosts], [.. numbers.GhostNumbers], partition);
+            return (halo, OverlappingBand.OnBorder(keys, inBand, halo, partition));
+        });
     }
 
     /// <summary>Copies the auxiliary problem into PETSc, and returns the blends in the multigrid's numbering.</summary>
@@ -73,13 +73,9 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
         }
 
         GlobalNumbers numbers = new(keys, partition);
-        var rows = AuxiliaryRows.Of(auxiliary.Matrix, numbers, World.Build);
+        SparseMatrix own = numbers.OwnRows(auxiliary.Matrix);
         AuxiliaryMultigrid multigrid = World.InsidePetsc(() =>
-        {
-            int[] ghosts = [.. Enumerable.Range(rows.Count, numbers.Ghosts.Count)];
-            return new AuxiliaryMultigrid(
-                objects, rows, new(objects, ..rows.Count, ghosts, [.. numbers.GhostNumbers], partition));
-        });
+            new AuxiliaryMultigrid(objects, own, numbers, partition, context.HasExtremeContrast));
 
         foreach (ref Blend blend in auxiliary.Blends.AsSpan(system.OwnRows))
         {

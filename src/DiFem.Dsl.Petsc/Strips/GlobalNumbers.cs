@@ -8,8 +8,6 @@ namespace DiFem.Petsc.Strips;
 /// </summary>
 internal sealed class GlobalNumbers
 {
-    private readonly long firstNumber;
-
     /// <exception cref="InvalidProblemException">Two ranks have different nodes where they overlap.</exception>
     public GlobalNumbers(UnknownKey[] keys, StripPartition partition)
     {
@@ -19,12 +17,15 @@ internal sealed class GlobalNumbers
             Places[node] = partition.Owns(keys[node]) ? OwnCount++ : -1;
         }
 
-        (firstNumber, long total) = partition.Rank(OwnCount);
+        (FirstNumber, long total) = partition.Rank(OwnCount);
         partition.World.Build.RequireIndices(total);
         FindGhosts(keys, NeighboursNumbers(keys, partition), partition);
     }
 
     public int OwnCount { get; }
+
+    /// <summary>The number of the first own node.</summary>
+    public long FirstNumber { get; }
 
     /// <summary>Each node's place in a list of the own nodes and then the ghosts, or −1 if it is neither.</summary>
     public int[] Places { get; }
@@ -35,11 +36,30 @@ internal sealed class GlobalNumbers
     /// <summary>Their numbers.</summary>
     public List<long> GhostNumbers { get; } = [];
 
-    /// <summary>The number of an own node or a ghost.</summary>
-    public long this[int node] =>
-        Places[node] < OwnCount ? firstNumber + Places[node] : GhostNumbers[Places[node] - OwnCount];
+    /// <summary>The number of the own node or ghost at one of the <see cref="Places"/>.</summary>
+    public long AtPlace(int place) => place < OwnCount ? FirstNumber + place : GhostNumbers[place - OwnCount];
 
-    public bool Owns(int node) => Places[node] >= 0 && Places[node] < OwnCount;
+    /// <summary>The own rows of a matrix on the window, with places for columns. Those need not rise.</summary>
+    public SparseMatrix OwnRows(SparseMatrix window)
+    {
+        int[] nodes = [.. Enumerable.Range(0, window.Size).Where(node => (uint)Places[node] < OwnCount)];
+        int entries = nodes.Sum(node => window.RowStart[node + 1] - window.RowStart[node]);
+        double[] leak = Array.ConvertAll(nodes, node => window.Leak[node]);
+        SparseMatrix own = new(OwnCount, new int[OwnCount + 1], new int[entries], new double[entries], leak);
+        int count = 0;
+        for (int row = 0; row < OwnCount; row++)
+        {
+            for (int k = window.RowStart[nodes[row]]; k < window.RowStart[nodes[row] + 1]; k++, count++)
+            {
+                own.Columns[count] = Places[window.Columns[k]];
+                own.Values[count] = window.Values[k];
+            }
+
+            own.RowStart[row + 1] = count;
+        }
+
+        return own;
+    }
 
     /// <summary>
     /// A wall that only the neighbour sees may fix a node in the overlap's last row. Nothing here needs those, but any
@@ -50,8 +70,8 @@ internal sealed class GlobalNumbers
         if (partition.RowsOutside(unmatched) < Strip.Overlap)
         {
             throw new InvalidProblemException(
-                $"Two ranks disagree about the interface or the boundary conditions near {partition.Near(unmatched)}. " +
-                "The problem and its data must be the same on every rank.");
+                "Two ranks disagree about the interface or the boundary conditions near " +
+                $"{partition.Near(unmatched)}. The problem and its data must be the same on every rank.");
         }
     }
 
@@ -70,12 +90,12 @@ internal sealed class GlobalNumbers
             int row = partition.RowOf(keys[node]);
             if (strip.HasAbove && row >= strip.EndRow - Strip.Overlap)
             {
-                top.Add(new(keys[node], this[node]));
+                top.Add(new(keys[node], AtPlace(Places[node])));
             }
 
             if (strip.HasBelow && row < strip.FirstRow + Strip.Overlap)
             {
-                bottom.Add(new(keys[node], this[node]));
+                bottom.Add(new(keys[node], AtPlace(Places[node])));
             }
         }
 

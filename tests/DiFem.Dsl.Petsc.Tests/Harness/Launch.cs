@@ -11,7 +11,7 @@ internal sealed record Launch(int ExitCode, string Output, string Error)
 
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(4);
 
-    // Open MPI's settings: shared memory and loopback only, and waiting ranks give way, since there may be more ranks than cores.
+    // Open MPI's settings: shared memory and loopback only, and waiting ranks give way, as cores may be short.
     private static readonly Dictionary<string, string> Local = new()
     {
         ["OMPI_MCA_pml"] = "ob1",
@@ -24,7 +24,9 @@ internal sealed record Launch(int ExitCode, string Output, string Error)
     };
 
     public static string? SkipReason { get; } = Requirement.SkipReason(["mpiexec"])
-        ?? (PetscLibrary.Candidates().Any(name => NativeLibrary.TryLoad(name, out _)) ? null : "Needs PETSc (libpetsc-real-dev), which is not installed.");
+        ?? (HasPetsc ? null : "Needs PETSc (libpetsc-real-dev), which is not installed.");
+
+    private static bool HasPetsc => PetscLibrary.Candidates().Any(name => NativeLibrary.TryLoad(name, out _));
 
     public static Launch OnRanks(int ranks, string program, params string[] arguments) => Run(
         "mpiexec",
@@ -46,7 +48,12 @@ internal sealed record Launch(int ExitCode, string Output, string Error)
 
     public static Launch Run(string command, string[] arguments, Dictionary<string, string> variables)
     {
-        ProcessStartInfo start = new(command, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start = new(command, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in Local.Concat(variables))
         {
             start.Environment[name] = value;
@@ -54,11 +61,13 @@ internal sealed record Launch(int ExitCode, string Output, string Error)
 
         using Process process = Process.Start(start)!;
         process.StandardInput.Close();
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(Limit))
         {
             process.Kill(entireProcessTree: true);
-            throw new TimeoutException($"{command} {string.Join(' ', arguments)} hung.\n{output.Result}\n{error.Result}");
+            string line = string.Join(' ', [command, .. arguments]);
+            throw new TimeoutException($"{line} hung.\n{output.Result}\n{error.Result}");
         }
 
         return new(process.ExitCode, output.Result, error.Result);

@@ -4,7 +4,9 @@ using DiFem.Petsc.Tests.Ranks;
 
 namespace DiFem.Petsc.Tests.Harness;
 
-/// <summary>Runs the whole catalogue once for each number of ranks, since starting a job costs more than a problem does.</summary>
+/// <summary>
+/// Runs the whole catalogue once for each number of ranks, since starting a job costs more than a problem does.
+/// </summary>
 public sealed class Surveys : IDisposable
 {
     private readonly ScratchFolder scratch = new();
@@ -16,7 +18,11 @@ public sealed class Surveys : IDisposable
     public string Folder => scratch.Root;
 
     /// <summary>What each rank saw.</summary>
-    internal Reading[] On(int ranks, string name) => [.. launches.GetOrAdd(ranks, _ => new(() => Run(ranks))).Value.Select(readings => readings[name])];
+    internal Reading[] On(int ranks, string name)
+    {
+        Dictionary<string, Reading>[] byRank = launches.GetOrAdd(ranks, _ => new(() => Run(ranks))).Value;
+        return Array.ConvertAll(byRank, readings => readings[name]);
+    }
 
     internal Reading Serial(string name) => serial.GetOrAdd(name, _ => Reading.Serial(Catalogue.Cases(Folder)[name]));
 
@@ -25,7 +31,8 @@ public sealed class Surveys : IDisposable
     private Dictionary<string, Reading>[] Run(int ranks)
     {
         Launch.OnRanks(ranks, Launch.Tests, "survey", Folder).Succeeded();
-        return [.. Enumerable.Range(0, ranks).Select(rank =>
-            JsonSerializer.Deserialize<Dictionary<string, Reading>>(File.ReadAllText(RankProgram.ReadingsPath(Folder, ranks, rank)))!)];
+        return [.. Enumerable.Range(0, ranks)
+            .Select(rank => File.ReadAllText(RankProgram.ReadingsPath(Folder, ranks, rank)))
+            .Select(json => JsonSerializer.Deserialize<Dictionary<string, Reading>>(json)!)];
     }
 }

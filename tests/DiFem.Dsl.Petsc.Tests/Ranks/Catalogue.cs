@@ -5,13 +5,19 @@ using static System.Math;
 
 namespace DiFem.Petsc.Tests.Ranks;
 
-/// <summary>The problems that the ranks and the serial solver both solve. With 48 rows, borders lie at quarters and thirds of the height.</summary>
+/// <summary>
+/// The problems that the ranks and the serial solver both solve. With 48 rows, borders lie at quarters and thirds of
+/// the height.
+/// </summary>
 internal static class Catalogue
 {
     private static readonly Box Unit = new(0, 1, 0, 1);
 
     public static Dictionary<string, Case> Cases(string folder, bool inParts = false)
     {
+        Opaque opaque = new() { Inner = (x, y) => 5 + x * y, InnerHeat = (x, _) => x, Contact = (_, y) => y };
+        Discs lostSpeck = new() { Second = (0.091, 0.905, 0.003) };
+        var circles = LevelSetField.FromCircles([(0.3, 0.25, 0.2), (0.7, 0.75, 0.25), (0.9, 0, 0.15)]);
         Dictionary<string, Case> cases = new()
         {
             ["ellipse with every condition"] = new(new Ellipse { Contact = 0.1, Axes = (0.6, 0.2) }),
@@ -26,19 +32,22 @@ internal static class Catalogue
             ["floating with a source"] = new(new Cooled()),
             ["one material"] = new(new Cylinder { Radius = 9 }),
             ["stiff side mixed"] = new(new Cylinder(), Options: new() { MixedSide = Side.Minus, Threads = 2 }),
-            ["opaque"] = new(new Opaque { Inner = (x, y) => 5 + x * y, InnerHeat = (x, _) => x, Contact = (_, y) => y }),
+            ["opaque"] = new(opaque),
             ["far from the origin"] = new(new Layer { Offset = 1e3, Length = 0.5 }),
             ["thin ring"] = new(new Annulus { Width = 0.07, Inner = 0.47 }),
             ["square with corners on borders"] = new(new Block()),
-            ["tip that crosses a border"] = new(new Shaped { Shape = LevelSetField.FromPolygons([[(0.51, 0.63), (0.45, -0.1), (0.57, -0.1)]]) }),
-            ["contact resistance, periodic"] = new(new Discs { First = (0.9, 0.1, 0.33), Contact = 0.05 }, Periodic: true),
-            ["layers that meet at the seam"] = new(new Patch { Normal = (0, 1), Through = (0, 0.5), Inner = 100, Contact = 0.01 }, Periodic: true),
+            ["tip that crosses a border"] = Polygon((0.51, 0.63), (0.45, -0.1), (0.57, -0.1)),
+            ["contact resistance, periodic"] =
+                new(new Discs { First = (0.9, 0.1, 0.33), Contact = 0.05 }, Periodic: true),
+            ["layers that meet at the seam"] =
+                new(new Patch { Normal = (0, 1), Through = (0, 0.5), Inner = 100, Contact = 0.01 }, Periodic: true),
             ["slant broken at both seams"] = new(new Patch { Inner = 1e3 }, Periodic: true),
-            ["circles"] = new(new Shaped { Shape = LevelSetField.FromCircles([(0.3, 0.25, 0.2), (0.7, 0.75, 0.25), (0.9, 0, 0.15)]) }),
-            ["node fixed from beyond the overlap"] = new(new Patch { Normal = (-1, 1), Through = (0, 19.7 / 48), Inner = 1e3 }),
-            ["lost speck, allowed"] = new(new Discs { Second = (0.091, 0.905, 0.003) }, Options: new() { AllowUnresolved = true }),
-            ["fails: lost speck"] = new(new Discs { Second = (0.091, 0.905, 0.003) }),
-            ["fails: lost fibre"] = new(new Shaped { Shape = LevelSetField.FromPolygons([[(0.505, -1), (0.508, -1), (0.508, 2), (0.505, 2)]]) }),
+            ["circles"] = new(new Shaped { Shape = circles }),
+            ["node fixed from beyond the overlap"] =
+                new(new Patch { Normal = (-1, 1), Through = (0, 19.7 / 48), Inner = 1e3 }),
+            ["lost speck, allowed"] = new(lostSpeck, Options: new() { AllowUnresolved = true }),
+            ["fails: lost speck"] = new(lostSpeck),
+            ["fails: lost fibre"] = Polygon((0.505, -1), (0.508, -1), (0.508, 2), (0.505, 2)),
             ["fails: negative coefficient at the top"] = new(new Opaque { Outer = (_, y) => y > 0.97 ? -1 : 1 }),
             ["fails: out of balance"] = new(new Cooled { Share = 0.5 }),
             ["fails: wrong exact solution"] = new(new Breakable { Step = 0.1 }),
@@ -46,21 +55,33 @@ internal static class Catalogue
         foreach (double beta in (double[])[1e-6, 1e6])
         {
             cases[$"cylinder at {beta:0e0}"] = new(new Cylinder { Inner = beta });
-            cases[$"islands at {beta:0e0}"] = new(new Islands { Beta = beta }, 72) { IsStiff = beta > 1 };
-            cases[$"islands at {beta:0e0}, periodic"] = new(new Islands { Beta = beta }, 72, Periodic: true) { IsStiff = beta > 1 };
+            Case islands = new(new Islands { Beta = beta }, 72) { IsStiff = beta > 1 };
+            cases[$"islands at {beta:0e0}"] = islands;
+            cases[$"islands at {beta:0e0}, periodic"] = islands with { Periodic = true };
             cases[$"fibres across borders at {beta:0e0}"] = new(new Stripes { Beta = beta });
             foreach (double shift in (double[])[0, 1e-9, -1e-9])
             {
                 cases[$"{shift:0e0} off the borders at {beta:0e0}"] = new(new Bands { Beta = beta, Shift = shift });
             }
 
-            cases[$"upright sliver at {beta:0e0}"] = new(new Patch { Normal = (1, 0), Through = (0.5 + 1e-9, 0), Inner = beta });
-            cases[$"diagonal sliver at {beta:0e0}"] = new(new Patch { Normal = (1, -1), Through = (1e-9, 0), Inner = beta });
+            cases[$"upright sliver at {beta:0e0}"] =
+                new(new Patch { Normal = (1, 0), Through = (0.5 + 1e-9, 0), Inner = beta });
+            cases[$"diagonal sliver at {beta:0e0}"] =
+                new(new Patch { Normal = (1, -1), Through = (1e-9, 0), Inner = beta });
         }
+
+        cases["extreme: firm Robin wall"] = new(new Insulation { Film = 1e25, Offset = 1e6 }, 24);
+        cases["extreme: loose Robin wall"] = new(new Insulation { Film = 2, Offset = 293 }, 24) { IsStiff = true };
+        cases["extreme: islands"] = new(new Islands { Beta = 1e24 }) { IsStiff = true };
+        cases["extreme: islands, periodic"] = cases["extreme: islands"] with { Periodic = true };
+        cases["extreme: fibres across borders"] = new(new Stripes { Beta = 1e16 });
+        cases["fails: past the highest contrast"] = new(new Cylinder { Inner = 1e26 }, 16, Periodic: true);
 
         foreach (bool periodic in (bool[])[false, true])
         {
-            LevelSetField grid = inParts ? GridLevelSet.FromRows(121, 90, Unit, ReadRow) : LevelSetField.FromGrid(WholeGrid(), Unit);
+            LevelSetField grid = inParts
+                ? GridLevelSet.FromRows(121, 90, Unit, ReadRow)
+                : LevelSetField.FromGrid(WholeGrid(), Unit);
             cases[periodic ? "grid, periodic" : "grid"] = new(new Shaped { Shape = grid }, 96, periodic);
             foreach (string name in (string[])["grey", "segmented"])
             {
@@ -88,6 +109,9 @@ internal static class Catalogue
         }
     }
 
+    private static Case Polygon(params (double X, double Y)[] corners) =>
+        new(new Shaped { Shape = LevelSetField.FromPolygons([corners]) });
+
     private static double Blobs(double x, double y) => Sin(9 * x + 1.6) * Cos(11 * y + x) + 0.4;
 
     private static double[,] WholeGrid()
@@ -113,7 +137,9 @@ internal static class Catalogue
         tiff.SetField(TiffTag.ROWSPERSTRIP, 7);
         for (int j = 0; j < Height; j++)
         {
-            Assert.True(tiff.WriteScanline([.. Enumerable.Range(0, Width).Select(i => (byte)grey((i + 0.5) / Width, (j + 0.5) / Height))], j));
+            double y = (j + 0.5) / Height;
+            byte[] row = [.. Enumerable.Range(0, Width).Select(i => (byte)grey((i + 0.5) / Width, y))];
+            Assert.True(tiff.WriteScanline(row, j));
         }
     }
 }

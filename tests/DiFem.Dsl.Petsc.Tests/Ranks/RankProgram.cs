@@ -7,7 +7,8 @@ namespace DiFem.Petsc.Tests.Ranks;
 /// <summary>What each rank runs when the tests start this assembly under mpiexec.</summary>
 internal static class RankProgram
 {
-    public static string ReadingsPath(string folder, int ranks, int rank) => Path.Combine(folder, $"readings {rank} of {ranks}.json");
+    public static string ReadingsPath(string folder, int ranks, int rank) =>
+        Path.Combine(folder, $"readings {rank} of {ranks}.json");
 
     private static int Main(string[] args) => Cluster.Run(args, cluster =>
     {
@@ -42,10 +43,15 @@ internal static class RankProgram
         File.WriteAllText(ReadingsPath(folder, cluster.Size, cluster.Rank), JsonSerializer.Serialize(readings));
     }
 
-    /// <summary>What has no serial counterpart. These come first, so the catalogue also shows that the ranks are in step after a failure.</summary>
+    /// <summary>
+    /// What has no serial counterpart. These come first, so the catalogue also shows that the ranks are in step after a
+    /// failure.
+    /// </summary>
     private static Dictionary<string, Func<Reading>> Extras(Cluster cluster, string folder)
     {
         Reading Solve(Case test) => Reading.Distributed(test, cluster);
+        Reading SolveShape(LevelSetField shape) => Solve(new(new Shaped { Shape = shape }));
+        Box unit = new(0, 1, 0, 1);
         string? missing = null;
         return new()
         {
@@ -57,16 +63,17 @@ internal static class RankProgram
             ["too many cells"] = () => Solve(new(new Cylinder(), 40_000)),
             ["different cells"] = () => Solve(new(new Cylinder(), 24 + cluster.Rank)),
             ["different problems"] = () => Solve(new(new Discs { First = (0.5, 0.5, 0.3 + 0.1 * cluster.Rank) })),
-            ["bug on the last rank"] = () => Solve(new(new Opaque { OuterHeat = (_, y) => y > 0.97 ? missing!.Length : 0 })),
-            ["missing TIFF"] = () => Solve(new(new Shaped { Shape = ImageLevelSet.OpenTiff(Path.Combine(folder, "absent.tif"), new(0, 1, 0, 1)) })),
-            ["row left unset"] = () => Solve(new(new Shaped { Shape = GridLevelSet.FromRows(9, 9, new(0, 1, 0, 1), (_, _) => { }) })),
+            ["bug on the last rank"] = () =>
+                Solve(new(new Opaque { OuterHeat = (_, y) => y > 0.97 ? missing!.Length : 0 })),
+            ["missing TIFF"] = () => SolveShape(ImageLevelSet.OpenTiff(Path.Combine(folder, "absent.tif"), unit)),
+            ["row left unset"] = () => SolveShape(GridLevelSet.FromRows(9, 9, unit, (_, _) => { })),
             ["point outside"] = () => new(new() { ["value"] = [cluster.Solve(new Cylinder(), 16).Value(0, 3)] }),
             ["no folder"] = () => Write(cluster, Path.Combine(folder, "absent", "u.pvtu")),
             ["pvtu"] = () => Write(cluster, Path.Combine(folder, $"u & v on {cluster.Size}.pvtu")),
             ["rows read"] = () =>
             {
                 HashSet<int> rows = [];
-                LevelSetField field = GridLevelSet.FromRows(121, 90, new(0, 1, 0, 1), (j, row) =>
+                LevelSetField field = GridLevelSet.FromRows(121, 90, unit, (j, row) =>
                 {
                     rows.Add(j);
                     Catalogue.ReadRow(j, row);

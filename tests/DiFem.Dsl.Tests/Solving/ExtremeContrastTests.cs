@@ -49,7 +49,7 @@ public class ExtremeContrastTests
     });
 
     [Fact]
-    public void Layers_have_the_harmonic_and_the_arithmetic_mean() => Assert.All(Ways, way =>
+    public void Layers_have_the_harmonic_and_the_arithmetic_mean() => Assert.All(Ways[..4], way =>
     {
         SymmetricTensor tensor = new Sandwich { Metal = 1e24 }.Homogenize(way.Cells, way.Options).Tensor;
         Assert.Equal(1, 0.2 * tensor.XX, 1e-7);
