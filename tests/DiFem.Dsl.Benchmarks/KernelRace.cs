@@ -26,7 +26,7 @@ internal static class KernelRace
             }
         }
 
-        IProblemKernels kernels = ((IInterfaceProblem)new Circle()).Bind().Kernels;
+        IKernels kernels = ((IInterfaceProblem)new Circle()).Bind().Kernels;
         Func<double, double, double> beta = (_, _) => 1;
         Func<double, double, double> source = (x, y) =>
         {
@@ -34,7 +34,7 @@ internal static class KernelRace
             return (5 * (x * x + y * y - 1.21) - 4) * sin - 4 * (2 * x + y) * cos;
         };
         double generic = Repeat(() => Generic(beta, source, new(input, Rows, Rows), new(plain, Rows, Rows)));
-        void Generated() => kernels.PrimalElements(Side.Plus, new(input, Rows, Rows), new(fast, Rows, Rows));
+        void Generated() => kernels.PrimalElements((int)Side.Plus, new(input, Rows, Rows), new(fast, Rows, Rows));
         double generated = Repeat(Generated);
         if (!plain.Zip(fast).Take(6 * Rows).All(pair => Math.Abs(pair.First - pair.Second) < 1e-12))
         {

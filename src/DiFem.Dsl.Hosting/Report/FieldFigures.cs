@@ -11,9 +11,9 @@ internal sealed class FieldFigures
     private readonly int width, height;
     private readonly string boundary, curve, stretch;
 
-    private FieldFigures(DiscreteField field)
+    private FieldFigures(IField field)
     {
-        box = field.Mesh.Bounds;
+        box = field.Bounds;
         double aspect = Math.Clamp(box.Width / box.Height, 1 / 6.0, 10), longer = aspect >= 2 ? 900 : aspect <= 0.5 ? 600 : 420;
         (width, height) = ((int)Math.Round(longer * Math.Min(1, aspect)), (int)Math.Round(longer / Math.Max(1, aspect)));
         stretch = aspect == box.Width / box.Height ? "" : " The axes have different scales.";
@@ -40,7 +40,7 @@ internal sealed class FieldFigures
         ];
     }
 
-    private FieldRaster Sample(Solution solution) => new(solution.Field, PixelsPerUnit * width, PixelsPerUnit * height);
+    private FieldRaster Sample(Solution solution) => solution.Field.Raster(PixelsPerUnit * width, PixelsPerUnit * height);
 
     private string Potential(FieldRaster raster, string title) =>
         Draw(raster, raster.U, new(Axis.Around(raster.U, log: false, 0), 40, ColourScale.Cool), title, "");
@@ -81,9 +81,9 @@ internal sealed class FieldFigures
         byte Pixel(int i, int j)
         {
             int at = j * raster.Width + i;
-            Side? other = raster.Sides[at]?.Other();
+            bool Differs(int other) => raster.Materials[other] != FieldRaster.Outside && raster.Materials[other] != raster.Materials[at];
             return !double.IsFinite(values[at]) ? (byte)0
-                : !traced && (i > 0 && raster.Sides[at - 1] == other || j > 0 && raster.Sides[at - raster.Width] == other) ? (byte)1
+                : !traced && (i > 0 && Differs(at - 1) || j > 0 && Differs(at - raster.Width)) ? (byte)1
                 : (byte)(2 + scale.Band(values[at]));
         }
     }

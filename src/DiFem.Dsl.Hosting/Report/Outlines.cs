@@ -1,54 +1,21 @@
 using System.Globalization;
 using System.Text;
-using DiFem.Cutting;
-using DiFem.Execution;
-using DiFem.Meshes;
+using DiFem.Geometry;
 using DiFem.Results;
 
 namespace DiFem.Hosting.Report;
 
 /// <summary>The interface and the boundary as SVG paths, with no more points than can be seen.</summary>
-internal sealed class Outlines(DiscreteField field, double width, double height)
+internal sealed class Outlines(IField field, double width, double height)
 {
     /// <summary>A path's whole-number coordinates to one unit of the figure.</summary>
     public const int Units = 10;
 
-    private readonly Box box = field.Mesh.Bounds;
+    private readonly Box box = field.Bounds;
 
-    public string Boundary() => Path(field.Mesh.BoundaryEdges.Select(edge => Along(field.Mesh.Shape(edge.Triangle), edge.Index, 0, 1)));
+    public string Boundary() => Path(field.Boundaries().Select(Place));
 
-    public string Interface() => Path(field.ForRanges((start, end) =>
-    {
-        List<(Point, Point)> segments = [];
-        var cover = new Tessellation(field, Math.Clamp((int)(150 / Math.Sqrt(field.Mesh.TriangleCount)), 1, 12));
-        Span<Face> faces = stackalloc Face[CutMesh.MaxFaces];
-        int first = Sorted.CountBelow(field.Cut.Band, start);
-        foreach (int triangle in field.Cut.Band.Skip(first).TakeWhile(triangle => triangle < end))
-        {
-            Triangle shape = field.Mesh.Shape(triangle);
-            if (field.Cut.IsCut(triangle))
-            {
-                cover.Cover(triangle, shape, Side.Minus);
-                foreach ((int from, int to) in cover.Chords)
-                {
-                    segments.Add((Place(shape.Origin + cover.Points[from]), Place(shape.Origin + cover.Points[to])));
-                }
-            }
-
-            for (int k = 0; k < 3; k++)
-            {
-                foreach (Face face in field.Cut.Faces(new(triangle, k), field.Mesh.Twin(new(triangle, k)), faces))
-                {
-                    if (face is { IsInterface: true, Segment.Side: Side.Minus })
-                    {
-                        segments.Add(Along(shape, k, face.Segment.From, face.Segment.To));
-                    }
-                }
-            }
-        }
-
-        return segments;
-    }).SelectMany(segments => segments));
+    public string Interface() => Path(field.Interfaces().Select(Place));
 
     /// <summary>Joins segments end to end. A corner is left out until going straight on would misplace the line visibly.</summary>
     private static string Path(IEnumerable<(Point From, Point To)> segments)
@@ -78,8 +45,7 @@ internal sealed class Outlines(DiscreteField field, double width, double height)
         return path.Replace(" -", "-").ToString();
     }
 
-    private (Point, Point) Along(in Triangle shape, int edge, double from, double to) =>
-        (Place(shape.Origin + shape.OnEdge(edge, from)), Place(shape.Origin + shape.OnEdge(edge, to)));
+    private (Point, Point) Place(Segment segment) => (Place(segment.From), Place(segment.To));
 
     // The odd offset keeps grid lines off the rounding boundary, where two copies of a point would part.
     private Point Place(Point point) =>

@@ -8,7 +8,7 @@ internal static class Measurements
     public static Row Of(Solution solution, int? cells) => WithSolve(solution, cells, tabled: false,
     [
         .. Fluxes(solution),
-        .. solution.Field.Formulas.Problem.HasExact ? Errors(solution.Errors().Total, null) : [],
+        .. solution.HasErrors ? Errors(solution.Errors().Total, null) : [],
         new(Group.Measures, "energy", "energy", solution.Energy, "energy"),
         .. Geometry(solution),
     ]);
@@ -36,7 +36,7 @@ internal static class Measurements
             new(Group.Wiener, "lowerYY", "lower, yy", bounds.Lower.YY),
             new(Group.Wiener, "upperYY", "upper, yy", bounds.Upper.YY),
             .. sharper,
-            new(Group.Measures, "minusFraction", "Minus fraction", cell.MinusFraction, "Minus fraction"),
+            .. Fractions(cell),
             .. Geometry(cell.X),
         ]);
     }
@@ -56,12 +56,25 @@ internal static class Measurements
 
     private static Quantity[] Rate(string name, double? rate) => rate is { } known ? [new(Group.Errors, name, "rate", known, "rate", "F2")] : [];
 
-    private static Quantity[] Geometry(Solution solution) =>
-    [
-        new(Group.Measures, "areaMinus", "Minus area", solution.Area(Side.Minus)),
-        new(Group.Measures, "areaPlus", "Plus area", solution.Area(Side.Plus)),
-        new(Group.Measures, "interfaceLength", "interface length", solution.InterfaceLength),
-    ];
+    private static IEnumerable<Quantity> Fractions(Homogenization cell) => cell.X.HasSides
+        ? [new(Group.Measures, "minusFraction", "Minus fraction", cell.MinusFraction, "Minus fraction")]
+        : cell.X.Regions.Select(region => new Quantity(Group.Fraction, region.Name, region.Name, cell.Fraction(region.Name)));
+
+    private static Quantity[] Geometry(Solution solution)
+    {
+        Quantity length = new(Group.Measures, "interfaceLength", "interface length", solution.InterfaceLength);
+        if (!solution.HasSides)
+        {
+            return [length, .. solution.Regions.Select(region => new Quantity(Group.Area, region.Name, region.Name, region.Measure))];
+        }
+
+        return
+        [
+            new(Group.Measures, "areaMinus", "Minus area", solution.Area(Side.Minus)),
+            new(Group.Measures, "areaPlus", "Plus area", solution.Area(Side.Plus)),
+            length,
+        ];
+    }
 
     /// <summary>Adds what the solver did: first where it is what tells the rows of a table apart, otherwise last.</summary>
     private static Row WithSolve(Solution solution, int? cells, bool tabled, Quantity[] results)
@@ -70,7 +83,7 @@ internal static class Measurements
         Quantity[] solve =
         [
             cells is { } count ? new(Group.Solve, "cells", "cells", count, tabled ? "cells" : null, "F0")
-                : new(Group.Solve, "triangles", "triangles", solution.Field.Mesh.TriangleCount, Format: "F0"),
+                : new(Group.Solve, "triangles", "triangles", solution.Field.ElementCount, Format: "F0"),
             new(Group.Solve, "unknowns", "unknowns", report.Unknowns, tabled ? "unknowns" : null, "F0"),
             new(Group.Solve, "iterations", "iterations", report.Iterations, Format: "F0"),
             new(Group.Solve, "residual", "relative residual", report.RelativeResidual, Format: "0.0e+00"),

@@ -12,6 +12,8 @@ internal sealed record Group(string Key, string Title)
         BoundaryFlux = new("boundaryFlux", "Outward flux through the boundary"),
         Errors = new("errors", "Error against the exact solution"),
         Measures = new("measures", "Measures"),
+        Fraction = new("fraction", "Share of the cell"),
+        Area = new("area", "Area, or volume if axisymmetric"),
         Solve = new("solve", "Solve");
 }
 

@@ -49,7 +49,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
     {
         (IInterfaceProblem instance, outcome.Settings) = request.Problem.Create(outcome.Settings);
         BoundProblem problem = instance.Bind();
-        RequireSuitable(problem.Description);
+        RequireSuitable(problem.Statement);
 
         // Only the ends of a sweep are drawn, which keeps its report small.
         bool drawn = request.Destinations.Report is not null && (index == 0 || index == request.Cases.All.Count - 1);
@@ -66,7 +66,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         }
     }
 
-    private void RequireSuitable(ProblemDescription problem)
+    private void RequireSuitable(ProblemStatement problem)
     {
         string? fault = request.Verb switch
         {

@@ -92,7 +92,7 @@ public sealed class DistributedSolution
     private T AskOwner<T>(string name, double x, double y, Side? side, Func<T> ask)
         where T : unmanaged => world.Together($"{name}({x}, {y}, {side})", () =>
         {
-            Meshes.Triangulation window = local.Field.Mesh;
+            Meshes.Triangulation window = local.Discrete.Mesh;
             Point point = new(x, y);
             T[] answers = window.Partition.Gather<T>(window.Partition.Owns(window.Locate(point)) ? [ask()] : []);
             if (answers.Length == 0)

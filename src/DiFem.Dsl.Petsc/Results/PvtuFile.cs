@@ -10,7 +10,7 @@ namespace DiFem.Petsc;
 internal static class PvtuFile
 {
     /// <summary>Returns the path of this rank's piece.</summary>
-    public static string Write(string path, DiscreteField field, World world)
+    public static string Write(string path, IField field, World world)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (!path.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase))
@@ -20,7 +20,7 @@ internal static class PvtuFile
 
         VtuWriter writer = new(field);
         string Piece(int rank) => $"{path[..^".pvtu".Length]}_{rank}.vtu";
-        writer.Write(Piece(world.Rank), field.Mesh.Partition.Start..field.Mesh.Partition.End, CancellationToken.None);
+        writer.Write(Piece(world.Rank), Range.All, CancellationToken.None);
 
         // The index appears only once every piece is complete.
         world.Gather([]);

@@ -13,7 +13,7 @@ internal static class Admission
     public static Strip Admit(BoundProblem problem, int cells, SolveOptions options, bool periodic, World world)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 1);
-        if (Unsupported(problem.Description, options) is { } unsupported)
+        if (Unsupported(problem.Statement, options) is { } unsupported)
         {
             throw new NotSupportedException($"A distributed solve does not support {unsupported}.");
         }
@@ -51,7 +51,7 @@ internal static class Admission
         }
     }
 
-    private static string? Unsupported(ProblemDescription problem, SolveOptions options) => (problem, options) switch
+    private static string? Unsupported(ProblemStatement problem, SolveOptions options) => (problem, options) switch
     {
         (_, { Order: not 1 }) => $"SolveOptions.Order = {options.Order}: it is of order 1",
         (_, { Solver: LinearSolver.Cholesky }) => "LinearSolver.Cholesky: it uses CG with BoomerAMG",

@@ -9,7 +9,7 @@ namespace DiFem.Cutting;
 /// is a graph; the triangle falls into strips in which that graph crosses every line or none. A strip is halved where the graph
 /// is not smooth, and the triangle is quartered where no one direction serves.
 /// </summary>
-internal sealed class CurvedElementBuilder(LevelSet levelSet, int order, double rounding)
+internal sealed class CurvedElementBuilder(int order, double rounding)
 {
     private const int MaxQuarterings = 4, MaxHalvings = 12, HalvingsPerElement = 16;
 
@@ -19,13 +19,15 @@ internal sealed class CurvedElementBuilder(LevelSet levelSet, int order, double 
     private readonly Gauss across = Gauss.Of(order + 3), up = Gauss.Of(order + 2);
     private readonly GraphInterpolant graph = GraphInterpolant.Of(order + 3);
     private readonly List<(Point Point, double Weight)>[] sides = [[], []];
-    private readonly List<InterfacePoint> curve = [];
+    private readonly List<CurvePoint> curve = [];
     private readonly PriorityQueue<Strip, double> strips = new();
+    private LevelSet levelSet;
     private Point origin;
     private double size;
 
-    public CurvedElement Build(in Triangle shape, in EdgeSplits splits)
+    public CurvedElement Build(LevelSet curveSet, in Triangle shape, in EdgeSplits splits)
     {
+        levelSet = curveSet;
         (origin, size) = (shape.Origin, shape.Diameter);
         Array.ForEach(sides, side => side.Clear());
         curve.Clear();
@@ -48,7 +50,7 @@ internal sealed class CurvedElementBuilder(LevelSet levelSet, int order, double 
         }
 
         List<(Point Point, double Weight)> all = [.. sides[0], .. sides[1]];
-        return new([.. all.Select(q => q.Point)], [.. all.Select(q => q.Weight)], sides[0].Count, [.. curve]);
+        return new(levelSet, [.. all.Select(q => q.Point)], [.. all.Select(q => q.Weight)], sides[0].Count, [.. curve]);
     }
 
     private void Divide(in Triangle part, in EdgeSplits splits, int depth)
@@ -137,11 +139,11 @@ internal sealed class CurvedElementBuilder(LevelSet levelSet, int order, double 
         for (int k = 0; k < 3; k++)
         {
             // The middle of an edge that lies along the interface, or at a crossing, has no side of its own.
-            Side before = splits[k].SideAt(0.5 - Cutter.Snap), after = splits[k].SideAt(0.5 + Cutter.Snap);
+            Side before = splits[k].SideAt(0.5 - Chord.Snap), after = splits[k].SideAt(0.5 + Chord.Snap);
             signs[k] = before == after && levelSet.SideAt(origin + middles[k]) == before ? before.Sign() : 0;
         }
 
-        double snap = Math.Max(Cutter.Snap, 8 * rounding / part.Diameter);
+        double snap = Math.Max(Chord.Snap, 8 * rounding / part.Diameter);
         Side centre = levelSet.SideAt(origin + part.Centroid);
         EdgeSplits central = default;
         for (int k = 0; k < 3; k++)

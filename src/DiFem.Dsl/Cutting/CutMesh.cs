@@ -1,229 +1,315 @@
 using System.Runtime.CompilerServices;
-using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Quadrature;
 
 namespace DiFem.Cutting;
 
-/// <summary>Which side a triangle lies on, if only one.</summary>
-internal enum ElementKind : byte
-{
-    Minus = Side.Minus,
-    Plus = Side.Plus,
-    Cut,
-}
-
-/// <summary>A stretch of a triangle's edge, with the side on this triangle and, unless it is boundary, that on the neighbour.</summary>
-internal readonly record struct Face(Segment Segment, Side? Across)
-{
-    public bool IsInterface => Across == Segment.Side.Other();
-}
-
-/// <summary>A mesh with the interface found on it: along chords at order 1, on the true curve above that. Immutable.</summary>
+/// <summary>
+/// A mesh divided into pieces of one material each, bounded by facets: along chords at order 1, and along the true
+/// curve above that. Only the band's pieces are stored. Any other triangle is plain: one piece, in its material's
+/// usual role, with the same material across all three edges and round all three vertices.
+/// </summary>
+/// <param name="Mesh">The triangles.</param>
+/// <param name="Order">The order that the quadrature is for.</param>
+/// <param name="Materials">The material of each plain triangle, and <see cref="InBand"/> for the others.</param>
+/// <param name="Table">The band's pieces.</param>
+/// <param name="Touched">The vertices that an interface passes through.</param>
+/// <param name="Curves">The quadrature of the triangles with curved pieces.</param>
 [SkipLocalsInit]
-internal sealed class CutMesh
+internal sealed record CutMesh(
+    Triangulation Mesh,
+    int Order,
+    ushort[] Materials,
+    PieceTable Table,
+    HashSet<int> Touched,
+    Dictionary<int, CurvedElement> Curves)
 {
-    /// <summary>The most faces on one edge.</summary>
-    public const int MaxFaces = 2 * EdgeSplit.MaxRoots + 1;
+    public const ushort InBand = ushort.MaxValue;
 
-    private readonly IndexMap cutIndex;
-    private readonly EdgeSplits[] splits;
+    /// <summary>Room for the rule on any piece that is not curved: two triangles, at the highest order.</summary>
+    public const int MaxRulePoints = 72;
 
-    public CutMesh(Triangulation mesh, int order, sbyte[] signs, ElementKind[] kinds, int[] cuts, EdgeSplits[] splits, int[] band)
-    {
-        (Mesh, Order, Signs, Kinds, Cuts, this.splits, Band) = (mesh, order, signs, kinds, cuts, splits, band);
-        Curves = order == 1 ? [] : new CurvedElement[cuts.Length];
-        cutIndex = new(mesh.TriangleCount);
-        for (int c = 0; c < cuts.Length; c++)
-        {
-            cutIndex[cuts[c]] = c;
-        }
-    }
+    /// <summary>The role of each material's plain triangles. Empty until roles are given.</summary>
+    public PieceRole[] PlainRoles { get; init; } = [];
 
-    public Triangulation Mesh { get; }
+    /// <summary>Whether the problem declares any hole.</summary>
+    public bool MayHaveHoles { get; init; }
 
-    public int Order { get; }
+    /// <summary>The triangles that an interface or a hole's outline touches, rising.</summary>
+    public int[] Band => Table.Triangles;
 
-    /// <summary>−1 or 1 for a vertex clear of the interface, 0 for one on it.</summary>
-    public sbyte[] Signs { get; }
+    /// <summary>One more than the greatest <see cref="Facet.Slot"/>.</summary>
+    public int SlotCount => checked(3 * Mesh.TriangleCount + Table.FacetCount);
 
-    public ElementKind[] Kinds { get; }
+    public bool IsPlain(int triangle) => Materials[triangle] != InBand;
 
-    /// <summary>The triangles with both sides in them, rising.</summary>
-    public int[] Cuts { get; }
+    public int PieceCount(int triangle) => IsPlain(triangle) ? 1 : Table[triangle].Pieces.Length;
 
-    /// <summary>The triangles that the interface touches, rising.</summary>
-    public int[] Band { get; }
-
-    /// <summary>Above order 1, the quadrature of each of <see cref="Cuts"/>.</summary>
-    public CurvedElement[] Curves { get; }
-
-    public bool IsCut(int triangle) => Kinds[triangle] == ElementKind.Cut;
-
-    public bool Has(int triangle, Side side) => Kinds[triangle] != (ElementKind)side.Other();
-
-    /// <summary>Whether a triangle is out of the <see cref="Band"/>: on one side, as are all its vertices and their images.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool IsPlain(int triangle)
+    public Piece Piece(int triangle, int index)
     {
-        (int a, int b, int c) = Mesh.Vertices(triangle);
-        int sign = Kinds[triangle] switch { ElementKind.Minus => -1, ElementKind.Plus => 1, _ => 2 };
-        return Signs[a] == sign && Signs[b] == sign && Signs[c] == sign && !(Mesh.IsPeriodic && Band.AsSpan().BinarySearch(triangle) >= 0);
+        if (Materials[triangle] is not InBand and ushort material)
+        {
+            PieceRole role = PlainRoles.Length > 0 ? PlainRoles[material] : default;
+            return new(triangle, 0, material, role, PieceShape.Whole);
+        }
+
+        StoredPiece stored = Table[triangle].Pieces[index];
+        return new(triangle, index, stored.Material, stored.Role, stored.Shape);
     }
 
-    public CurvedElement Curve(int triangle) => Curves[cutIndex[triangle]];
+    /// <summary>The pieces of a triangle, those of holes aside.</summary>
+    public PieceEnumerator Pieces(int triangle) => new(this, triangle);
 
-    public ref readonly EdgeSplits Splits(int cutTriangle) => ref splits[cutIndex[cutTriangle]];
+    /// <summary>The piece across a facet that is not a wall.</summary>
+    public Piece Across(in Facet facet) => Piece(facet.AcrossTriangle, facet.AcrossIndex);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public EdgeSplit Split(HalfEdge edge) => IsCut(edge.Triangle) ? Splits(edge.Triangle)[edge.Index] : new((Side)Kinds[edge.Triangle]);
-
-    /// <summary>
-    /// Divides an edge wherever the side changes on either triangle. The two differ where the interface runs along the edge, and
-    /// across a periodic seam.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<Face> Faces(HalfEdge edge, HalfEdge twin, Span<Face> faces)
+    public ReadOnlySpan<Facet> Facets(scoped in Piece piece, Span<Facet> room)
     {
-        if (!IsCut(edge.Triangle) && (!twin.Exists || !IsCut(twin.Triangle)))
+        if (!IsPlain(piece.Triangle))
         {
-            faces[0] = new(new(0, 1, (Side)Kinds[edge.Triangle]), twin.Exists ? (Side)Kinds[twin.Triangle] : null);
-            return faces[..1];
+            return Table[piece.Triangle].FacetsOf(piece.Index);
         }
 
-        EdgeSplit here = Split(edge);
-        if (here.Roots > 0 && !Mesh.IsSeam(edge))
-        {
-            // Both triangles were given the same crossings.
-            for (int k = 0; k <= here.Roots; k++)
-            {
-                faces[k] = new(here[k], twin.Exists ? here[k].Side : null);
-            }
-
-            return faces[..(here.Roots + 1)];
-        }
-
-        EdgeSplit there = twin.Exists ? Split(twin) : default;
-        double from = 0, slack = Mesh.IsPeriodic ? Cutter.Snap / 4 : 1e-15;
-        int count = 0;
-        for (int i = 0, j = there.Roots; i <= here.Roots && j >= 0;)
-        {
-            double mine = here[i].To, theirs = 1 - there[j].From;
-            bool together = Math.Abs(mine - theirs) <= slack && (i == here.Roots) == (j == 0);
-            bool own = together || (j == 0 || i < here.Roots && mine < theirs);
-            faces[count++] = new(new(from, own ? mine : theirs, here[i].Side), twin.Exists ? there[j].Side : null);
-            from = own ? mine : theirs;
-            (i, j) = (own ? i + 1 : i, together || !own ? j - 1 : j);
-        }
-
-        return faces[..count];
-    }
-
-    /// <summary>The least stretch of an inner edge that holds every face with one side on both triangles, if there is any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Segment? Shared(HalfEdge edge, HalfEdge twin, Side side)
-    {
-        if (!Has(edge.Triangle, side) || twin.Exists && !Has(twin.Triangle, side))
-        {
-            return null;
-        }
-
-        if (!IsCut(edge.Triangle) && (!twin.Exists || !IsCut(twin.Triangle)))
-        {
-            return new(0, 1, side);
-        }
-
-        Segment? hull = null;
-        foreach (Face face in Faces(edge, twin, stackalloc Face[MaxFaces]))
-        {
-            if (face.Segment.Side == side && !face.IsInterface)
-            {
-                hull = new(hull?.From ?? face.Segment.From, face.Segment.To, side);
-            }
-        }
-
-        return hull;
-    }
-
-    /// <summary>
-    /// At order 1, the three or four corners of a triangle's piece on one side, counter-clockwise, as offsets. In a cut triangle
-    /// the chord runs from the last corner to the first.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<Point> Polygon(int triangle, in Triangle shape, Side side, Span<Point> corners)
-    {
-        if (!IsCut(triangle))
-        {
-            (corners[0], corners[1], corners[2]) = (default, shape.A, shape.B);
-            return corners[..3];
-        }
-
-        ref readonly EdgeSplits edges = ref Splits(triangle);
-        int start = 0, count = 0;
-        while (!edges[start].Has(side) || edges[start].First == side && edges[Triple.Previous(start)].Last == side)
-        {
-            start++;
-        }
-
-        for (int n = 0, k = start; n < 3 && edges[k].Has(side); n++, k = Triple.Next(k))
-        {
-            Segment segment = edges[k][edges[k].First == side ? 0 : 1];
-            if (n == 0)
-            {
-                corners[count++] = shape.OnEdge(k, segment.From);
-            }
-
-            corners[count++] = shape.OnEdge(k, segment.To);
-        }
-
-        return corners[..count];
-    }
-
-    /// <summary>Quadrature on a triangle's piece, exact to twice the order at least. The spans hold <see cref="AreaRule.TrianglePoints"/>.</summary>
-    public AreaRule Rule(int triangle, scoped in Triangle shape, Side side, Span<Point> points, Span<double> weights) =>
-        Order == 1 ? AreaRule.OnPolygon(Polygon(triangle, shape, side, stackalloc Point[4]), points, weights)
-        : IsCut(triangle) ? Curve(triangle).Rule(side)
-        : AreaRule.OnTriangle(shape with { Origin = default }, Order + 2, points, weights);
-
-    /// <summary>
-    /// Calls <paramref name="visit"/> with quadrature points on the interface in a triangle and on the edges where it is the
-    /// Minus neighbour. Over all of <see cref="Band"/> this covers the interface once.
-    /// </summary>
-    public void VisitInterface(int triangle, Action<Point, InterfacePoint> visit)
-    {
-        Triangle shape = Mesh.Shape(triangle);
-        if (IsCut(triangle) && Order == 1)
-        {
-            Span<Point> corners = Polygon(triangle, shape, Side.Minus, stackalloc Point[4]);
-            Straight(corners[^1], corners[0]);
-        }
-        else if (IsCut(triangle))
-        {
-            foreach (InterfacePoint point in Curve(triangle).Interface)
-            {
-                visit(shape.Origin, point);
-            }
-        }
-
-        Span<Face> faces = stackalloc Face[MaxFaces];
         for (int k = 0; k < 3; k++)
         {
-            foreach (Face face in Faces(new(triangle, k), Mesh.Twin(new(triangle, k)), faces))
+            room[k] = PlainFacet(new(piece.Triangle, k));
+        }
+
+        return room[..3];
+    }
+
+    /// <summary>The one facet on an edge of a plain triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Facet PlainFacet(HalfEdge edge)
+    {
+        HalfEdge twin = Mesh.Twin(edge);
+        var facet = Facet.Along(edge.Index, Stretch.Whole);
+        facet.Slot = edge.Id;
+        facet.Kind = twin.Exists ? FacetKind.Joint : FacetKind.Wall;
+        facet.Beyond = Materials[edge.Triangle];
+        facet.AcrossTriangle = twin.Triangle;
+        if (twin.Exists && !IsPlain(twin.Triangle))
+        {
+            facet.AcrossIndex = FirstPieceOn(twin);
+        }
+        else if (twin.Exists && twin.Id < edge.Id)
+        {
+            facet.Slot = twin.Id;
+            facet.IsReversed = true;
+        }
+
+        return facet;
+    }
+
+    /// <summary>The corners of a piece that is not curved, counter-clockwise, in reference coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<Point> Corners(scoped in Piece piece, Span<Point> room)
+    {
+        if (piece.IsWhole)
+        {
+            room[0] = default;
+            room[1] = new(1, 0);
+            room[2] = new(0, 1);
+            return room[..3];
+        }
+
+        // Two facets in a row on one edge differ only in what lies across them.
+        ReadOnlySpan<Facet> facets = Table[piece.Triangle].FacetsOf(piece.Index);
+        int count = 0;
+        int before = facets[^1].Edge;
+        foreach (ref readonly Facet facet in facets)
+        {
+            if (!facet.IsOnEdge || facet.Edge != before)
             {
-                if (face is { IsInterface: true, Segment.Side: Side.Minus })
+                room[count++] = facet.From;
+            }
+
+            before = facet.Edge;
+        }
+
+        return room[..count];
+    }
+
+    /// <summary>As <see cref="Corners"/>, as offsets from the triangle's origin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<Point> Polygon(scoped in Piece piece, scoped in Triangle shape, Span<Point> room)
+    {
+        Span<Point> corners = Corners(piece, room);
+        foreach (ref Point corner in corners)
+        {
+            corner = shape.Offset(corner);
+        }
+
+        return corners;
+    }
+
+    /// <summary>The area of a piece, which may be part of a hole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Area(in Piece piece, in Triangle shape) => piece.Shape switch
+    {
+        PieceShape.Whole => shape.Area,
+        PieceShape.Curved => Curves[piece.Triangle].Rule(piece.CurveSide).Area,
+        _ => Moments(Table[piece.Triangle].FacetsOf(piece.Index), shape).Area,
+    };
+
+    /// <summary>The offset of a piece's centroid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Point Centroid(in Piece piece, in Triangle shape) => piece.Shape switch
+    {
+        PieceShape.Whole => (shape.A + shape.B) / 3,
+        PieceShape.Curved => Curves[piece.Triangle].Rule(piece.CurveSide).Centroid,
+        _ => Moments(Table[piece.Triangle].FacetsOf(piece.Index), shape).Centroid,
+    };
+
+    /// <summary>The piece whose facet starts at a corner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Piece PieceAtCorner(HalfEdge corner) => Piece(corner.Triangle, IsPlain(corner.Triangle) ? 0 : FirstPieceOn(corner));
+
+    /// <summary>How far inside a piece a point is, or minus how far outside. Only the sign counts at a curve.</summary>
+    public double Depth(in Piece piece, in Triangle shape, Point offset)
+    {
+        if (piece.Shape == PieceShape.Curved)
+        {
+            bool isMinus = Curves[piece.Triangle].Level(shape.Origin, offset) < 0;
+            return isMinus == (piece.CurveSide == Side.Minus) ? shape.Diameter : -shape.Diameter;
+        }
+
+        double depth = shape.Diameter;
+        foreach (Facet facet in piece.IsWhole ? [] : Table[piece.Triangle].FacetsOf(piece.Index))
+        {
+            if (!facet.IsOnEdge)
+            {
+                depth = Math.Min(depth, facet.Normal(shape).Unit.Dot(shape.Offset(facet.From) - offset));
+            }
+        }
+
+        return depth;
+    }
+
+    /// <summary>The piece of a triangle that holds a point, which may be part of a hole.</summary>
+    public Piece PieceAt(int triangle, in Triangle shape, Point offset)
+    {
+        Piece best = Piece(triangle, 0);
+        double deepest = Depth(best, shape, offset);
+        for (int index = 1; index < PieceCount(triangle) && deepest <= 0; index++)
+        {
+            Piece piece = Piece(triangle, index);
+            double depth = Depth(piece, shape, offset);
+            if (depth > deepest)
+            {
+                best = piece;
+                deepest = depth;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Quadrature on a piece, exact to twice the order at least.</summary>
+    public AreaRule Rule(scoped in Piece piece, scoped in Triangle shape, Span<Point> points, Span<double> weights) =>
+        Rule(piece, shape, Order + 2, points, weights);
+
+    /// <summary>Quadrature on a piece. Above order 1, each triangle of it has so many Gauss points each way.</summary>
+    public AreaRule Rule(
+        scoped in Piece piece, scoped in Triangle shape, int gaussPoints, Span<Point> points, Span<double> weights)
+    {
+        if (piece.Shape == PieceShape.Curved)
+        {
+            return Curves[piece.Triangle].Rule(piece.CurveSide);
+        }
+
+        Span<Point> corners = Polygon(piece, shape, stackalloc Point[4]);
+        return Order == 1
+            ? AreaRule.OnPolygon(corners, points, weights)
+            : AreaRule.OnPolygon(corners, gaussPoints, points, weights);
+    }
+
+    /// <summary>
+    /// Visits the interfaces of a triangle, each from the side of the lower material. Over all of the
+    /// <see cref="Band"/> this covers each interface once.
+    /// </summary>
+    public void VisitInterfaces(int triangle, InterfaceVisitor visit)
+    {
+        Triangle shape = Mesh.Shape(triangle);
+        foreach (Piece piece in Pieces(triangle))
+        {
+            ReadOnlySpan<Facet> facets = Table[triangle].FacetsOf(piece.Index);
+            foreach (Facet facet in facets)
+            {
+                if (facet.Kind != FacetKind.Interface || facet.Beyond < piece.Material)
                 {
-                    Straight(shape.OnEdge(k, face.Segment.From), shape.OnEdge(k, face.Segment.To));
+                    continue;
+                }
+
+                FacetRule rule = new(this, piece, shape, facets, facet);
+                for (int q = 0; q < rule.Count; q++)
+                {
+                    visit(piece.Material, facet.Beyond, shape.Origin + rule[q].Offset, rule[q].Normal);
                 }
             }
         }
+    }
 
-        void Straight(Point from, Point to)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Area, Point Centroid) Moments(ReadOnlySpan<Facet> polygon, in Triangle shape)
+    {
+        Point first = polygon[0].From;
+        double area = 0;
+        Point moment = default;
+        foreach (ref readonly Facet facet in polygon[1..^1])
         {
-            Gauss gauss = Gauss.Of(Order + 1);
-            for (int q = 0; q < gauss.Count; q++)
+            Point from = shape.Offset(facet.From - first);
+            Point to = shape.Offset(facet.To - first);
+            area += from.Cross(to) / 2;
+            moment += from.Cross(to) / 6 * (from + to);
+        }
+
+        return (area, shape.Offset(first) + moment / area);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FirstPieceOn(HalfEdge edge)
+    {
+        TriangleParts parts = Table[edge.Triangle];
+        for (int piece = 0; ; piece++)
+        {
+            foreach (ref readonly Facet facet in parts.FacetsOf(piece))
             {
-                visit(shape.Origin, new(from + gauss.Points[q] * (to - from), gauss.Weights[q] * (to - from).Normal));
+                if (facet.Edge == edge.Index && facet.Stretch.From == 0)
+                {
+                    return piece;
+                }
             }
         }
     }
+
+    public struct PieceEnumerator(CutMesh cut, int triangle)
+    {
+        private readonly int count = cut.PieceCount(triangle);
+        private int next;
+
+        public Piece Current { get; private set; }
+
+        public readonly PieceEnumerator GetEnumerator() => this;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            while (next < count)
+            {
+                Current = cut.Piece(triangle, next++);
+                if (!Current.IsVoid)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 }
+
+/// <summary>Receives a quadrature point between two materials, with the normal out of the first times its weight.</summary>
+internal delegate void InterfaceVisitor(int material, int beyond, Point place, Point normal);

@@ -1,247 +1,225 @@
 using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Execution;
+using DiFem.Geometry;
 using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>Finds the interface on a mesh. Each crossing is found once, so neighbours agree on it.</summary>
+/// <summary>Divides a mesh into pieces of one material each. The pieces have no roles yet.</summary>
 internal sealed class Cutter
 {
-    /// <summary>
-    /// A crossing nearer to a vertex than this fraction of its edge moves onto the vertex. A mixed sliver of relative thickness
-    /// ε has rounding errors of 1e-16/ε, and snapping it errs by ε, so the two balance here.
-    /// </summary>
-    public const double Snap = 4e-9;
-
     private readonly Triangulation mesh;
     private readonly Formulas formulas;
     private readonly SolveContext context;
-    private readonly VertexSigns classes;
     private readonly double rounding;
-    private readonly IndexMap crossingIndex, isSuspect;
-    private readonly RentedList<HalfEdge> crossed;
-    private readonly double[] roots;
+    private readonly int[] suspects;
+    private readonly IndexMap isSuspect;
+
+    // What each triangle shows by itself: the pieces of those that are cut, and the material of the others.
+    private readonly PieceTable drafts;
+    private readonly ushort[] materials;
+
+    // The chords' band overwrites the materials of its uncut triangles, which the curves need again.
+    private readonly List<(int Triangle, ushort Material)> overwritten = [];
 
     public Cutter(Triangulation mesh, Formulas formulas, SolveContext context)
     {
-        (this.mesh, this.formulas, this.context, rounding) = (mesh, formulas, context, mesh.Rounding);
-        if (formulas.Cell is < 1e-70 or > 1e70)
-        {
-            // An element's second moment has the fourth power of its size.
-            throw ProblemErrors.Problem($"The cells of {formulas.Problem.Name} are {formulas.Cell:G3} wide. Choose units that put them between 1e-70 and 1e70.");
-        }
-
-        classes = VertexSigns.Find(mesh, formulas, context);
-        (crossingIndex, crossed) = (new(3 * mesh.TriangleCount, context), new(context));
+        this.mesh = mesh;
+        this.formulas = formulas;
+        this.context = context;
+        rounding = mesh.Rounding;
+        RequireUsableCells();
+        materials = MaterialSurvey.Run(mesh, formulas, context);
+        suspects = ListSuspects();
         isSuspect = new(mesh.TriangleCount, context);
-        ListCrossedEdges();
-        roots = context.RentUninitialized<double>(crossed.Count);
-        context.ForRanges(crossed.Count, 256, FindRoots);
-        SnapVertices();
+        Array.ForEach(suspects, triangle => isSuspect[triangle] = 1);
+        (drafts, Sightings) = CutSuspects();
+        Chords = Finish(1, drafts, materials, []);
+        foreach (int triangle in Chords.Band.Where(triangle => !drafts.Has(triangle)))
+        {
+            overwritten.Add((triangle, (ushort)Chords.Piece(triangle, 0).Material));
+        }
     }
 
-    /// <summary>The triangles that φ may vanish in, whatever their vertices say.</summary>
-    public RentedList<int> Suspects => classes.Suspects;
+    /// <summary>The mesh as its vertices show it, with a chord for each curve.</summary>
+    public CutMesh Chords { get; }
 
-    private sbyte[] Signs => classes.Signs;
+    /// <summary>The curves that may pass through each triangle, by rising triangle.</summary>
+    public Sighting[] Sightings { get; }
 
-    /// <summary>The interface as the signs at the vertices show it: one chord in each cut triangle.</summary>
-    public CutMesh Chords() => Build(1, classes.Kinds, ChordSplit);
-
-    /// <summary>The true interface, with quadrature for an order above 1.</summary>
+    /// <summary>The mesh for an order above 1: on the true curve wherever a triangle has only one.</summary>
     public CutMesh Curves(int order)
     {
-        CutMesh cut = Build(order, (ElementKind[])classes.Kinds.Clone(), Scan);
-        context.ForRanges(cut.Cuts.Length, 16, (start, end) =>
+        Dictionary<int, Sighting> lone = Sightings.Where(sighting => sighting.Materials is not null)
+            .ToDictionary(sighting => sighting.Triangle);
+        ushort[] uncut = [.. materials];
+        overwritten.ForEach(entry => uncut[entry.Triangle] = entry.Material);
+        var curves = new CurvedElement?[suspects.Length];
+        PieceTable table = PieceTable.Build(suspects.Length, mesh.TriangleCount, context, (start, end, writer) =>
         {
-            var builder = new CurvedElementBuilder(formulas.LevelSet, order, rounding);
-            for (int c = start; c < end; c++)
+            var builder = new CurvedElementBuilder(order, rounding);
+            for (int s = start; s < end; s++)
             {
-                cut.Curves[c] = builder.Build(mesh.Shape(cut.Cuts[c]), cut.Splits(cut.Cuts[c]));
-            }
-        });
-        return cut;
-    }
-
-    /// <summary>Every crossing of an edge, or null if it lies along the interface. Both of its triangles get the same answer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public EdgeSplit? Scan(HalfEdge edge)
-    {
-        (int from, int to) = mesh.Ends(edge);
-        (int low, int high) = (Math.Min(from, to), Math.Max(from, to));
-        Point a = mesh.Vertex(low), b = mesh.Vertex(high);
-        Box box = new(Math.Min(a.X, b.X), Math.Max(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.Y, b.Y));
-        if (Signs[from] * Signs[to] > 0 && !formulas.LevelSet.IsOpaque && (BordersClear(edge) || formulas.LevelSet.SignOver(box) != 0))
-        {
-            return new(Signs[from] < 0 ? Side.Minus : Side.Plus);
-        }
-
-        EdgeSplit? split = EdgeScan.Split(formulas.LevelSet, a, b, Signs[low], Signs[high], SnapOn((b - a).Length));
-        return low == from ? split : split?.Reversed();
-    }
-
-    /// <summary>Whether the triangle across an edge is known to be clear of the interface, and so the edge too.</summary>
-    private bool BordersClear(HalfEdge edge) => Twin(edge) is { Exists: true } twin && !isSuspect.Contains(twin.Triangle);
-
-    private double SnapOn(double length) => Math.Max(Snap, 4 * rounding / length);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListCrossedEdges()
-    {
-        foreach (int t in Suspects.Span)
-        {
-            Triple v = mesh.Vertices(t);
-            isSuspect[t] = 1;
-            for (int k = 0; k < 3; k++)
-            {
-                int from = Signs[v[k]], to = Signs[v[Triple.Next(k)]];
-                if (from * to < 0 && (from < 0 || !Twin(new(t, k)).Exists))
+                int triangle = suspects[s];
+                if (!lone.TryGetValue(triangle, out Sighting sighting))
                 {
-                    crossingIndex[3 * t + k] = crossed.Count;
-                    crossed.Add(new(t, k));
+                    CopyDraft(triangle, writer);
+                    continue;
+                }
+
+                EdgeSplits splits = SplitEdges(sighting, lone);
+                (ushort minus, ushort plus) = sighting.Materials!.Value;
+                uncut[triangle] = splits[0].First == Side.Minus ? minus : plus;
+                if (splits.IsCut)
+                {
+                    curves[s] = builder.Build(sighting.LevelSet, mesh.Shape(triangle), splits);
+                    WriteCurved(splits, Side.Minus, minus, writer);
+                    WriteCurved(splits, Side.Plus, plus, writer);
+                    writer.EndTriangle(triangle);
                 }
             }
+        });
+
+        var byTriangle = suspects.Zip(curves).Where(pair => pair.Second is not null);
+        return Finish(order, table, uncut, byTriangle.ToDictionary(pair => pair.First, pair => pair.Second!));
+    }
+
+    /// <summary>Every crossing of an edge by a curve, or null if the edge lies along it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public EdgeSplit? Scan(in Sighting sighting, int index)
+    {
+        HalfEdge edge = new(sighting.Triangle, index);
+        (int from, int to) = mesh.Ends(edge);
+        Point start = mesh.Vertex(from);
+        Point end = mesh.Vertex(to);
+        int startSign = Math.Sign(sighting.Chord[index]);
+        int endSign = Math.Sign(sighting.Chord[Triple.Next(index)]);
+        LevelSet levelSet = sighting.LevelSet;
+        if (startSign * endSign > 0 && !levelSet.IsOpaque)
+        {
+            bool bordersClear = SameEdge(edge) is { Exists: true } twin && !isSuspect.Contains(twin.Triangle);
+            if (bordersClear || levelSet.SignOver(Boxes.Around(start, end)) != 0)
+            {
+                return sighting.Chord.Split(index);
+            }
         }
+
+        // Both triangles scan from the lower vertex, and so get the same answer.
+        double snap = Math.Max(Chord.Snap, 4 * rounding / (end - start).Length);
+        return from < to
+            ? EdgeScan.Split(levelSet, start, end, startSign, endSign, snap)
+            : EdgeScan.Split(levelSet, end, start, endSign, startSign, snap)?.Reversed();
+    }
+
+    private static void WriteCurved(in EdgeSplits splits, Side side, int material, PieceWriter writer)
+    {
+        writer.AddPiece(material, PieceShape.Curved);
+        writer.AddFacet(new(default, default, Facet.Curved));
+        for (int k = 0; k < 3; k++)
+        {
+            for (int part = splits[k].First == side ? 0 : 1; part <= splits[k].Roots; part += 2)
+            {
+                writer.AddFacet(Facet.Along(k, splits[k][part]));
+            }
+        }
+    }
+
+    private void RequireUsableCells()
+    {
+        // An element's second moment has the fourth power of its size.
+        if (formulas.Cell is < 1e-70 or > 1e70)
+        {
+            throw ProblemErrors.Problem(
+                $"The cells of {formulas.Problem.Name} are {formulas.Cell:G3} wide.",
+                $"Choose units that put them between 1e-70 and 1e70.");
+        }
+    }
+
+    private int[] ListSuspects()
+    {
+        int[] found = new int[materials.AsSpan().Count(MaterialSurvey.Suspect)];
+        for (int k = 0, triangle = 0; k < found.Length; k++, triangle++)
+        {
+            triangle += materials.AsSpan(triangle).IndexOf(MaterialSurvey.Suspect);
+            found[k] = triangle;
+        }
+
+        return found;
+    }
+
+    private (PieceTable, Sighting[]) CutSuspects()
+    {
+        WallShifts walls = new(mesh, formulas.Regions.Walls);
+        var sightings = new List<Sighting>[(suspects.Length + PieceTable.ChunkSize - 1) / PieceTable.ChunkSize];
+        PieceTable table = PieceTable.Build(suspects.Length, mesh.TriangleCount, context, (start, end, writer) =>
+        {
+            TriangleCutter cutter = new(mesh, formulas, walls);
+            List<Sighting> seen = sightings[start / PieceTable.ChunkSize] = new(end - start);
+            foreach (int triangle in suspects.AsSpan(start..end))
+            {
+                materials[triangle] = (ushort)(cutter.Cut(triangle, writer, seen) ?? CutMesh.InBand);
+            }
+        });
+
+        var all = new Sighting[sightings.Sum(seen => seen.Count)];
+        int count = 0;
+        foreach (List<Sighting> seen in sightings)
+        {
+            seen.CopyTo(all, count);
+            count += seen.Count;
+        }
+
+        return (table, all);
+    }
+
+    private CutMesh Finish(int order, PieceTable cut, ushort[] uncut, Dictionary<int, CurvedElement> curves)
+    {
+        // Each side of a periodic seam has its own materials. Where they differ, the seam is an interface.
+        int[] doubtful = mesh is Grid { IsPeriodic: true } grid ? [.. suspects.Union(grid.RimTriangles())] : suspects;
+        (PieceTable table, HashSet<int> touched) = new BandBuilder(mesh, cut, uncut, context).Build(doubtful);
+        FacetLinker.Link(mesh, table, uncut, formulas, context);
+        bool mayHaveHoles = formulas.Problem.Materials.Any(material => material.IsHole);
+        return new(mesh, order, uncut, table, touched, curves) { MayHaveHoles = mayHaveHoles };
     }
 
     /// <summary>The neighbour's view of the very same edge: none across a periodic seam, where φ may differ.</summary>
-    private HalfEdge Twin(HalfEdge edge) => mesh.IsSeam(edge) ? HalfEdge.None : mesh.Twin(edge);
+    private HalfEdge SameEdge(HalfEdge edge) => mesh.IsSeam(edge) ? HalfEdge.None : mesh.Twin(edge);
 
-    private (int Minus, int Plus) EndsBySide(HalfEdge edge)
+    private void CopyDraft(int triangle, PieceWriter writer)
     {
-        (int from, int to) = mesh.Ends(edge);
-        return Signs[from] < 0 ? (from, to) : (to, from);
-    }
-
-    private void FindRoots(int start, int end)
-    {
-        Span<Bracket> brackets = stackalloc Bracket[end - start];
-        for (int i = start; i < end; i++)
+        if (drafts.Has(triangle))
         {
-            (int minus, int plus) = EndsBySide(crossed[i]);
-            brackets[i - start] = new(mesh.Vertex(minus), mesh.Vertex(plus) - mesh.Vertex(minus));
-        }
-
-        RootFinder.Find(formulas.LevelSet, brackets, formulas.Cell, roots.AsSpan(start, end - start));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SnapVertices()
-    {
-        List<int> snapped = [];
-        for (int i = 0; i < crossed.Count; i++)
-        {
-            if (roots[i] is < 0.01 or > 0.99)
+            TriangleParts parts = drafts[triangle];
+            for (int piece = 0; piece < parts.Pieces.Length; piece++)
             {
-                (int minus, int plus) = EndsBySide(crossed[i]);
-                if (Math.Min(roots[i], 1 - roots[i]) < SnapOn((mesh.Vertex(plus) - mesh.Vertex(minus)).Length))
-                {
-                    snapped.Add(roots[i] < 0.5 ? minus : plus);
-                }
-            }
-        }
-
-        snapped.ForEach(vertex => Signs[vertex] = 0);
-        snapped.Clear();
-
-        // At a corner of the interface, a vertex can be on it to rounding with no crossed edge to say so.
-        foreach (int t in Suspects.Span)
-        {
-            Triple v = mesh.Vertices(t);
-            if (Math.Abs(Signs[v.A]) + Math.Abs(Signs[v.B]) + Math.Abs(Signs[v.C]) == 1)
-            {
-                int last = Signs[v.A] != 0 ? v.A : Signs[v.B] != 0 ? v.B : v.C;
-                Triangle shape = mesh.Shape(t);
-                double inside = -Signs[last] * formulas.LevelSet.At(shape.Centroid);
-                if (Math.Abs(formulas.LevelSet.At(mesh.Vertex(last))) < 4 * SnapOn(shape.Diameter) * inside)
-                {
-                    snapped.Add(last);
-                }
-            }
-        }
-
-        snapped.ForEach(vertex => Signs[vertex] = 0);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private EdgeSplit? ChordSplit(HalfEdge edge)
-    {
-        (int from, int to) = mesh.Ends(edge);
-        if (Signs[from] * Signs[to] >= 0)
-        {
-            int sum = Signs[from] + Signs[to];
-            return sum == 0 ? null : new(sum < 0 ? Side.Minus : Side.Plus);
-        }
-
-        int index = crossingIndex[edge.Id];
-        double root = roots[index == IndexMap.Missing ? crossingIndex[mesh.Twin(edge).Id] : index];
-        var split = new EdgeSplit(Signs[from] < 0 ? Side.Minus : Side.Plus);
-        split.Add(Signs[from] < 0 ? root : 1 - root);
-        return split;
-    }
-
-    private CutMesh Build(int order, ElementKind[] kinds, Func<HalfEdge, EdgeSplit?> split)
-    {
-        EdgeSplits[] all = context.RentUninitialized<EdgeSplits>(Suspects.Count);
-        context.ForRanges(Suspects.Count, 256, (start, end) =>
-        {
-            for (int s = start; s < end; s++)
-            {
-                all[s] = SplitEdges(Suspects[s], split);
-                kinds[Suspects[s]] = all[s].IsCut ? ElementKind.Cut : (ElementKind)all[s][0].First;
-            }
-        });
-
-        RentedList<int> cuts = new(context), band = new(context);
-        for (int s = 0; s < Suspects.Count; s++)
-        {
-            int t = Suspects[s];
-            (int a, int b, int c) = mesh.Vertices(t);
-            if (kinds[t] == ElementKind.Cut)
-            {
-                all[cuts.Count] = all[s];
-                cuts.Add(t);
+                writer.Copy(parts, piece);
             }
 
-            if (kinds[t] == ElementKind.Cut || Signs[a] * Signs[b] * Signs[c] == 0)
-            {
-                band.Add(t);
-            }
+            writer.EndTriangle(triangle);
         }
-
-        int[] touched = mesh is Grid { IsPeriodic: true } grid ? [.. band.Span.ToArray().Union(AtBrokenSeams(grid, kinds)).Order()] : band.Span.ToArray();
-        var result = new CutMesh(mesh, order, Signs, kinds, cuts.Span.ToArray(), all[..cuts.Count], touched);
-        context.Return(all);
-        return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private EdgeSplits SplitEdges(int triangle, Func<HalfEdge, EdgeSplit?> split)
+    /// <summary>Divides the edges at the true crossings, except where the neighbour keeps to chords.</summary>
+    private EdgeSplits SplitEdges(in Sighting sighting, Dictionary<int, Sighting> lone)
     {
-        Span<EdgeSplit?> found = [split(new(triangle, 0)), split(new(triangle, 1)), split(new(triangle, 2))];
+        Span<EdgeSplit?> found = stackalloc EdgeSplit?[3];
+        for (int k = 0; k < 3; k++)
+        {
+            HalfEdge twin = SameEdge(new(sighting.Triangle, k));
+            bool follows = !twin.Exists
+                || (lone.TryGetValue(twin.Triangle, out Sighting other) && other.LevelSet.Field.Equals(sighting.LevelSet.Field));
+            found[k] = follows ? Scan(sighting, k) : sighting.Chord.Split(k);
+        }
+
         EdgeSplits splits = default;
         for (int k = 0; k < 3; k++)
         {
-            // An edge along the interface belongs to the side that the rest of the triangle has there.
-            splits[k] = found[k] ?? new(found[Triple.Next(k)]?.First ?? found[Triple.Previous(k)]?.Last
-                ?? formulas.LevelSet.SideAt(mesh.Shape(triangle).Centroid));
+            // An edge along the curve belongs to the side that the rest of the triangle has there.
+            Side? beside = found[Triple.Next(k)]?.First ?? found[Triple.Previous(k)]?.Last;
+            splits[k] = found[k] ?? new(beside ?? sighting.LevelSet.SideAt(mesh.Shape(sighting.Triangle).Centroid));
         }
 
         return splits;
-    }
-
-    /// <summary>The triangles that may see another material across a periodic seam, which is then an interface.</summary>
-    private IEnumerable<int> AtBrokenSeams(Grid grid, ElementKind[] kinds)
-    {
-        HashSet<int> broken = [];
-        foreach (int t in grid.RimTriangles())
-        {
-            (int a, int b, int c) = grid.Vertices(t);
-            broken.UnionWith(((int[])[a, b, c]).Where(v => Signs[v] != Signs[grid.Representative(v)]).Select(grid.Representative));
-        }
-
-        return grid.RimTriangles().Where(t => Enumerable.Range(0, 3).Any(k => broken.Contains(grid.Representative(grid.Vertices(t)[k]))
-            || grid.IsSeam(new HalfEdge(t, k)) && kinds[grid.Twin(new(t, k)).Triangle] == ElementKind.Cut));
     }
 }

@@ -2,15 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace DiFem.Cutting;
 
-/// <summary>The stretch of an edge between two fractions of its length, and the side it lies on.</summary>
-internal readonly record struct Segment(double From, double To, Side Side)
-{
-    public double Length => To - From;
-
-    public double At(double fraction) => From + fraction * (To - From);
-}
-
-/// <summary>An edge divided at its crossings into segments on alternating sides.</summary>
+/// <summary>An edge divided at its crossings into stretches on alternating sides.</summary>
 internal struct EdgeSplit(Side first)
 {
     public const int MaxRoots = 4;
@@ -23,11 +15,11 @@ internal struct EdgeSplit(Side first)
 
     public readonly Side Last => Roots % 2 == 0 ? First : First.Other();
 
-    /// <summary>Segment k, of <see cref="Roots"/> + 1.</summary>
-    public readonly Segment this[int k]
+    /// <summary>Stretch k, of <see cref="Roots"/> + 1.</summary>
+    public readonly Stretch this[int k]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(k == 0 ? 0 : roots[k - 1], k == Roots ? 1 : roots[k], k % 2 == 0 ? First : First.Other());
+        get => new(k == 0 ? 0 : roots[k - 1], k == Roots ? 1 : roots[k]);
     }
 
     public readonly double Root(int k) => roots[k];

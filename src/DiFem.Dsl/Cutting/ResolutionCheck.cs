@@ -5,146 +5,210 @@ using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>Looks for the pieces of interface that the signs at the vertices miss.</summary>
-internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas formulas, SolveContext context)
+/// <summary>Looks for the stretches of smooth curves that the signs at the vertices miss.</summary>
+internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveContext context)
 {
-    // Cosines between the normals at two crossings of one edge. Walls within 20° of parallel make a thin layer. Walls that taper
-    // by 8° or more are a corner, whose tip no mesh resolves. Normals within 60° of each other are one curve grazing the edge.
+    // Cosines between the normals at two crossings of one edge. Walls within 20° of parallel make a thin layer. Walls
+    // that taper by 8° or more are a corner, whose tip no mesh resolves. Normals within 60° are one grazing curve.
     private const double Layer = -0.94, Corner = -0.99, Grazing = 0.5;
+
+    // The quarterings spent on a triangle beside a known interface, where the bounds are always in doubt.
+    private const int NearBudget = 12;
+
+    // The findings whose width is measured, at most.
+    private const int Measured = 64;
 
     private const int Chunk = 4096;
 
-    private readonly Triangulation mesh = chords.Mesh;
-    private readonly IndexMap near = new(chords.Mesh.VertexCount, context);
+    private readonly CutMesh chords = cutter.Chords;
+    private readonly Triangulation mesh = cutter.Chords.Mesh;
+    private readonly Partition partition = cutter.Chords.Mesh.Partition;
+    private readonly IndexMap nearVertices = new(cutter.Chords.Mesh.VertexCount, context);
 
     /// <summary>Warns of thin layers; throws for a lost feature, unless that too is to be a warning.</summary>
     public void Run(bool allowUnresolved, List<string> warnings)
     {
         MarkNearVertices();
-        var findings = new List<Finding>?[(cutter.Suspects.Count + Chunk - 1) / Chunk];
-        context.ForRanges(cutter.Suspects.Count, Chunk, (start, end) =>
-        {
-            HashSet<int> onJumps = [];
-            for (int s = start; s < end; s++)
-            {
-                context.Cancellation.ThrowIfCancellationRequested();
-                if (mesh.Partition.Owns(cutter.Suspects[s]) && Examine(cutter.Suspects[s], onJumps) is { } finding)
-                {
-                    (findings[start / Chunk] ??= []).Add(finding);
-                }
-            }
-        });
-
-        List<Finding> found = [.. findings.SelectMany(list => list ?? [])];
-        if (mesh.Partition.Sum(found.Count) == 0)
+        List<Finding> found = Search();
+        if (partition.Sum(found.Count) == 0)
         {
             return;
         }
 
-        HashSet<long> attached = Trails.Attached(found.ConvertAll(Step), mesh.Partition);
-        List<Finding> lost = found.FindAll(finding => !attached.Contains(mesh.Partition.Global(finding.Triangle)));
-        if (mesh.Partition.Sum(lost.Count) > 0)
+        HashSet<long> attached = FeatureChains.Attached(found.ConvertAll(Link), partition);
+        ILookup<bool, Finding> isAttached = found.ToLookup(finding => attached.Contains(partition.Global(finding.Triangle)));
+        List<Finding> lost = [.. isAttached[false]];
+        if (partition.Sum(lost.Count) > 0)
         {
             UnresolvedInterfaceException error = Describe(lost);
-            warnings.Add(allowUnresolved ? error.Message : throw error);
+            if (!allowUnresolved)
+            {
+                throw error;
+            }
+
+            warnings.Add(error.Message);
         }
 
-        List<Finding> thin = found.FindAll(finding => finding.Cosine < Layer && attached.Contains(mesh.Partition.Global(finding.Triangle)));
-        if (mesh.Partition.Sum(thin.Count) is > 0 and double count)
+        List<Finding> thin = [.. isAttached[true].Where(finding => finding.Cosine < Layer)];
+        double count = partition.Sum(thin.Count);
+        if (count > 0)
         {
-            (Point place, int cells) = Finest(thin);
+            (Point place, int cells, _) = Finest(thin);
             warnings.Add(InvariantText.Of(
-                $"A layer, gap, contact or island near {place} is thinner than a cell,",
-                $"so the solution may leak through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
+                $"A layer, gap, contact or island near {place} is thinner than a cell, so the solution may leak",
+                $"through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
+    }
+
+    /// <summary>The worst finding of each own triangle that has one.</summary>
+    private List<Finding> Search()
+    {
+        Sighting[] sightings = cutter.Sightings;
+        var findings = new List<Finding>[(sightings.Length + Chunk - 1) / Chunk];
+        context.ForRanges(sightings.Length, Chunk, (start, end) =>
+        {
+            List<Finding> found = findings[start / Chunk] = [];
+            HashSet<(int Layer, int Vertex)> onJumps = [];
+            foreach (ref readonly Sighting sighting in sightings.AsSpan(start..end))
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                if (partition.Owns(sighting.Triangle) && Examine(sighting, onJumps) is { } finding)
+                {
+                    found.Add(finding);
+                }
+            }
+        });
+
+        List<Finding> worst = [];
+        foreach (Finding finding in findings.SelectMany(found => found))
+        {
+            if (worst.Count > 0 && worst[^1].Triangle == finding.Triangle)
+            {
+                worst[^1] = worst[^1].With(finding);
+            }
+            else
+            {
+                worst.Add(finding);
+            }
+        }
+
+        return worst;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkNearVertices()
     {
-        foreach (int t in chords.Band)
+        foreach (int triangle in cutter.Sightings.Length > 0 ? chords.Band : [])
         {
-            bool resolved = chords.IsCut(t);
-            for (int k = 0; k < 3 && !resolved; k++)
+            if (ShowsInterface(triangle))
             {
-                HalfEdge twin = mesh.Twin(new(t, k));
-                resolved = twin.Exists && !mesh.IsSeam(twin) && chords.Kinds[twin.Triangle] != chords.Kinds[t];
-            }
-
-            for (int k = 0; k < 3 && resolved; k++)
-            {
-                near[mesh.Vertices(t)[k]] = 1;
+                (int a, int b, int c) = mesh.Vertices(triangle);
+                nearVertices[a] = nearVertices[b] = nearVertices[c] = 1;
             }
         }
     }
 
-    private void Mark(HashSet<int> vertices, int triangle)
+    private bool ShowsInterface(int triangle)
     {
-        for (int k = 0; k < 3; k++)
+        TriangleParts parts = chords.Table[triangle];
+        if (parts.Pieces.Length > 1)
         {
-            vertices.Add(mesh.Vertices(triangle)[k]);
+            return true;
         }
+
+        foreach (Facet facet in parts.Facets)
+        {
+            bool differs = facet.Kind != FacetKind.Wall && facet.Beyond != parts.Pieces[0].Material;
+            if (differs && !mesh.IsSeam(new(triangle, facet.Edge)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool IsNear(int triangle)
     {
         (int a, int b, int c) = mesh.Vertices(triangle);
-        return near.Contains(a) || near.Contains(b) || near.Contains(c);
+        return nearVertices.Contains(a) || nearVertices.Contains(b) || nearVertices.Contains(c);
     }
 
+    /// <summary>A line where a formula jumps is recognised once, then followed from vertex to vertex while it looks clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Finding? Examine(int triangle, HashSet<int> onJumps)
+    private Finding? Examine(in Sighting sighting, HashSet<(int Layer, int Vertex)> onJumps)
     {
-        // A line where the formula jumps is recognised once, and then followed from vertex to vertex while samples stay clear.
-        (Triangle shape, (int a, int b, int c), bool isNear) = (mesh.Shape(triangle), mesh.Vertices(triangle), IsNear(triangle));
-        if (!isNear && (onJumps.Contains(a) || onJumps.Contains(b) || onJumps.Contains(c)) && formulas.LevelSet.LooksClear(shape.Bounds))
+        Triangle shape = mesh.Shape(sighting.Triangle);
+        (int a, int b, int c) = mesh.Vertices(sighting.Triangle);
+        ReadOnlySpan<(int, int)> corners = [(sighting.Layer, a), (sighting.Layer, b), (sighting.Layer, c)];
+        bool isNear = IsNear(sighting.Triangle);
+        bool besideJump = !isNear && (onJumps.Contains(corners[0]) || onJumps.Contains(corners[1]) || onJumps.Contains(corners[2]));
+        bool jumps = besideJump && sighting.LevelSet.SampledSign(shape.Bounds) != 0;
+        Finding? finding = jumps ? null : OnEdges(sighting, shape);
+        if (!jumps && finding is null && !sighting.Chord.Crosses)
         {
-            Mark(onJumps, triangle);
-            return null;
+            Side hidden = OwnSide(sighting).Other();
+            Point? inside = isNear
+                ? FeatureSearch.Find(sighting.LevelSet, shape, hidden, NearBudget, mesh.Rounding)
+                : FeatureSearch.Hunt(sighting.LevelSet, shape, hidden, mesh.Rounding, out jumps);
+            finding = inside is { } place && Matters(sighting, shape, place) ? new(sighting, place, hidden, -1) : null;
         }
 
+        foreach ((int, int) corner in jumps ? corners : [])
+        {
+            onJumps.Add(corner);
+        }
+
+        return finding;
+    }
+
+    private static Side OwnSide(in Sighting sighting) =>
+        sighting.Chord.A + sighting.Chord.B + sighting.Chord.C < 0 ? Side.Minus : Side.Plus;
+
+    /// <summary>The edges that a curve crosses and crosses back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Finding? OnEdges(in Sighting sighting, in Triangle shape)
+    {
         Finding? worst = null;
         for (int k = 0; k < 3; k++)
         {
-            EdgeSplit assumed = chords.Split(new(triangle, k));
-            if (assumed.Roots > 0 || cutter.Scan(new(triangle, k)) is not { } split || !split.Has(assumed.First.Other()))
+            EdgeSplit assumed = sighting.Chord.Split(k) ?? new(OwnSide(sighting));
+            Side side = assumed.First.Other();
+            if (assumed.Roots > 0 || cutter.Scan(sighting, k) is not { } split || !split.Has(side))
             {
                 continue;
             }
 
-            Segment hidden = split[split.First == assumed.First ? 1 : 0];
-            Point Normal(double at) => formulas.LevelSet.Normal(shape.Origin + shape.OnEdge(k, hidden.At(at)), shape.Diameter);
-            double cosine = Normal(1e-6).Dot(Normal(1 - 1e-6));
-            bool outer = !mesh.Twin(new(triangle, k)).Exists || mesh.IsSeam(new(triangle, k));
+            Stretch hidden = split[split.First == side ? 0 : 1];
             Point place = shape.Origin + shape.OnEdge(k, hidden.At(0.5));
-            var finding = new Finding(triangle, place, hidden.Side, outer && Touches(new(triangle, k), hidden, place) ? -1 : cosine, outer && cosine > Grazing);
-            worst = worst is null ? finding with { Edges = 1 << k }
-                : (finding.Cosine < worst.Cosine ? finding : worst) with { Edges = worst.Edges | 1 << k, Grazes = worst.Grazes && finding.Grazes };
+            if (!Matters(sighting, shape, place))
+            {
+                continue;
+            }
+
+            // Just inside the stretch, the normals are those of the branches that bound it.
+            Point entry = sighting.LevelSet.Normal(shape.Origin + shape.OnEdge(k, hidden.At(1e-6)), shape.Diameter);
+            Point exit = sighting.LevelSet.Normal(shape.Origin + shape.OnEdge(k, hidden.At(1 - 1e-6)), shape.Diameter);
+            double cosine = entry.Dot(exit);
+            HalfEdge edge = new(sighting.Triangle, k);
+            bool outer = !mesh.Twin(edge).Exists || mesh.IsSeam(edge);
+            bool touches = outer && Touches(sighting.LevelSet, edge, hidden, side, place);
+            Finding finding = new(sighting, place, side, touches ? -1 : cosine, outer && cosine > Grazing, 1 << k);
+            worst = worst?.With(finding) ?? finding;
         }
 
-        if (worst is not null || chords.IsCut(triangle))
-        {
-            return worst;
-        }
-
-        Side other = ((Side)chords.Kinds[triangle]).Other();
-        bool jumps = false;
-        Point? witness = isNear
-            ? Witness.Find(formulas.LevelSet, shape, other, 12, mesh.Rounding)
-            : Witness.Hunt(formulas.LevelSet, shape, other, mesh.Rounding, out jumps);
-        if (jumps)
-        {
-            Mark(onJumps, triangle);
-        }
-
-        return witness is { } inside ? new(triangle, inside, other, -1, false) : null;
+        return worst;
     }
 
+    /// <summary>Whether the mesh has the wrong material at a point. A curve may well be hidden under another shape.</summary>
+    private bool Matters(in Sighting sighting, in Triangle shape, Point place) => sighting.Materials is not null
+        || formulas.Regions.MaterialAt(place) != chords.PieceAt(sighting.Triangle, shape, place - shape.Origin).Material;
+
     /// <summary>
-    /// Whether a side that grazes the outline makes a contact there: with a wall whose condition depends on the material, or with its
-    /// own image across a periodic seam.
+    /// Whether a side that grazes the outline makes a contact there: with a wall whose condition depends on the
+    /// material, or with its own image across a periodic seam.
     /// </summary>
-    private bool Touches(HalfEdge edge, Segment hidden, Point place)
+    private bool Touches(in LevelSet levelSet, HalfEdge edge, Stretch hidden, Side side, Point place)
     {
         HalfEdge twin = mesh.Twin(edge);
         if (!twin.Exists)
@@ -154,38 +218,64 @@ internal sealed class ResolutionCheck(Cutter cutter, CutMesh chords, Formulas fo
 
         Triangle shape = mesh.Shape(twin.Triangle);
         Point image = shape.Origin + shape.OnEdge(twin.Index, 1 - hidden.At(0.5));
-        return formulas.LevelSet.SideAt(image) == hidden.Side
-            && formulas.LevelSet.Normal(place, formulas.Cell).Dot(formulas.LevelSet.Normal(image, formulas.Cell)) < Layer;
+        double cosine = levelSet.Normal(place, formulas.Cell).Dot(levelSet.Normal(image, formulas.Cell));
+        return levelSet.SideAt(image) == side && cosine < Layer;
     }
 
-    private TrailStep Step(Finding finding)
+    private ChainLink Link(Finding finding)
     {
-        return new(mesh.Partition.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), finding.Grazes || IsNear(finding.Triangle), finding.Cosine > Corner);
+        bool isAnchor = finding.Grazes || IsNear(finding.Triangle);
+        return new(partition.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), isAnchor, finding.Cosine > Corner);
 
-        long Beyond(int k) => (finding.Edges & 1 << k) != 0 && mesh.Twin(new(finding.Triangle, k)) is { Exists: true } twin
-            ? mesh.Partition.Global(twin.Triangle) : -1;
+        long Beyond(int k)
+        {
+            HalfEdge twin = mesh.Twin(new(finding.Triangle, k));
+            return (finding.Edges & 1 << k) != 0 && twin.Exists ? partition.Global(twin.Triangle) : -1;
+        }
     }
 
     private UnresolvedInterfaceException Describe(List<Finding> lost)
     {
-        (Point place, int cells) = Finest(lost);
-        return new(InvariantText.Of(
-            $"The level set '{formulas.Problem.LevelSet.Member}' of {formulas.Problem.Name} has a feature near {place} that falls between the mesh's",
-            $"vertices. About {cells} cells would resolve it; SolveOptions.AllowUnresolved solves without it."),
-            place, cells);
+        (Point place, int cells, int layer) = Finest(lost);
+        string message = InvariantText.Of(
+            $"The level set '{formulas.Problem.Layers[layer].Role.Member}' of {formulas.Problem.Name} has a feature",
+            $"near {place} that falls between the mesh's vertices. About {cells} cells would resolve it;",
+            $"SolveOptions.AllowUnresolved solves without it.");
+        return new(message, place, cells);
     }
 
     /// <summary>The thinnest of a spread of the findings, and the cell count that puts a few cells across it.</summary>
-    private (Point Place, int Cells) Finest(List<Finding> findings)
+    private (Point Place, int Cells, int Layer) Finest(List<Finding> findings)
     {
+        const double CellsAcross = 2.5, LeastGrowth = 1.5;
+        IEnumerable<Finding> spread = findings.Where((_, i) => i % (findings.Count / Measured + 1) == 0);
+        (Point Place, double Width, int Layer)[] own = [.. spread.Select(Measure).OrderBy(feature => feature.Width).Take(1)];
+        (Point place, double width, int layer) = partition.Gather(own).MinBy(feature => feature.Width);
         double length = Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
-        (Point Place, double Width)[] widths = [.. findings.Where((_, i) => i % (findings.Count / 64 + 1) == 0)
-            .Select(finding => Witness.Measure(formulas.LevelSet, finding.Place, finding.Side, 4 * mesh.Shape(finding.Triangle).Diameter))
-            .OrderBy(measured => measured.Width).Take(1)];
-        (Point place, double width) = mesh.Partition.Gather(widths).MinBy(measured => measured.Width);
-        return (place, (int)Math.Min(int.MaxValue, Math.Ceiling(Math.Max(2.5 * length / width, 1.5 * length / formulas.Cell))));
+        double cells = Math.Max(CellsAcross * length / width, LeastGrowth * length / formulas.Cell);
+        return (place, (int)Math.Min(int.MaxValue, Math.Ceiling(cells)), layer);
     }
 
-    /// <summary>A point on the side that a triangle's vertices do not show, and the edges that this side crosses, as bits.</summary>
-    private sealed record Finding(int Triangle, Point Place, Side Side, double Cosine, bool Grazes, int Edges = 0);
+    private (Point Place, double Width, int Layer) Measure(Finding finding)
+    {
+        double reach = 4 * mesh.Shape(finding.Triangle).Diameter;
+        (Point place, double width) = FeatureSearch.Measure(finding.Sighting.LevelSet, finding.Place, finding.Side, reach);
+        return (place, width, finding.Sighting.Layer);
+    }
+
+    /// <summary>A point on the side of a curve that a triangle's vertices do not show.</summary>
+    /// <param name="Sighting">The curve and the triangle.</param>
+    /// <param name="Place">The point.</param>
+    /// <param name="Side">Its side.</param>
+    /// <param name="Cosine">Between the normals of the feature's two walls.</param>
+    /// <param name="Grazes">Whether it only grazes the outline of the mesh.</param>
+    /// <param name="Edges">The edges that the feature crosses, as bits.</param>
+    private sealed record Finding(Sighting Sighting, Point Place, Side Side, double Cosine, bool Grazes = false, int Edges = 0)
+    {
+        public int Triangle => Sighting.Triangle;
+
+        /// <summary>The worse of two findings in one triangle, with the edges of both.</summary>
+        public Finding With(Finding other) =>
+            (other.Cosine < Cosine ? other : this) with { Edges = Edges | other.Edges, Grazes = Grazes && other.Grazes };
+    }
 }

@@ -28,6 +28,21 @@ internal static class RootFinder
         return first == Side.Minus ? root : 1 - root;
     }
 
+    /// <summary>The root in (0, 1) of a function with the given negative and positive values at the two ends.</summary>
+    public static double Solve(Func<double, double> function, double atLow, double atHigh)
+    {
+        // Well below what a picture can show.
+        const double Tolerance = 1e-13;
+        Search search = new(0, atLow, atHigh, Tolerance);
+        while (true)
+        {
+            if (search.Narrow(function(search.Propose())) is { } root)
+            {
+                return root;
+            }
+        }
+    }
+
     private static void FindBatch(LevelSet levelSet, ReadOnlySpan<Bracket> brackets, double cell, Span<double> roots)
     {
         int count = brackets.Length, open = 0;

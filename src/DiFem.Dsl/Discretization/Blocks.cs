@@ -14,7 +14,7 @@ internal readonly ref struct Block(int tag, ReadOnlySpan<int> nodes, Span<double
 
     private readonly Span<double> data = data;
 
-    /// <summary>For a boundary term, twice its edge's index plus its side.</summary>
+    /// <summary>For a boundary term, the index of its part.</summary>
     public int Tag => tag;
 
     public ReadOnlySpan<int> Nodes { get; } = nodes;
@@ -32,17 +32,16 @@ internal readonly ref struct Block(int tag, ReadOnlySpan<int> nodes, Span<double
     /// <summary>The entry for two different nodes.</summary>
     public ref double this[int i, int j] => ref data[Size + (i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i)];
 
+    /// <summary>How much u rises from node i to node j.</summary>
+    public double Rise(int i, int j, NodalValues values) =>
+        Places.IsEmpty ? values.Rise(Nodes[i], Nodes[j]) : values.Rise(Nodes[i], Nodes[j], Places[i], Places[j]);
+
     public double Residual(int i, NodalValues values)
     {
-        Span<Point> places = Places;
         double sum = Load[i];
         for (int j = 0; j < Size; j++)
         {
-            if (j != i)
-            {
-                Point step = places.IsEmpty ? default : places[j] - places[i];
-                sum -= this[i, j] * values.Rise(Nodes[i], Nodes[j], step);
-            }
+            sum -= j == i ? 0 : this[i, j] * Rise(i, j, values);
         }
 
         return sum;

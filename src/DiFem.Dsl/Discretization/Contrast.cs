@@ -1,64 +1,144 @@
 using DiFem.Cutting;
 using DiFem.Evaluation;
 using DiFem.Execution;
-using DiFem.Meshes;
 
 namespace DiFem.Discretization;
 
-/// <summary>Which side is mixed, and a typical β of each side.</summary>
-internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
+/// <summary>A typical β of each material that the mesh holds and, for a class with two sides, which is the mixed one.</summary>
+internal sealed class Contrast
 {
-    // The mixed side's gradient error grows in proportion to how much stiffer it is; up to this ratio it goes unnoticed.
+    // A mixed piece's gradient error grows in proportion to how much stiffer it is; up to this ratio it goes unnoticed.
     private const double SafeRatio = 30;
+
+    // A stiff mixed piece adds its entries to the nodes of the soft side, and past this ratio it swamps their own.
+    private const double LossyRatio = 1e10;
+
+    // The triangles of the band in which a β that varies is sampled, at most.
     private const int MaxSamples = 2048;
 
-    public Side Primal => Mixed.Other();
+    private readonly double[] typical;
 
-    public Side Stiff => Minus > Plus ? Side.Minus : Side.Plus;
-
-    public double this[Side side] => side == Side.Minus ? Minus : Plus;
-
-    /// <summary>Compares β along the interface. The side whose worst ratio to the other is smaller becomes the mixed one.</summary>
-    public static Contrast Measure(CutMesh chords, Formulas formulas, Side? chosen, List<string> warnings)
+    private Contrast(double[] typical)
     {
-        Partition partition = chords.Mesh.Partition;
-        Ratios ratios = Ratios.None;
-        foreach (int triangle in Samples(chords, formulas.IsUniform(Side.Minus) && formulas.IsUniform(Side.Plus)))
+        this.typical = typical;
+        Stiffest = typical.Max();
+    }
+
+    /// <summary>The side that takes the mixed form, if the class has sides.</summary>
+    public Side? MixedSide { get; private init; }
+
+    /// <summary>The greatest typical β.</summary>
+    public double Stiffest { get; }
+
+    /// <summary>The least and greatest β seen. The domain's length over a contact resistance counts as a β.</summary>
+    public (double Least, double Most) Range { get; private init; }
+
+    /// <summary>The geometric mean of β along a material's interfaces. It is 0 for holes and absent materials.</summary>
+    public double this[int material] => typical[material];
+
+    /// <summary>Samples β along the interfaces. The side whose worst ratio to the other is smaller becomes the mixed one.</summary>
+    public static Contrast Measure(CutMesh cut, Formulas formulas, MaterialCensus census, Side? chosen, List<string> warnings)
+    {
+        Partition partition = cut.Mesh.Partition;
+        double[] typical = new double[formulas.MaterialCount];
+        foreach ((int material, Point place) in census.Materials)
         {
-            chords.VisitInterface(triangle, (origin, point) => ratios += Ratios.At(origin + point.Offset, formulas));
+            typical[material] = formulas.Coefficient(material, place).Mean;
         }
 
-        (var most, var least, double logMinus, double logPlus, int count) = partition.Gather(ratios).Aggregate((a, b) => a + b);
-        if (count == 0)
+        bool varies = formulas.Problem.InterfaceRoles.Count > 0 || census.Materials.Any(found => !formulas.IsUniform(found.Material));
+        Dictionary<(int, int), Samples> own = Sample(cut, formulas, onlyFirst: !varies);
+        Samples[] pairs = [.. partition.Gather(own.Values.ToArray())
+            .GroupBy(samples => (samples.First, samples.Second), (_, all) => all.Aggregate((a, b) => a + b))];
+        double[] seen = [.. census.Materials.Select(found => typical[found.Material]),
+            .. pairs.SelectMany(pair => (double[])[pair.LeastValue, pair.MostValue])];
+        foreach ((int material, _) in census.Materials.Where(found => !formulas.IsUniform(found.Material)))
         {
-            // With one material the conforming form is the cheaper one.
-            var present = (Side)chords.Kinds[partition.Start];
-            (present, double beta) = partition.Gather((present, formulas.Coefficient(present, chords.Mesh.Shape(partition.Start).Centroid).Mean))[0];
-            return new(chosen ?? present.Other(), beta, beta);
+            int count = pairs.Sum(pair => pair.First == material || pair.Second == material ? pair.Count : 0);
+            double logs = pairs.Sum(pair => pair.LogsOf(material));
+            typical[material] = count > 0 ? Math.Exp(logs / count) : typical[material];
         }
 
-        if (most.Ratio > SafeRatio && least.Ratio < 1 / SafeRatio)
+        foreach (Samples pair in pairs.Where(pair => pair.Most.Ratio > SafeRatio && pair.Least.Ratio < 1 / SafeRatio))
         {
             warnings.Add(InvariantText.Of(
-                $"The ratio of the Minus coefficient to the Plus one runs from {least.Ratio:G3} at {least.Place} to {most.Ratio:G3} at {most.Place},",
-                $"so neither choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer. Check them by refining."));
+                $"The ratio of the {formulas[pair.First].Name} coefficient to the {formulas[pair.Second].Name} one runs",
+                $"from {pair.Least.Ratio:G3} at {pair.Least.Place} to {pair.Most.Ratio:G3} at {pair.Most.Place}, so neither",
+                $"choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer.",
+                $"Check them by refining."));
         }
 
-        return new(chosen ?? (most.Ratio * least.Ratio <= 1 ? Side.Minus : Side.Plus), Math.Exp(logMinus / count), Math.Exp(logPlus / count));
+        Side? mixed = formulas.Problem.HasSides ? chosen ?? SofterSide(pairs, census) : null;
+        if (mixed is { } side && typical[(int)side] > LossyRatio * typical[(int)side.Other()] && pairs.Length > 0)
+        {
+            warnings.Add(InvariantText.Of(
+                $"The mixed side, {side}, is over {LossyRatio:0e0} times as stiff as the other, whose equations are then",
+                $"lost in its rounding. Leave MixedSide null."));
+        }
+
+        return new(typical) { MixedSide = mixed, Range = (seen.Min(), seen.Max()) };
+    }
+
+    /// <summary>Whether a material keeps the primal form where it meets another. Its u is then the more accurate.</summary>
+    public bool Outranks(int material, int other)
+    {
+        if (MixedSide is { } mixed)
+        {
+            return material != (int)mixed && other == (int)mixed;
+        }
+
+        return typical[material] > typical[other] || (typical[material] == typical[other] && material > other);
+    }
+
+    /// <summary>With one material, it is the other side, since the conforming form is the cheaper.</summary>
+    private static Side SofterSide(Samples[] pairs, MaterialCensus census)
+    {
+        if (pairs is [Samples pair])
+        {
+            return pair.Most.Ratio * pair.Least.Ratio <= 1 ? Side.Minus : Side.Plus;
+        }
+
+        return ((Side)census.Materials[0].Material).Other();
+    }
+
+    private static Dictionary<(int, int), Samples> Sample(CutMesh cut, Formulas formulas, bool onlyFirst)
+    {
+        Dictionary<(int, int), Samples> found = [];
+        double length = Math.Max(cut.Mesh.Bounds.Width, cut.Mesh.Bounds.Height);
+        foreach (int triangle in Spread(cut, onlyFirst))
+        {
+            cut.VisitInterfaces(triangle, (first, second, place, normal) =>
+            {
+                double a = formulas.Coefficient(first, place).Mean;
+                double b = formulas.Coefficient(second, place).Mean;
+                double least = Math.Min(a, b);
+                if (formulas.Between(first, second) is { Resistance: not null } contact)
+                {
+                    least = Math.Min(least, length / formulas.Interface(contact, first, place, normal.Unit).Resistance);
+                }
+
+                Samples one = new(first, second, (a / b, place), (a / b, place), least, Math.Max(a, b), Math.Log(a), Math.Log(b), 1);
+                found[(first, second)] = found.TryGetValue((first, second), out Samples before) ? before + one : one;
+            });
+        }
+
+        return found;
     }
 
     /// <summary>This process's part of an even spread of the whole band, from its first triangle with any interface.</summary>
-    private static IEnumerable<int> Samples(CutMesh chords, bool onlyFirst)
+    private static IEnumerable<int> Spread(CutMesh cut, bool onlyFirst)
     {
-        ArraySegment<int> band = chords.Mesh.Partition.Own(chords.Band);
-        (long before, long total) = chords.Mesh.Partition.Rank(band.Count);
-        long first = total, step = onlyFirst ? total : total / MaxSamples + 1;
+        Partition partition = cut.Mesh.Partition;
+        ArraySegment<int> band = partition.Own(cut.Band);
+        (long before, long total) = partition.Rank(band.Count);
+        long step = onlyFirst ? total : total / MaxSamples + 1;
+        long first = total;
         for (int b = 0; b < band.Count && first == total; b++)
         {
-            chords.VisitInterface(band[b], (_, _) => first = before + b);
+            cut.VisitInterfaces(band[b], (_, _, _, _) => first = before + b);
         }
 
-        for (long b = chords.Mesh.Partition.Gather(first).Min(); b < before + band.Count; b += step)
+        for (long b = partition.Gather(first).Min(); b < before + band.Count; b += step)
         {
             if (b >= before)
             {
@@ -67,19 +147,29 @@ internal readonly record struct Contrast(Side Mixed, double Minus, double Plus)
         }
     }
 
-    /// <summary>The extremes of β⁻/β⁺ over some points, and the sums for the geometric means.</summary>
-    private readonly record struct Ratios((double Ratio, Point Place) Most, (double Ratio, Point Place) Least, double LogMinus, double LogPlus, int Count)
+    /// <summary>What β does at some points between two materials. The ratios are the first's over the second's.</summary>
+    private readonly record struct Samples(
+        int First,
+        int Second,
+        (double Ratio, Point Place) Most,
+        (double Ratio, Point Place) Least,
+        double LeastValue,
+        double MostValue,
+        double FirstLogs,
+        double SecondLogs,
+        int Count)
     {
-        public static Ratios None => new((0, default), (double.PositiveInfinity, default), 0, 0, 0);
-
-        public static Ratios At(Point place, Formulas formulas)
+        public static Samples operator +(Samples a, Samples b) => a with
         {
-            double minus = formulas.Coefficient(Side.Minus, place).Mean, plus = formulas.Coefficient(Side.Plus, place).Mean;
-            return new((minus / plus, place), (minus / plus, place), Math.Log(minus), Math.Log(plus), 1);
-        }
+            Most = b.Most.Ratio > a.Most.Ratio ? b.Most : a.Most,
+            Least = b.Least.Ratio < a.Least.Ratio ? b.Least : a.Least,
+            LeastValue = Math.Min(a.LeastValue, b.LeastValue),
+            MostValue = Math.Max(a.MostValue, b.MostValue),
+            FirstLogs = a.FirstLogs + b.FirstLogs,
+            SecondLogs = a.SecondLogs + b.SecondLogs,
+            Count = a.Count + b.Count,
+        };
 
-        public static Ratios operator +(Ratios a, Ratios b) => new(
-            b.Most.Ratio > a.Most.Ratio ? b.Most : a.Most, b.Least.Ratio < a.Least.Ratio ? b.Least : a.Least,
-            a.LogMinus + b.LogMinus, a.LogPlus + b.LogPlus, a.Count + b.Count);
+        public double LogsOf(int material) => (material == First ? FirstLogs : 0) + (material == Second ? SecondLogs : 0);
     }
 }

@@ -1,4 +1,5 @@
 using DiFem.Cutting;
+using DiFem.Discretization.Boundaries;
 using DiFem.Discretization.HighOrder;
 using DiFem.Discretization.Linear;
 using DiFem.Discretization.Stencil;
@@ -9,6 +10,18 @@ using DiFem.Meshes;
 
 namespace DiFem.Discretization;
 
+/// <summary>A problem laid over a mesh: all that is known before any node is numbered.</summary>
+/// <param name="Cut">The pieces, with their roles.</param>
+/// <param name="Formulas">The problem's data.</param>
+/// <param name="Census">The materials that the mesh holds.</param>
+/// <param name="Contrast">How stiff each is.</param>
+/// <param name="Boundary">The conditions on walls and holes.</param>
+internal sealed record CutProblem(
+    CutMesh Cut, Formulas Formulas, MaterialCensus Census, Contrast Contrast, BoundaryMap Boundary)
+{
+    public Bodies Bodies { get; } = new(Cut, Boundary, Census.HasHoles);
+}
+
 /// <summary>
 /// Numbers and assembles one problem on one mesh: all sparse, or a stencil with a sparse band. <see cref="Loads"/>
 /// makes its right-hand sides, and <see cref="LinearSystem"/> shows it to the solvers.
@@ -18,14 +31,18 @@ internal sealed class DiscreteSystem
     private readonly SolveContext context;
     private readonly Numbering numbering;
 
-    public DiscreteSystem(
-        CutMesh cut, Formulas formulas, Contrast contrast, BoundaryMap boundary, bool useStencil, SolveContext context)
+    public DiscreteSystem(CutProblem problem, bool useStencil, SolveContext context)
     {
         this.context = context;
+        (CutMesh cut, Formulas formulas, MaterialCensus census, Contrast contrast, BoundaryMap boundary) = problem;
         Triangulation mesh = cut.Mesh;
         GridLayout? layout = useStencil ? new(cut, context) : null;
         RentedList<int> triangles = layout?.SparseTriangles(context) ?? AllTriangles(mesh);
-        numbering = new(cut, contrast, boundary, context);
+        BoundaryPart[] parts = BoundaryPart.All(cut);
+
+        Nodes = new(cut, boundary);
+        new DirichletNodes(Nodes, boundary, contrast).Fix(parts);
+        numbering = new(Nodes, context);
         Range own = Number(triangles.Span);
         if (mesh.Partition != Partition.Whole)
         {
@@ -36,16 +53,20 @@ internal sealed class DiscreteSystem
         Elements = ChooseElements(linear, layout, formulas);
         Blocks = AssembleElements(triangles);
 
-        int expected = mesh.BoundaryEdges.Count + (useStencil ? triangles.Count : 0);
-        BlockList extra = new(context, mesh.IsPeriodic, expected, 3);
-        Blocks[^1] = extra;
-        Terms = new(Nodes, boundary);
-        Holds = Terms.Assemble(extra);
-        IsFloating = Floating.Check(mesh, Holds, formulas.Problem);
-        PinnedVertex = IsFloating ? Floating.Pin(Nodes, contrast, triangles.Span, extra) : -1;
+        int expected = parts.Length + (useStencil ? triangles.Count : 0);
+        BlockList extra = Blocks[^1] = new(context, mesh.IsPeriodic, expected, 3);
+        Terms = new(Nodes, formulas, boundary, parts);
+        Terms.Assemble(extra);
+        Loose = new(Nodes, problem.Bodies, Terms, contrast);
+        if (!census.HasHoles)
+        {
+            Loose.RequireConnected(formulas.Problem.Name);
+        }
+
+        Loose.Pin(triangles.Span, formulas, extra);
         if (layout is not null)
         {
-            Stencil = new(layout, triangles, numbering, linear!.Kernels, extra, context);
+            Stencil = new(layout, triangles, Nodes, numbering, linear!.Kernels, extra, context);
             Start = layout.Size;
         }
 
@@ -54,7 +75,7 @@ internal sealed class DiscreteSystem
         Own = mesh.Partition == Partition.Whole ? ..Nodes.Count : own;
     }
 
-    public Nodes Nodes => numbering.Nodes;
+    public Nodes Nodes { get; }
 
     /// <summary>Where each numbered node lies.</summary>
     public RentedList<NodePlace> Places => numbering.Places;
@@ -66,21 +87,14 @@ internal sealed class DiscreteSystem
 
     public BoundaryTerms Terms { get; }
 
+    public LooseBodies Loose { get; }
+
     public BlockList[] Blocks { get; }
 
     /// <summary>The matrix on the numbered nodes: all the unknowns, or the band.</summary>
     public SparseMatrix Matrix { get; }
 
     public ILinearOperator Operator { get; }
-
-    /// <summary>How firmly each part of the boundary is held, as <see cref="BoundaryTerms.Assemble"/> gives it.</summary>
-    public double[] Holds { get; }
-
-    /// <summary>Whether u is known only up to a constant.</summary>
-    public bool IsFloating { get; }
-
-    /// <summary>The vertex that grounds a floating system, or −1 if this process has none.</summary>
-    public int PinnedVertex { get; }
 
     public StencilPart? Stencil { get; }
 
@@ -146,14 +160,16 @@ internal sealed class DiscreteSystem
     /// <summary>One list for each chunk of triangles, and room for one more.</summary>
     private BlockList[] AssembleElements(RentedList<int> triangles)
     {
+        // A piece of the band takes about the room of this many plain triangles.
+        const int BandBlockSize = 3;
         int chunk = 4096 / (Nodes.Order * Nodes.Order * Nodes.Order);
         var lists = new BlockList[(triangles.Count + chunk - 1) / chunk + 1];
         context.ForRanges(triangles.Count, chunk, (first, last) =>
         {
-            int expected = last - first;
+            int expected = 0;
             foreach (int triangle in triangles.Span[first..last])
             {
-                expected += Nodes.Cut.IsCut(triangle) ? 5 : 0;
+                expected += Nodes.Cut.IsPlain(triangle) ? 1 : BandBlockSize * Nodes.Cut.PieceCount(triangle);
             }
 
             lists[first / chunk] = new(context, Nodes.Mesh.IsPeriodic, expected, 3 * Nodes.Order);

@@ -1,3 +1,4 @@
+using DiFem.Discretization.Auxiliary;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
@@ -48,18 +49,44 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
         return positions;
     }
 
-    public UnknownKey[] Keys() => UnknownKeys.OfNodes(nodes);
+    public UnknownKey[] Keys()
+    {
+        var keys = new UnknownKey[nodes.Count];
+        for (int node = 0; node < nodes.Count; node++)
+        {
+            NodePlace place = system.Places[node];
+            keys[node] = new(mesh.Partition.Global(place.Triangle), place.Seat);
+        }
+
+        return keys;
+    }
 
     public AuxiliaryProblem Auxiliary(SolveContext matrixContext)
     {
-        Surrogate surrogate = Surrogate();
-        SparseMatrix matrix = surrogate.Assemble(matrixContext);
-        return new(matrix, Blends(surrogate), VertexPositions, () => UnknownKeys.OfVertices(mesh));
+        AuxiliaryOperator auxiliary = OnVertices();
+        SparseMatrix matrix = auxiliary.Assemble(matrixContext);
+        return new(matrix, Blends(auxiliary), VertexPositions, VertexKeys);
     }
 
-    public GridOperator AuxiliaryGrid() => system.Stencil!.Complete(Surrogate());
+    public GridOperator AuxiliaryGrid() => system.Stencil!.Complete(OnVertices());
 
-    private Surrogate Surrogate() => new(nodes, formulas, contrast, system.Holds, system.PinnedVertex);
+    private AuxiliaryOperator OnVertices() => new(system, formulas, contrast);
+
+    private UnknownKey[] VertexKeys()
+    {
+        var keys = new UnknownKey[mesh.VertexCount];
+        Array.Fill(keys, UnknownKey.None);
+        for (int triangle = 0; triangle < mesh.TriangleCount; triangle++)
+        {
+            for (int corner = 0; corner < 3; corner++)
+            {
+                ref UnknownKey key = ref keys[mesh.Representative(mesh.Vertices(triangle)[corner])];
+                key = key.Exists ? key : new(mesh.Partition.Global(triangle), corner);
+            }
+        }
+
+        return keys;
+    }
 
     private Position[] VertexPositions()
     {
@@ -73,54 +100,47 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
         return positions;
     }
 
-    private Blend[] Blends(Surrogate surrogate)
+    private Blend[] Blends(AuxiliaryOperator auxiliary)
     {
         Blend[] blends = context.RentUninitialized<Blend>(nodes.Count);
         for (int node = 0; node < nodes.Count; node++)
         {
             NodePlace place = system.Places[node];
-            blends[node] = place.InBand ? Blend.None : Between(place.From, place.To, place.Fraction);
-        }
-
-        if (mesh.Partition != Partition.Whole)
-        {
-            BlendBand(surrogate, blends);
+            if (!place.InBand)
+            {
+                blends[node] = Between(place.From, place.To, place.Fraction);
+            }
+            else
+            {
+                blends[node] = mesh.Partition == Partition.Whole ? Blend.None : FromOwnMaterial(place, auxiliary);
+            }
         }
 
         return blends;
     }
 
-    /// <summary>Blends each unknown of the band from its own side; the other's would be far off, if it is stiff.</summary>
-    private void BlendBand(Surrogate surrogate, Blend[] blends)
+    /// <summary>Blends an unknown of the band from its own material; another's would be far off, if it is stiff.</summary>
+    private Blend FromOwnMaterial(in NodePlace place, AuxiliaryOperator auxiliary)
     {
-        foreach (int triangle in mesh.Partition.Own(nodes.Cut.Band))
+        int material = nodes.Cut.Piece(place.Triangle, place.Piece).Material;
+        Triple vertices = mesh.Vertices(place.Triangle);
+        List<int> alike = [];
+        for (int k = 0; k < 3; k++)
         {
-            for (int slot = 0; slot < UnknownKeys.Slots; slot++)
+            if (auxiliary.MaterialAt(new(place.Triangle, k)) == material)
             {
-                (int node, Side side) = UnknownKeys.NodeAt(nodes, triangle, slot);
-                if (node < 0 || blends[node].Exists)
-                {
-                    continue;
-                }
-
-                NodePlace place = system.Places[node];
-                blends[node] = Between(place.From, place.To, place.Fraction);
-                if (surrogate.SideOf(place.From) == side && surrogate.SideOf(place.To) == side)
-                {
-                    continue;
-                }
-
-                (int a, int b, int c) = mesh.Vertices(triangle);
-                foreach (int vertex in (ReadOnlySpan<int>)[place.From, place.To, a, b, c])
-                {
-                    if (surrogate.SideOf(vertex) == side)
-                    {
-                        blends[node] = Between(vertex, vertex, 0);
-                        break;
-                    }
-                }
+                alike.Add(vertices[k]);
             }
         }
+
+        if (alike.Count == 0 || (alike.Contains(place.From) && alike.Contains(place.To)))
+        {
+            return Between(place.From, place.To, place.Fraction);
+        }
+
+        int nearest = alike.Contains(place.To) ? place.To : alike[0];
+        nearest = alike.Contains(place.From) ? place.From : nearest;
+        return Between(nearest, nearest, 0);
     }
 
     private Blend Between(int from, int to, double fraction) =>

@@ -3,16 +3,16 @@ using DiFem.Execution;
 namespace DiFem.Discretization;
 
 /// <summary>The right-hand sides of a system, and the residuals of its solutions.</summary>
-internal sealed class Loads(DiscreteSystem system, Contrast contrast, SolveContext context)
+internal sealed class Loads(DiscreteSystem system, SolveContext context)
 {
     private readonly double[] load = system.Stencil?.Load ?? context.Rent<double>(system.Nodes.Count);
     private Point? loaded;
-    private double excess;
+    private double[] excess = [];
 
-    /// <summary>If floating, the sum of the load before it was drained, over the sum of its magnitudes.</summary>
+    /// <summary>The worst of any loose body: the sum of its load as assembled, over the sum of the magnitudes.</summary>
     public double Imbalance { get; private set; }
 
-    private bool Drains => system.IsFloating && !system.Nodes.Mesh.IsPeriodic;
+    private bool MustBalance => system.Loose.Any && !system.Nodes.Mesh.IsPeriodic;
 
     /// <summary>The right-hand side for a periodic cell's mean gradient, or else zero. It lasts until the next.</summary>
     public double[] For(Point gradient)
@@ -30,10 +30,10 @@ internal sealed class Loads(DiscreteSystem system, Contrast contrast, SolveConte
         }
 
         SparseAssembly.AddLoads(system.Blocks, system.Nodes.Fixed, gradient, load.AsSpan(system.Start));
-        if (Drains)
+        if (MustBalance)
         {
             MeasureImbalance();
-            system.Terms.Drain(excess, contrast, load.AsSpan(system.Start));
+            system.Loose.RemoveImbalance(excess, load.AsSpan(system.Start));
         }
 
         return load;
@@ -70,33 +70,43 @@ internal sealed class Loads(DiscreteSystem system, Contrast contrast, SolveConte
             }
         }
 
-        if (Drains)
+        if (MustBalance)
         {
-            system.Terms.Drain(excess, contrast, atNodes);
+            system.Loose.RemoveImbalance(excess, atNodes);
         }
     }
 
     private void MeasureImbalance()
     {
-        double sum = 0;
-        double size = 0;
-        foreach (double term in load.AsSpan(0, system.Start))
+        Bodies bodies = system.Loose.Bodies;
+        double[] sums = new double[bodies.Count];
+        double[] sizes = new double[bodies.Count];
+        for (int slot = 0; slot < system.Start; slot++)
         {
-            sum += term;
-            size += Math.Abs(term);
+            if (load[slot] != 0)
+            {
+                int body = bodies.Count == 1 ? 0 : bodies.Of(system.Stencil!.TriangleAt(slot), 0);
+                sums[body] += load[slot];
+                sizes[body] += Math.Abs(load[slot]);
+            }
         }
 
         for (int node = system.Own.Start.Value; node < system.Own.End.Value; node++)
         {
             // Where a value jump meets a sliver, the band's loads hold large opposite pairs that are no measure.
+            NodePlace place = system.Places[node];
             double term = load[system.Start + node];
-            sum += term;
-            size += system.Places[node].InBand ? 0 : Math.Abs(term);
+            int body = bodies.Of(place.Triangle, place.Piece);
+            sums[body] += term;
+            sizes[body] += place.InBand ? 0 : Math.Abs(term);
         }
 
-        Partition partition = system.Nodes.Mesh.Partition;
-        excess = partition.Sum(sum);
-        size = partition.Sum(size);
-        Imbalance = excess == 0 ? 0 : Math.Abs(excess) / size;
+        excess = bodies.Sum(sums);
+        sizes = bodies.Sum(sizes);
+        for (int body = 0; body < bodies.Count; body++)
+        {
+            excess[body] = system.Loose[body] ? excess[body] : 0;
+            Imbalance = Math.Max(Imbalance, excess[body] == 0 ? 0 : Math.Abs(excess[body]) / sizes[body]);
+        }
     }
 }

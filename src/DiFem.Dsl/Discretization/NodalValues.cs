@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DiFem.LinearAlgebra;
 
 namespace DiFem.Discretization;
 
@@ -22,10 +23,27 @@ internal sealed record NodalValues(Nodes Nodes, double[] Unknowns, int Start, Po
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Rise(int from, int to, Point step = default) => RiseBetweenSlots(Slot(from), Slot(to), step);
 
+    /// <summary>
+    /// The same between two places in an element. Rounding their difference would give the element a rise that no
+    /// nodal values have, and its softest modes would amplify that.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Rise(int from, int to, Point start, Point end)
+    {
+        if (Low is null)
+        {
+            return Rise(from, to, end - start);
+        }
+
+        (double first, double firstError) = SplitVector.ExactSum(this[from], MeanGradient.Dot(start));
+        (double second, double secondError) = SplitVector.ExactSum(this[to], MeanGradient.Dot(end));
+        return second - first + (secondError - firstError) + (LowAt(Slot(to)) - LowAt(Slot(from)));
+    }
+
     /// <summary>A node's place in <see cref="Unknowns"/>. A fixed node keeps its negative number.</summary>
     public int Slot(int node) => node < 0 ? node : Start + node;
 
-    /// <summary>As <see cref="Rise"/>, between places in <see cref="Unknowns"/>.</summary>
+    /// <summary>The rise between places in <see cref="Unknowns"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RiseBetweenSlots(int from, int to, Point step)
     {

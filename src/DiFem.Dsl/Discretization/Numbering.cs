@@ -2,241 +2,194 @@ using System.Runtime.CompilerServices;
 using DiFem.Cutting;
 using DiFem.Execution;
 using DiFem.Meshes;
-using DiFem.Runtime;
 
 namespace DiFem.Discretization;
 
-/// <summary>Where an unknown lies: a fraction of the way between two vertices.</summary>
-/// <param name="From">The first vertex.</param>
-/// <param name="To">The second.</param>
-/// <param name="Fraction">How far along.</param>
-/// <param name="InBand">Whether a triangle that the interface touches uses it.</param>
-internal record struct NodePlace(int From, int To, double Fraction, bool InBand = false);
+/// <summary>Where an unknown lies, and which piece brought it in.</summary>
+/// <param name="From">A vertex.</param>
+/// <param name="To">Another.</param>
+/// <param name="Fraction">How far along from one to the other it lies, or roughly lies if it is inside a triangle.</param>
+/// <param name="Triangle">The first triangle that uses it.</param>
+/// <param name="Piece">The index there of the first piece that does.</param>
+/// <param name="Seat">At order 1, what tells it from that triangle's others; for a conductor, the complement of its hole.</param>
+/// <param name="InBand">Whether a triangle of the band uses it.</param>
+internal record struct NodePlace(int From, int To, double Fraction, int Triangle, int Piece, int Seat, bool InBand = false);
 
-/// <summary>Numbers the nodes of a set of triangles, those with Dirichlet values first.</summary>
-internal sealed class Numbering
+/// <summary>Numbers the nodes that have no given value, in the order of the triangles that use them.</summary>
+[SkipLocalsInit]
+internal sealed class Numbering(Nodes nodes, SolveContext context)
 {
-    private readonly CutMesh cut;
-    private readonly Triangulation mesh;
-    private readonly int order;
+    // A facet can bring in a trace, or the two ends of a neighbour's edge. The triangle's own corners come first.
+    private const int CornerSeats = 3, FacetSeats = 2;
 
-    // Each fixed value is a weighted mean, as two edges may give a corner different ones.
-    private readonly RentedList<(double Value, double Weight)> given;
+    private readonly CutMesh cut = nodes.Cut;
+    private readonly Triangulation mesh = nodes.Mesh;
+    private readonly int order = nodes.Order;
 
-    public Numbering(CutMesh cut, Contrast contrast, BoundaryMap boundary, SolveContext context)
-    {
-        (this.cut, mesh, order) = (cut, cut.Mesh, cut.Order);
-        Nodes = new(cut, contrast.Mixed);
-        (Places, given) = (new(context, 1024), new(context));
-        given.Add(default);
-        for (int e = 0; e < mesh.BoundaryEdges.Count; e++)
-        {
-            FixEdge(e, boundary, contrast);
-        }
-
-        // The stiff side weighs most, since its flux comes from the smallest differences.
-        Nodes.Level = Mean(mesh.Partition.Gather(Mean(given.Span))).Value;
-        Nodes.Fix(Nodes.Level);
-        foreach ((double value, _) in given.Span[1..])
-        {
-            Nodes.Fix(value);
-        }
-    }
-
-    public Nodes Nodes { get; }
-
-    public RentedList<NodePlace> Places { get; }
+    public RentedList<NodePlace> Places { get; } = new(context, 1024);
 
     public int Add(NodePlace place)
     {
         Places.Add(place);
-        return Nodes.Count++;
+        return nodes.Count++;
     }
 
     /// <summary>Numbers whichever of a triangle's nodes have no number yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Number(int triangle)
     {
-        Triple vertices = mesh.Vertices(triangle);
-        bool band = !cut.IsPlain(triangle);
-        for (int k = 0; k < 3; k++)
+        Span<Facet> room = stackalloc Facet[3];
+        int seat = CornerSeats;
+        foreach (Piece piece in cut.Pieces(triangle))
         {
-            HalfEdge edge = new(triangle, k);
-            int from = vertices[k], to = vertices[Triple.Next(k)];
-            if (cut.Has(triangle, Nodes.Primal))
+            if (piece.IsPrimal)
             {
-                NumberPrimal(edge, from, to, band);
+                NumberPrimal(piece);
+                continue;
             }
 
-            if (cut.Has(triangle, Nodes.Mixed))
+            foreach (ref readonly Facet facet in cut.Facets(piece, room))
             {
-                NumberTrace(edge, from, to, band);
+                NumberFacet(piece, facet, seat);
+                seat += FacetSeats;
             }
-        }
-
-        for (int n = 3 * order; cut.IsCut(triangle) && n < Lagrange.OnTriangle(order); n++)
-        {
-            int node = Add(new(vertices.A, vertices.B, 0.5, true));
-            Nodes.InTriangle[triangle] = node - (n - 3 * order);
         }
     }
 
-    private static (double Value, double Weight) Mean(ReadOnlySpan<(double Value, double Weight)> terms)
+    /// <summary>The node of a primal piece at a corner, numbered on behalf of a user if it is not yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Corner(in Piece piece, HalfEdge corner, in Piece user, int seat)
     {
-        double mean = 0, total = 0;
-        foreach ((double value, double weight) in terms)
+        int node = nodes.FindCorner(piece, corner);
+        if (node == IndexMap.Missing)
         {
-            total += weight;
-            mean += weight > 0 ? (value - mean) * (weight / total) : 0;
+            int vertex = mesh.Ends(corner).From;
+            node = Add(new(vertex, vertex, 0, user.Triangle, user.Index, seat));
+            nodes.SetCorner(piece, corner, node);
         }
 
-        return (mean, total);
+        MarkUse(node, 1, user);
+        return node;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NumberPrimal(HalfEdge edge, int from, int to, bool band)
+    private void NumberPrimal(in Piece piece)
     {
-        int corner = Nodes.Corner(edge, from);
-        if (corner == IndexMap.Missing)
+        for (int k = 0; k < 3; k++)
         {
-            SetCorner(edge, from, corner = Add(new(from, from, 0)));
+            Corner(piece, new(piece.Triangle, k), piece, seat: k);
+            NumberInsideEdge(piece, new(piece.Triangle, k), piece);
         }
 
-        Mark(corner, 1, band);
+        int interior = piece.IsWhole ? 0 : Lagrange.OnTriangle(order) - 3 * order;
+        if (interior > 0)
+        {
+            nodes.InTriangle[piece.Triangle] = nodes.Count;
+            for (int n = 0; n < interior; n++)
+            {
+                Add(Inside(piece, 0) with { InBand = true });
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NumberInsideEdge(in Piece piece, HalfEdge edge, in Piece user)
+    {
         if (order == 1)
         {
             return;
         }
 
+        int first = nodes.InEdge[edge.Id];
         HalfEdge twin = mesh.Twin(edge);
-        int first = Nodes.InEdge[edge.Id];
-        first = first == IndexMap.Missing && Joins(edge, twin) ? Nodes.InEdge[twin.Id] : first;
+        if (first == IndexMap.Missing && twin.Exists && nodes.InEdge.Contains(twin.Id))
+        {
+            bool plain = cut.IsPlain(edge.Triangle) && cut.IsPlain(twin.Triangle);
+            first = plain || nodes.JoinedAcross(piece, edge.Index) is not null ? nodes.InEdge[twin.Id] : first;
+        }
+
         if (first == IndexMap.Missing)
         {
-            Nodes.InEdge[edge.Id] = first = Nodes.Count;
+            first = nodes.InEdge[edge.Id] = nodes.Count;
+            (int from, int to) = mesh.Ends(edge);
             for (int m = 1; m < order; m++)
             {
-                Add(new(from, to, (double)m / order));
+                Add(new(from, to, (double)m / order, user.Triangle, user.Index, 0));
             }
         }
 
-        Mark(first, order - 1, band);
+        MarkUse(first, order - 1, user);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NumberTrace(HalfEdge edge, int from, int to, bool band)
+    private void NumberFacet(in Piece piece, in Facet facet, int seat)
     {
-        if (cut.IsCut(edge.Triangle) && !cut.Splits(edge.Triangle)[edge.Index].Has(Nodes.Mixed))
+        FacetNodes source = FacetBasis.SourceOf(cut, piece, facet);
+        if (source == FacetNodes.NeighbourEdge)
         {
-            return;
+            Piece neighbour = cut.Across(facet);
+            HalfEdge twin = mesh.Twin(new(piece.Triangle, facet.Edge));
+            Corner(neighbour, twin, piece, seat);
+            Corner(neighbour, twin with { Index = Triple.Next(twin.Index) }, piece, seat + 1);
+            NumberInsideEdge(neighbour, twin, piece);
         }
-
-        HalfEdge twin = mesh.Twin(edge), owner = Nodes.Owner(edge, twin);
-        int first = Nodes.OnTrace[owner.Id];
-        if (first == IndexMap.Missing && cut.Shared(edge, twin, Nodes.Mixed) is { } hull)
+        else if (nodes.IsOnConductor(facet))
         {
-            Nodes.OnTrace[owner.Id] = first = Nodes.Count;
-            foreach (double s in Lagrange.TracePoints(order))
+            NumberConductor(piece, facet.Beyond);
+        }
+        else if (source == FacetNodes.Trace)
+        {
+            NumberTrace(piece, facet, seat);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NumberTrace(in Piece piece, in Facet facet, int seat)
+    {
+        int first = nodes.OnTrace[facet.Slot];
+        if (first == IndexMap.Missing)
+        {
+            first = nodes.OnTrace[facet.Slot] = nodes.Count;
+            foreach (double t in Lagrange.TracePoints(order))
             {
-                Add(new(from, to, hull.At(owner == edge ? s : 1 - s)));
-            }
-        }
-
-        Mark(first, order, band);
-    }
-
-    private void Mark(int first, int count, bool band)
-    {
-        for (int m = 0; band && first >= 0 && m < count; m++)
-        {
-            Places[first + m].InBand = true;
-        }
-    }
-
-    /// <summary>Whether the primal pieces on the two sides of an edge meet along it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Joins(HalfEdge edge, HalfEdge twin) => twin.Exists && cut.Split(edge) is var split && split.Has(Nodes.Primal)
-        && (split.Roots > 0 && !mesh.IsPeriodic || cut.Shared(edge, twin, Nodes.Primal) is not null);
-
-    /// <summary>Gives a node to a corner and to the rest of its fan, walking both ways round the vertex while the pieces join.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetCorner(HalfEdge start, int vertex, int node)
-    {
-        if (Nodes.IsInsidePrimal(vertex))
-        {
-            Nodes.AtVertex[vertex] = node;
-            return;
-        }
-
-        Nodes.AtFan[start.Id] = node;
-        foreach (bool clockwise in (ReadOnlySpan<bool>)[true, false])
-        {
-            for (HalfEdge corner = start; ;)
-            {
-                HalfEdge edge = clockwise ? corner : corner with { Index = Triple.Previous(corner.Index) }, twin = mesh.Twin(edge);
-                corner = clockwise ? twin with { Index = Triple.Next(twin.Index) } : twin;
-                if (!Joins(edge, twin) || Nodes.AtFan.Contains(corner.Id))
+                NodePlace place = Inside(piece, seat);
+                if (facet.IsOnEdge)
                 {
-                    break;
+                    (place.From, place.To) = mesh.Ends(new(piece.Triangle, facet.Edge));
+                    place.Fraction = facet.Stretch.At(facet.IsReversed ? 1 - t : t);
                 }
 
-                Nodes.AtFan[corner.Id] = node;
+                Add(place);
             }
+        }
+
+        MarkUse(first, order, piece);
+    }
+
+    /// <summary>Across processes a conductor's row is a sum of parts, which none of them could solve exactly.</summary>
+    private void NumberConductor(in Piece piece, int hole)
+    {
+        if (nodes.OnConductor.TryAdd((hole, mesh.Partition.Owns(piece.Triangle)), nodes.Count))
+        {
+            Add(Inside(piece, ~hole) with { InBand = mesh.Partition == Partition.Whole });
         }
     }
 
-    private void FixEdge(int index, BoundaryMap boundary, Contrast contrast)
+    private NodePlace Inside(in Piece piece, int seat)
     {
-        HalfEdge edge = mesh.BoundaryEdges[index];
-        Span<double> values = stackalloc double[order + 1];
-        foreach (Side side in (ReadOnlySpan<Side>)[Side.Minus, Side.Plus])
-        {
-            if (boundary.Kind(index, side) != ConditionKind.Dirichlet || cut.Shared(edge, HalfEdge.None, side) is not { } hull)
-            {
-                continue;
-            }
-
-            var data = new DirichletEdge(cut, boundary, index, side);
-            double weight = hull.Length * (contrast[side] / contrast[contrast.Stiff]);
-            if (side == Nodes.Mixed)
-            {
-                data.AtTraceNodes(hull, values);
-                Nodes.OnTrace[edge.Id] = Fix(values[..order], weight);
-                continue;
-            }
-
-            data.AtPrimalNodes(values);
-            (int from, int to) = mesh.Ends(edge);
-            FixCorner(edge, from, values[0], weight);
-            FixCorner(edge with { Index = Triple.Next(edge.Index) }, to, values[order], weight);
-            if (order > 1)
-            {
-                Nodes.InEdge[edge.Id] = Fix(values[1..order], weight);
-            }
-        }
+        Triple vertices = mesh.Vertices(piece.Triangle);
+        return new(vertices.A, vertices.B, 0.5, piece.Triangle, piece.Index, seat);
     }
 
-    private void FixCorner(HalfEdge corner, int vertex, double value, double weight)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkUse(int first, int count, in Piece user)
     {
-        int node = Nodes.Corner(corner, vertex);
-        if (node == IndexMap.Missing)
+        if (first >= 0 && !cut.IsPlain(user.Triangle))
         {
-            SetCorner(corner, vertex, Fix([value], weight));
-            return;
+            foreach (ref NodePlace place in Places.Span.Slice(first, count))
+            {
+                place.InBand = true;
+            }
         }
-
-        (double mean, double total) = given[~node];
-        given[~node] = (mean + (value - mean) * (weight / (total + weight)), total + weight);
-    }
-
-    private int Fix(ReadOnlySpan<double> values, double weight)
-    {
-        int first = ~given.Count;
-        foreach (double value in values)
-        {
-            given.Add((value, weight));
-        }
-
-        return first;
     }
 }

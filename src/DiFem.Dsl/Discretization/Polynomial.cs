@@ -119,28 +119,3 @@ internal struct Polynomial(int degree)
         private double element;
     }
 }
-
-/// <summary>The discrete solution on one side of one triangle.</summary>
-internal struct Piece
-{
-    public Frame Frame;
-
-    /// <summary>u, post-processed on the mixed side.</summary>
-    public Polynomial U;
-
-    /// <summary>On the mixed side, the method's own u, one degree below the order.</summary>
-    public Polynomial Raw;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly (double Value, Point Gradient) At(Point offset)
-    {
-        (double value, Point gradient) = U.At(Frame.Local(offset));
-        return (value, Frame.Gradient(gradient));
-    }
-
-    public void Raise(double level)
-    {
-        U.Terms[0] += level;
-        Raw.Terms[0] += level;
-    }
-}

@@ -94,9 +94,7 @@ internal static class SparseAssembly
                             continue;
                         }
 
-                        Point step = block.Places[j] - block.Places[i];
-                        sum -= block[i, j] * u.Rise(block.Nodes[i], block.Nodes[j], step)
-                            * v.Rise(block.Nodes[i], block.Nodes[j], step);
+                        sum -= block[i, j] * block.Rise(i, j, u) * block.Rise(i, j, v);
                     }
                 }
             }

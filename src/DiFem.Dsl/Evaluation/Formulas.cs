@@ -3,87 +3,115 @@ using DiFem.Runtime;
 
 namespace DiFem.Evaluation;
 
-/// <summary>The data on the interface at one point.</summary>
-internal readonly record struct Jumps(double Value, double Flux, double Resistance)
-{
-    /// <summary>The mixed side's trace less the primal side's, leaving out the part −R σ·n that the mass matrix takes.</summary>
-    public double TraceOffset(Side mixed) => mixed == Side.Minus ? -Value : Value - Resistance * Flux;
-}
-
 /// <summary>
-/// A problem's formulas at points, checked. The discrete sides overlap the true ones a little, so a value that is invalid just
-/// across the interface is taken from just inside instead; anywhere else it is an error.
+/// A problem's formulas at points, checked. The discrete materials overlap the true ones a little, so a value that is
+/// invalid just across an interface is taken from just inside instead; anywhere else it is an error.
 /// </summary>
 /// <param name="kernels">The generated code.</param>
-/// <param name="problem">Its description.</param>
+/// <param name="problem">Its statement.</param>
 /// <param name="domain">The bounds of the whole mesh.</param>
 /// <param name="cell">The size of a typical element.</param>
 /// <param name="unforced">Whether sources and jumps are left out, as in a periodic cell problem.</param>
 [SkipLocalsInit]
-internal sealed class Formulas(IProblemKernels kernels, ProblemDescription problem, Box domain, double cell, bool unforced = false)
+internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box domain, double cell, bool unforced = false)
 {
     private const int Rows = Batch.Rows;
 
-    public IProblemKernels Kernels => kernels;
+    private readonly Medium[] materials = [.. problem.Materials];
 
-    public ProblemDescription Problem => problem;
+    public ProblemStatement Problem => problem;
 
-    public LevelSet LevelSet { get; } = new(kernels, problem, domain);
+    public RegionMap Regions { get; } = new(kernels, problem, domain);
+
+    /// <summary>The generated kernels over elements.</summary>
+    public ElementKernels Elements { get; } = new(kernels, unforced);
 
     public double Cell => cell;
 
     public bool Unforced => unforced;
 
-    public bool HasInterfaceData => problem.ContactResistance is not null || !unforced && (problem.ValueJump ?? problem.FluxJump) is not null;
+    public int MaterialCount => materials.Length;
 
     /// <summary>Whether recovering the solution would call code whose answers may change after the solve.</summary>
-    public bool IsVolatile => ((Role?[])
-        [problem.Minus.Coefficient, problem.Plus.Coefficient, problem.Minus.Source, problem.Plus.Source,
-            problem.ValueJump, problem.FluxJump, problem.ContactResistance]).Any(role => role?.Is(RoleTraits.Opaque) == true);
+    public bool IsVolatile => materials
+        .SelectMany(material => (Role?[])[material.Coefficient, material.Source])
+        .Concat(problem.InterfaceRoles)
+        .Any(role => role?.Is(RoleTraits.Opaque) == true);
 
-    public bool HasSource(Side side) => !unforced && problem[side].Source is not null;
+    public Medium this[int material] => materials[material];
 
-    public bool IsUniform(Side side) => problem[side].Coefficient.Is(RoleTraits.Uniform);
+    public bool IsHole(int material) => materials[material].IsHole;
 
-    public SymmetricTensor Coefficient(Side side, Point point)
+    public bool HasSource(int material) => !unforced && materials[material].Source is not null;
+
+    public bool CoefficientIs(int material, RoleTraits trait) => materials[material].Coefficient?.Is(trait) == true;
+
+    /// <summary>Whether β is the same throughout a material.</summary>
+    public bool IsUniform(int material) => CoefficientIs(material, RoleTraits.Uniform);
+
+    /// <summary>What turns an area of the section into a volume, and a length into a surface: 2πx, or else 1.</summary>
+    public double Weight(Point point) => problem.IsAxisymmetric ? Math.Tau * Math.Max(point.X, 0) : 1;
+
+    /// <summary>The conditions between two materials, unless u and the flux are simply continuous.</summary>
+    public Contact? Between(int a, int b)
     {
-        SymmetricTensor value = RawCoefficient(side, point);
-        if (!value.IsPositiveDefinite)
-        {
-            point = OntoSide(point, side);
-            value = RawCoefficient(side, point);
-        }
-
-        Role role = problem[side].Coefficient;
-        return value.IsPositiveDefinite ? value
-            : throw (role.Is(RoleTraits.Tensor)
-                ? ProblemErrors.Value(problem, role, "The coefficient", point,
-                    FormattableString.Invariant($"(XX = {value.XX:G9}, XY = {value.XY:G9}, YY = {value.YY:G9})"), "positive definite and finite")
-                : ProblemErrors.Value(problem, role, "The coefficient", point, value.XX, "positive and finite"));
+        Contact? contact = problem.InterfaceRoles.Count == 0 ? null : problem.Between(a, b);
+        return unforced && contact?.Resistance is null ? null : contact;
     }
 
-    /// <summary>β at any point of an element. On its edge, where quadrature never looks, β may degenerate; then it is taken just inside.</summary>
-    public SymmetricTensor CoefficientNear(Side side, Point point, Point centre) =>
-        RawCoefficient(side, point) is { IsPositiveDefinite: true } value ? value : Coefficient(side, point + 1e-6 * (centre - point));
-
-    public void Coefficient(Side side, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
+    public SymmetricTensor Coefficient(int material, Point point)
     {
-        Batch input = new(stackalloc double[2 * Rows], Rows, Rows), output = new(stackalloc double[3 * Rows], Rows, Rows);
+        SymmetricTensor value = RawCoefficient(material, point);
+        if (!value.IsPositiveDefinite)
+        {
+            point = Into(material, point);
+            value = RawCoefficient(material, point);
+        }
+
+        return value.IsPositiveDefinite ? value : throw InvalidCoefficient(material, point, value);
+    }
+
+    /// <summary>β anywhere in an element. On its edge, where quadrature never looks, β may vanish; then just inside.</summary>
+    public SymmetricTensor CoefficientNear(int material, Point point, Point centre)
+    {
+        SymmetricTensor value = RawCoefficient(material, point);
+        return value.IsPositiveDefinite ? value : Coefficient(material, JustInside(point, centre));
+    }
+
+    /// <summary>β at offsets from an origin.</summary>
+    public void Coefficient(int material, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
+    {
+        Batch input = new(stackalloc double[2 * Rows], Rows, Rows);
+        Batch output = new(stackalloc double[3 * Rows], Rows, Rows);
         for (int start = 0; start < offsets.Length; start += Rows)
         {
             int count = Place(origin, offsets[start..], input);
-            kernels.Coefficient(side, input.First(count), output.First(count));
+            kernels.Coefficient(material, input.First(count), output.First(count));
             for (int i = 0; i < count; i++)
             {
                 SymmetricTensor value = output.TensorAt(i, 0);
-                values[start + i] = value.IsPositiveDefinite ? value : Coefficient(side, input.PointAt(i, 0));
+                values[start + i] = value.IsPositiveDefinite ? value : Coefficient(material, input.PointAt(i, 0));
             }
         }
     }
 
-    public void Source(Side side, Point origin, ReadOnlySpan<Point> offsets, Span<double> values)
+    /// <summary>β times the <see cref="Weight"/>, as the elements take it.</summary>
+    public void WeightedCoefficient(int material, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
     {
-        if (!HasSource(side))
+        Coefficient(material, origin, offsets, values);
+        if (problem.IsAxisymmetric)
+        {
+            for (int q = 0; q < offsets.Length; q++)
+            {
+                values[q] = values[q].Scaled(Weight(origin + offsets[q]));
+            }
+        }
+    }
+
+    /// <summary>f times the <see cref="Weight"/>, at offsets from an origin.</summary>
+    public void WeightedSource(int material, Point origin, ReadOnlySpan<Point> offsets, Span<double> values)
+    {
+        if (!HasSource(material))
         {
             values[..offsets.Length].Clear();
             return;
@@ -93,134 +121,110 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
         for (int start = 0; start < offsets.Length; start += Rows)
         {
             int count = Place(origin, offsets[start..], input);
-            kernels.Source(side, input.First(count), new(values.Slice(start, count), count, count));
+            Span<double> part = values.Slice(start, count);
+            kernels.Source(material, input.First(count), new(part, count, count));
             for (int i = 0; i < count; i++)
             {
-                if (!double.IsFinite(values[start + i]))
-                {
-                    Point point = OntoSide(input.PointAt(i, 0), side);
-                    kernels.Source(side, new([point.X, point.Y], 1, 1), new(values.Slice(start + i, 1), 1, 1));
-                    Require(values[start + i], problem[side].Source!, "The source", point);
-                }
+                Point point = input.PointAt(i, 0);
+                part[i] = Weight(point) * (double.IsFinite(part[i]) ? part[i] : SourceInside(material, point));
             }
         }
     }
 
     /// <summary>The exact solution, checked, and its gradient, which is not: it may be singular at a point.</summary>
-    public (double Value, Point Gradient) Exact(Side side, Point point)
+    public (double Value, Point Gradient) Exact(int material, Point point)
     {
-        Span<double> row = stackalloc double[3];
-        kernels.Exact(side, new([point.X, point.Y], 1, 1), new(row, 1, 1));
-        if (!double.IsFinite(row[0] + row[1] + row[2]))
+        (double value, Point gradient) = RawExact(material, point);
+        if (!double.IsFinite(value + gradient.X + gradient.Y))
         {
-            point = OntoSide(point, side);
-            kernels.Exact(side, new([point.X, point.Y], 1, 1), new(row, 1, 1));
+            point = Into(material, point);
+            (value, gradient) = RawExact(material, point);
         }
 
-        return (Require(row[0], problem[side].Exact!, "The exact solution", point), new(row[1], row[2]));
+        return (Require(value, materials[material].Exact, "The exact solution", point), gradient);
     }
 
-    public void Exact(Side side, Point origin, ReadOnlySpan<Point> offsets, Span<double> values, Span<Point> gradients)
+    /// <summary>The exact solution anywhere in an element. It may be 0/0 at a vertex; then it is taken just inside.</summary>
+    public double ExactNear(int material, Point point, Point centre)
     {
-        Batch input = new(stackalloc double[2 * Rows], Rows, Rows), output = new(stackalloc double[3 * Rows], Rows, Rows);
+        double value = RawExact(material, point).Value;
+        return double.IsFinite(value) ? value : RawExact(material, JustInside(point, centre)).Value;
+    }
+
+    public void Exact(int material, Point origin, ReadOnlySpan<Point> offsets, Span<(double, Point)> values)
+    {
+        Batch input = new(stackalloc double[2 * Rows], Rows, Rows);
+        Batch output = new(stackalloc double[3 * Rows], Rows, Rows);
         for (int start = 0; start < offsets.Length; start += Rows)
         {
             int count = Place(origin, offsets[start..], input);
-            kernels.Exact(side, input.First(count), output.First(count));
+            kernels.Exact(material, input.First(count), output.First(count));
             for (int i = 0; i < count; i++)
             {
-                (values[start + i], gradients[start + i]) = double.IsFinite(output[i, 0] + output[i, 1] + output[i, 2])
-                    ? (output[i, 0], output.PointAt(i, 1))
-                    : Exact(side, input.PointAt(i, 0));
+                bool valid = double.IsFinite(output[i, 0] + output[i, 1] + output[i, 2]);
+                values[start + i] = valid ? (output[i, 0], output.PointAt(i, 1)) : Exact(material, input.PointAt(i, 0));
             }
         }
     }
 
-    /// <summary>g and h of a declared condition.</summary>
-    public (double Data, double Transfer) Boundary(int condition, Side side, Point point, Point normal)
-    {
-        (double data, double transfer) = RawBoundary(condition, side, point, normal);
-        BoundaryCondition declared = problem.Conditions[condition];
-        if (!double.IsFinite(data))
-        {
-            point = OntoSide(point, side);
-            data = Require(RawBoundary(condition, side, point, normal).Data, declared.Data, $"The {declared.Kind} value", point);
-        }
-
-        return transfer >= 0 && double.IsFinite(transfer) ? (data, transfer)
-            : throw ProblemErrors.Value(problem, declared.Transfer ?? declared.Data, "The transfer coefficient", point, transfer, "finite and not negative");
-    }
-
-    public (double Data, double Transfer) RawBoundary(int condition, Side side, Point point, Point normal)
-    {
-        Span<double> row = stackalloc double[2];
-        kernels.BoundaryData(condition, side, new([point.X, point.Y, normal.X, normal.Y], 1, 1), new(row, 1, 1));
-        return (row[0], row[1]);
-    }
-
-    /// <summary>The interface data, for a unit normal from Minus to Plus.</summary>
-    public Jumps Interface(Point point, Point normal)
-    {
-        if (!HasInterfaceData)
-        {
-            return default;
-        }
-
-        Jumps jumps = RawInterface(point, normal);
-        foreach (Side side in (ReadOnlySpan<Side>)[Side.Minus, Side.Plus])
-        {
-            if (!double.IsFinite(jumps.Value + jumps.Flux + jumps.Resistance))
-            {
-                jumps = RawInterface(OntoSide(point, side), normal);
-            }
-        }
-
-        if (!(jumps.Resistance >= 0 && double.IsFinite(jumps.Resistance)))
-        {
-            throw ProblemErrors.Value(problem, problem.ContactResistance!, "The contact resistance", point, jumps.Resistance, "finite and not negative");
-        }
-
-        return new(Require(jumps.Value, problem.ValueJump!, "The value jump", point),
-            Require(jumps.Flux, problem.FluxJump!, "The flux jump", point), jumps.Resistance);
-    }
-
-    private Jumps RawInterface(Point point, Point normal)
+    public (double Value, Point Gradient) RawExact(int material, Point point)
     {
         Span<double> row = stackalloc double[3];
-        kernels.InterfaceData(new([point.X, point.Y, normal.X, normal.Y], 1, 1), new(row, 1, 1));
-        return unforced ? new(0, 0, row[2]) : new(row[0], row[1], row[2]);
+        kernels.Exact(material, new([point.X, point.Y], 1, 1), new(row, 1, 1));
+        return (row[0], new(row[1], row[2]));
     }
 
-    private SymmetricTensor RawCoefficient(Side side, Point point)
+    public SymmetricTensor RawCoefficient(int material, Point point)
     {
         Span<double> row = stackalloc double[3];
-        kernels.Coefficient(side, new([point.X, point.Y], 1, 1), new(row, 1, 1));
+        kernels.Coefficient(material, new([point.X, point.Y], 1, 1), new(row, 1, 1));
         return new(row[0], row[1], row[2]);
     }
 
-    /// <summary>The nearest point clearly on a side, within a cell or two; the point itself if it is there already.</summary>
-    private Point OntoSide(Point point, Side side)
+    /// <summary>g and h of a declared condition.</summary>
+    public (double Data, double Transfer) Boundary(int condition, int material, Point point, Point normal)
     {
-        Point inward = side.Sign() * LevelSet.Normal(point, cell);
-        double least = Math.Max(1e-9 * cell, 1e-15 * point.Length);
-        if (!double.IsFinite(inward.X) || LevelSet.SideAt(point - least * inward) == side)
+        (double data, double transfer) = RawBoundary(condition, material, point, normal);
+        BoundaryCondition declared = problem.Conditions[condition];
+        if (!double.IsFinite(data))
         {
-            return point;
+            point = Into(material, point);
+            data = RawBoundary(condition, material, point, normal).Data;
+            Require(data, declared.Data, $"The {declared.Kind} value", point);
         }
 
-        for (double step = least; step < 4 * cell; step *= 1.5)
+        RequireNotNegative(transfer, declared.Transfer ?? declared.Data, "The transfer coefficient", point);
+        return (data, transfer);
+    }
+
+    public (double Data, double Transfer) RawBoundary(int condition, int material, Point point, Point normal)
+    {
+        Span<double> row = stackalloc double[2];
+        kernels.BoundaryData(condition, material, new([point.X, point.Y, normal.X, normal.Y], 1, 1), new(row, 1, 1));
+        return (row[0], row[1]);
+    }
+
+    /// <summary>The data of a contact as one of its materials sees them, with a unit normal out of that material.</summary>
+    public Jumps Interface(in Contact contact, int material, Point point, Point outward)
+    {
+        Side side = material == contact.Minus ? Side.Minus : Side.Plus;
+        Point normal = side == Side.Minus ? outward : -outward;
+        Jumps jumps = RawInterface(contact, point, normal);
+        foreach (int inside in (ReadOnlySpan<int>)[contact.Minus, contact.Plus])
         {
-            if (LevelSet.SideAt(point + step * inward) == side)
+            if (!double.IsFinite(jumps.Value + jumps.Flux + jumps.Resistance))
             {
-                return point + (step + least) * inward;
+                jumps = RawInterface(contact, Into(inside, point), normal);
             }
         }
 
-        return point;
+        RequireNotNegative(jumps.Resistance, contact.Resistance, "The contact resistance", point);
+        Require(jumps.Value, contact.ValueJump, "The value jump", point);
+        Require(jumps.Flux, contact.FluxJump, "The flux jump", point);
+        return jumps with { Side = side };
     }
 
-    private double Require(double value, Role role, string what, Point point) =>
-        double.IsFinite(value) ? value : throw ProblemErrors.Value(problem, role, what, point, value, "finite");
+    private static Point JustInside(Point point, Point centre) => point + 1e-6 * (centre - point);
 
     private static int Place(Point origin, ReadOnlySpan<Point> offsets, Batch input)
     {
@@ -231,5 +235,74 @@ internal sealed class Formulas(IProblemKernels kernels, ProblemDescription probl
         }
 
         return count;
+    }
+
+    private Jumps RawInterface(in Contact contact, Point point, Point normal)
+    {
+        Span<double> row = stackalloc double[3];
+        Batch input = new([point.X, point.Y, normal.X, normal.Y], 1, 1);
+        kernels.InterfaceData(contact.Minus, contact.Plus, input, new(row, 1, 1));
+        return unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
+    }
+
+    private double SourceInside(int material, Point point)
+    {
+        point = Into(material, point);
+        double value = 0;
+        kernels.Source(material, new([point.X, point.Y], 1, 1), new(new Span<double>(ref value), 1, 1));
+        return Require(value, materials[material].Source, "The source", point);
+    }
+
+    /// <summary>The nearest point clearly in a material, within a few cells; the point itself if it is there already.</summary>
+    private Point Into(int material, Point point)
+    {
+        const int Directions = 8;
+        double least = Math.Max(1e-9 * cell, 1e-15 * point.Length);
+        for (double step = least; step < 4 * cell; step *= 1.5)
+        {
+            Point inward = default;
+            int hits = 0;
+            for (int k = 0; k < Directions; k++)
+            {
+                (double sin, double cos) = double.SinCosPi(2.0 * k / Directions);
+                if (Regions.MaterialAt(point + step * new Point(cos, sin)) == material)
+                {
+                    inward += new Point(cos, sin);
+                    hits++;
+                }
+            }
+
+            // Hits all round, or on opposite sides of a thin layer, cancel: the point is inside.
+            if (hits > 0)
+            {
+                return inward.Length < 0.5 ? point : point + (step + least) * inward.Unit;
+            }
+        }
+
+        return point;
+    }
+
+    private InvalidProblemException InvalidCoefficient(int material, Point point, SymmetricTensor value)
+    {
+        const string What = "The coefficient";
+        Role role = materials[material].Coefficient!;
+        if (!role.Is(RoleTraits.Tensor))
+        {
+            return ProblemErrors.Value(problem.Name, role, What, point, value.XX, "positive and finite");
+        }
+
+        string tensor = InvariantText.Of($"(XX = {value.XX:G9}, XY = {value.XY:G9}, YY = {value.YY:G9})");
+        return ProblemErrors.Value(problem.Name, role, What, point, tensor, "positive definite and finite");
+    }
+
+    private double Require(double value, Role? role, string what, Point point) =>
+        double.IsFinite(value) ? value : throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite");
+
+    private void RequireNotNegative(double value, Role? role, string what, Point point)
+    {
+        if (!(value >= 0 && double.IsFinite(value)))
+        {
+            throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite and not negative");
+        }
     }
 }

@@ -64,6 +64,20 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
         return new(points[..(n * n)], weights[..(n * n)]);
     }
 
+    /// <summary>The rule of <see cref="OnTriangle"/> on each triangle of a convex polygon's fan.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static AreaRule OnPolygon(scoped ReadOnlySpan<Point> corners, int n, Span<Point> points, Span<double> weights)
+    {
+        int count = 0;
+        for (int k = 2; k < corners.Length; k++)
+        {
+            Triangle part = new(corners[0], corners[k - 1] - corners[0], corners[k] - corners[0]);
+            count += OnTriangle(part, n, points[count..], weights[count..]).Count;
+        }
+
+        return new(points[..count], weights[..count]);
+    }
+
     /// <summary>The paper's three-point rule on each triangle of a convex polygon's fan, as the order-1 kernels apply it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AreaRule OnPolygon(scoped ReadOnlySpan<Point> corners, Span<Point> points, Span<double> weights)

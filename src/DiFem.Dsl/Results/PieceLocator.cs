@@ -1,49 +1,94 @@
+using DiFem.Cutting;
+using DiFem.Discretization;
 using DiFem.Meshes;
 using DiFem.Quadrature;
 
 namespace DiFem.Results;
 
-/// <summary>Finds the piece that answers a query at a point.</summary>
-internal static class PieceLocator
+/// <summary>Finds the piece of a material that answers a query at a point, and the place at which to read it.</summary>
+internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
 {
     // Steps across edges: enough to go half way round a vertex, and one cell further.
     private const int Reach = 4;
 
-    public static (int Triangle, Side Side, Point Origin) Find(DiscreteField field, Point point, Side? wanted)
+    // A piece with less of its triangle than this is a speck, whose polynomial holds only on itself.
+    private const double Speck = 1e-6;
+
+    // In a piece's own widths, the distance up to which it holds as well as on itself.
+    private const double Near = 2;
+
+    // The share of a cell under which a layer is thin enough for its chords to matter.
+    private const double Thin = 0.25;
+
+    private readonly CutMesh cut = field.Cut;
+
+    /// <summary>The piece and the point to read it at; null if none of the material is near.</summary>
+    public (Piece Piece, Point Place)? Find(Point point, int material)
     {
-        int triangle = field.Mesh.Locate(point);
-        if (triangle < 0)
+        int triangle = materials.Triangle(point);
+        if (cut.Materials[triangle] == material)
         {
-            throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} is outside the domain.");
+            return (cut.Piece(triangle, 0), point);
         }
 
-        Triangle shape = field.Mesh.Shape(triangle);
-        if (wanted is null && field.Cut.IsPlain(triangle))
+        Piece? found = Holding(triangle, point, material) ?? Nearest(triangle, point, material);
+        if (found is not { Shape: PieceShape.Fragment } fragment)
         {
-            return (triangle, (Side)field.Cut.Kinds[triangle], shape.Origin);
+            return found is { } piece ? (piece, point) : null;
         }
 
-        // Where the interface runs along an edge or through a vertex, the side of the point may be that of a neighbour.
-        Side side = wanted ?? (field.Formulas.LevelSet.IsOpaque ? field.SideAt(triangle, shape, point) : field.Formulas.LevelSet.SideAt(point));
-        bool inside = field.Cut.Has(triangle, side) && field.SideAt(triangle, shape, point) == side && Share(field, triangle, side).Area > 1e-6;
-        int found = inside ? triangle : Nearest(field, triangle, point, side);
-        return found >= 0 ? (found, side, field.Mesh.Shape(found).Origin)
-            : wanted is null ? (triangle, side.Other(), shape.Origin)
-            : throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} is not on or next to the {side} side.");
+        Point place = InThinLayer(fragment, point) ?? point;
+        return (place == point ? fragment : Nearest(materials.Triangle(place), place, material) ?? fragment, place);
     }
 
-    /// <summary>The best piece of a side near a point. A speck's polynomial holds only on the speck, so distance counts in its own widths.</summary>
-    private static int Nearest(DiscreteField field, int start, Point point, Side side)
+    /// <summary>The triangle's piece of a material, if it has one curve or none and the point is truly in that material.</summary>
+    private Piece? Holding(int triangle, Point point, int material)
+    {
+        Triangle shape = field.Mesh.Shape(triangle);
+        foreach (Piece piece in cut.Pieces(triangle))
+        {
+            bool simple = piece.Material == material && piece.Shape != PieceShape.Fragment;
+            if (simple && cut.Area(piece, shape) > Speck * shape.Area && (piece.IsWhole || materials.At(point) == material))
+            {
+                return piece;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The best piece of a material near a point: the nearest in its own widths, and of those the largest.</summary>
+    private Piece? Nearest(int start, Point point, int material)
+    {
+        List<Piece> candidates = [];
+        foreach (int triangle in Neighbourhood(start))
+        {
+            foreach (Piece piece in cut.Pieces(triangle))
+            {
+                if (piece.Material == material)
+                {
+                    candidates.Add(piece);
+                }
+            }
+        }
+
+        return candidates.Count == 0 ? null : candidates.MinBy(piece => Remoteness(piece, point));
+    }
+
+    private List<int> Neighbourhood(int start)
     {
         List<int> found = [start];
-        for (int step = 0, from = 0; step < Reach; step++)
+        int next = 0;
+        for (int step = 0; step < Reach; step++)
         {
-            for (int end = found.Count; from < end; from++)
+            for (int end = found.Count; next < end; next++)
             {
                 for (int k = 0; k < 3; k++)
                 {
-                    HalfEdge edge = new(found[from], k), twin = field.Mesh.Twin(edge);
-                    if (twin.Exists && !field.Mesh.IsSeam(edge) && !found.Contains(twin.Triangle))
+                    HalfEdge edge = new(found[next], k);
+                    HalfEdge twin = field.Mesh.Twin(edge);
+                    bool usable = twin.Exists && !field.Mesh.IsSeam(edge) && field.Mesh.Partition.Assembles(twin.Triangle);
+                    if (usable && !found.Contains(twin.Triangle))
                     {
                         found.Add(twin.Triangle);
                     }
@@ -51,23 +96,99 @@ internal static class PieceLocator
             }
         }
 
-        return found.Where(t => field.Cut.Has(t, side)).DefaultIfEmpty(-1).MinBy(t => t < 0 ? 0 : Remoteness(t));
-
-        double Remoteness(int triangle)
-        {
-            Triangle shape = field.Mesh.Shape(triangle);
-            (double area, Discretization.Frame frame) = Share(field, triangle, side);
-            (double xi, double eta) = shape.Reference(point - shape.Origin);
-            double outside = Math.Max(0, Math.Max(xi + eta - 1, -Math.Min(xi, eta)));
-            return area > 0 ? Math.Max(2, frame.Local(point - shape.Origin).Length) + outside + (area > 1e-6 ? 0 : 2) : double.MaxValue;
-        }
+        return found;
     }
 
-    /// <summary>A piece's share of its triangle's area, and its principal frame.</summary>
-    private static (double Area, Discretization.Frame Frame) Share(DiscreteField field, int triangle, Side side)
+    private (double Distance, double Smallness) Remoteness(Piece piece, Point point)
     {
-        Triangle shape = field.Mesh.Shape(triangle);
-        AreaRule rule = field.Cut.Rule(triangle, shape, side, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
-        return (rule.Area / shape.Area, Discretization.Frame.Of(rule));
+        Triangle shape = field.Mesh.Shape(piece.Triangle);
+        Point offset = point - shape.Origin;
+        double share = cut.Area(piece, shape) / shape.Area;
+        if (!(share > 0))
+        {
+            return (double.MaxValue, 0);
+        }
+
+        // Among fragments, which may lie either side of a slit or a thin layer, the one that holds the point comes first.
+        (double xi, double eta) = shape.Reference(offset);
+        double outside = Math.Max(xi + eta - 1, -Math.Min(xi, eta));
+        if (piece.Shape == PieceShape.Fragment)
+        {
+            outside = Math.Max(outside, -cut.Depth(piece, shape, offset) / shape.Diameter);
+        }
+
+        bool holds = outside < Chord.Snap;
+        double widths = holds && piece.Shape == PieceShape.Fragment ? Near : Math.Max(Near, FrameOf(piece, shape).Local(offset).Length);
+        double penalty = share > Speck || (holds && piece.Shape == PieceShape.Fragment) ? 0 : Near;
+        return (widths + (holds ? 0 : outside) + penalty, piece.Shape == PieceShape.Fragment ? -share : -1);
+    }
+
+    private Frame FrameOf(in Piece piece, in Triangle shape)
+    {
+        Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
+        AreaRule rule = cut.Rule(piece, shape, points, stackalloc double[CutMesh.MaxRulePoints]);
+        return Frame.Of(rule);
+    }
+
+    /// <summary>
+    /// The chords of a thin curved layer may miss the true layer by many times its thickness. This gives the point that
+    /// is as far across the discrete layer as the given one is across the true one.
+    /// </summary>
+    private Point? InThinLayer(in Piece piece, Point point)
+    {
+        Triangle shape = field.Mesh.Shape(piece.Triangle);
+        Frame frame = FrameOf(piece, shape);
+        double reach = Thin * shape.Diameter;
+        if (frame.V.Length > reach)
+        {
+            return null;
+        }
+
+        // A wall of the layer gives a better direction across it than the axes of one needle do.
+        Facet[] facets = cut.Facets(piece, []).ToArray();
+        Facet wall = facets.MaxBy(facet => (facet.Kind != FacetKind.Joint, facet.Normal(shape).Length));
+        Point across = wall.Normal(shape).Unit;
+        Point onMesh = point + across.Dot(shape.Origin + frame.Centre - point) * across;
+        int material = piece.Material;
+        if (Span(onMesh, across, reach, at => materials.OnMesh(at) == material) is not var (back, ahead))
+        {
+            return null;
+        }
+
+        // A point that is not in the layer asks for the limit on the wall that it is nearer to.
+        double fraction = across.Dot(point - onMesh) > 0 ? 1 : 0;
+        double nudge = Math.Max(Chord.Snap * shape.Diameter, 16 * field.Mesh.Rounding);
+        foreach (double shift in (ReadOnlySpan<double>)[0, nudge, -nudge])
+        {
+            if (Span(point + shift * across, across, reach, at => materials.At(at) == material) is var (behind, before))
+            {
+                fraction = Math.Clamp((behind - shift) / (behind + before), 0, 1);
+                break;
+            }
+        }
+
+        Point place = onMesh + (fraction * (back + ahead) - back) * across;
+        return field.Mesh.Locate(place) < 0 ? null : place;
+    }
+
+    /// <summary>How far a region reaches behind and ahead of a point in it; null if it is not, or the region is not thin.</summary>
+    private static (double Behind, double Ahead)? Span(Point point, Point direction, double reach, Func<Point, bool> inside)
+    {
+        bool thin = inside(point) && !inside(point - reach * direction) && !inside(point + reach * direction);
+        return thin ? (Exit(-direction), Exit(direction)) : null;
+
+        double Exit(Point way)
+        {
+            const int Halvings = 48;
+            double low = 0;
+            double high = reach;
+            for (int step = 0; step < Halvings; step++)
+            {
+                double middle = (low + high) / 2;
+                (low, high) = inside(point + middle * way) ? (middle, high) : (low, middle);
+            }
+
+            return high;
+        }
     }
 }

@@ -1,94 +1,249 @@
-using DiFem.Discretization;
+using System.Collections.Concurrent;
+using DiFem.Cutting;
+using DiFem.Discretization.Boundaries;
+using DiFem.Evaluation;
+using DiFem.Meshes;
 using DiFem.Results;
 
 namespace DiFem;
 
-/// <summary>A solved problem. It is immutable and thread-safe, and does not change when the problem object later does.</summary>
+/// <summary>
+/// A solved problem. It is immutable and thread-safe, and does not change when the problem object later does. In an
+/// axisymmetric problem its measures, fluxes and energy are for the whole revolution.
+/// </summary>
 public sealed partial class Solution
 {
-    private readonly IReadOnlyDictionary<string, double> fluxes;
-    private readonly Lazy<double> energy, interfaceLength, minusArea, plusArea;
+    private readonly FieldView view;
+    private readonly PointMaterial materials;
+    private readonly PieceLocator pieces;
+    private readonly Lazy<double> energy;
+    private readonly Lazy<double> interfaceLength;
     private readonly Lazy<SolutionErrors> errors;
+    private readonly Lazy<Dictionary<string, int>> indices;
+    private readonly ConcurrentDictionary<string, Tally> tallies = [];
 
     internal Solution(DiscreteField field, IReadOnlyDictionary<string, double> fluxes, SolveReport report)
     {
-        (Field, this.fluxes, Report) = (field, fluxes, report);
-        (energy, interfaceLength) = (new(field.Energy), new(field.InterfaceLength));
-        (minusArea, plusArea) = (new(() => field.Area(Side.Minus)), new(() => field.Area(Side.Plus)));
+        Discrete = field;
+        BoundaryFluxes = fluxes;
+        Report = report;
+        view = new(field);
+        materials = new(field);
+        pieces = new(field, materials);
+        energy = new(field.Energy);
+        interfaceLength = new(field.InterfaceMeasure);
         errors = new(() => ErrorIntegrals.Measure(field));
+        indices = new(() => Formulas.Problem.Materials.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index));
     }
 
     /// <summary>What the solve did, and its warnings.</summary>
     public SolveReport Report { get; }
 
-    /// <summary>∫β∇u·∇u over both sides.</summary>
+    /// <summary>∫β∇u·∇u over all materials.</summary>
     public double Energy => energy.Value;
 
-    /// <summary>The length of the discrete interface: of its chords at order 1, of the curve itself above that.</summary>
+    /// <summary>The length of the interfaces between materials: of their chords at order 1, of the curves above that.</summary>
     public double InterfaceLength => interfaceLength.Value;
 
-    internal DiscreteField Field { get; }
+    /// <summary>The solution for files and pictures.</summary>
+    internal IField Field => view;
 
-    /// <summary>The outward flux through each named boundary, in the mesh's order.</summary>
-    internal IReadOnlyDictionary<string, double> BoundaryFluxes => fluxes;
+    internal DiscreteField Discrete { get; }
 
-    /// <summary>u at a point.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain.</exception>
-    public double Value(double x, double y) => Sample(new(x, y), null).Value;
+    /// <summary>The outward flux through each named boundary, in the mesh's order, and then through each hole.</summary>
+    internal IReadOnlyDictionary<string, double> BoundaryFluxes { get; }
+
+    /// <summary>Whether the class has one level set, and so two sides.</summary>
+    internal bool HasSides => Formulas.Problem.HasSides;
+
+    /// <summary>The materials and holes that take up any of the mesh, in the problem's order.</summary>
+    internal IEnumerable<(string Name, bool IsHole, double Measure)> Regions => Formulas.Problem.Materials
+        .Select((material, index) => (material.Name, material.IsHole, Measure: Discrete.Measure(index)))
+        .Where(region => region.Measure > 0);
+
+    /// <summary>Whether <see cref="Errors"/> has an exact solution to compare with.</summary>
+    internal bool HasErrors => Discrete.HasErrors;
+
+    private Formulas Formulas => Discrete.Formulas;
+
+    /// <summary>u at a point. On an interface across which it is continuous, it is the more accurate side's.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or in a hole.</exception>
+    public double Value(double x, double y) => Probe(new(x, y), forValue: true).Value;
 
     /// <summary>u at a point on the interface, as the limit from one side.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from that side.</exception>
-    public double Value(double x, double y, Side side) => Sample(new(x, y), side).Value;
+    /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
+    public double Value(double x, double y, Side side) => Probe(new(x, y), IndexOf(side)).Value;
+
+    /// <summary>u at a point on an interface, as the limit from one material.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from it.</exception>
+    /// <exception cref="ArgumentException">The problem has no material of that name.</exception>
+    public double Value(double x, double y, string material) => Probe(new(x, y), IndexOfSolid(material)).Value;
 
     /// <summary>∇u at a point.</summary>
     /// <inheritdoc cref="Value(double, double)" path="/exception"/>
-    public (double X, double Y) Gradient(double x, double y) => Pair(Sample(new(x, y), null).Gradient);
+    public (double X, double Y) Gradient(double x, double y) => Pair(Probe(new(x, y), forValue: false).Gradient);
 
     /// <summary>∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, Side)" path="/exception"/>
-    public (double X, double Y) Gradient(double x, double y, Side side) => Pair(Sample(new(x, y), side).Gradient);
+    public (double X, double Y) Gradient(double x, double y, Side side) => Pair(Probe(new(x, y), IndexOf(side)).Gradient);
+
+    /// <summary>∇u at a point on an interface, as the limit from one material.</summary>
+    /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
+    public (double X, double Y) Gradient(double x, double y, string material) =>
+        Pair(Probe(new(x, y), IndexOfSolid(material)).Gradient);
 
     /// <summary>−β∇u at a point.</summary>
     /// <inheritdoc cref="Value(double, double)" path="/exception"/>
-    public (double X, double Y) Flux(double x, double y) => Pair(FluxAt(new(x, y), null));
+    public (double X, double Y) Flux(double x, double y) => FluxOf(Probe(new(x, y), forValue: false));
 
     /// <summary>−β∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, Side)" path="/exception"/>
-    public (double X, double Y) Flux(double x, double y, Side side) => Pair(FluxAt(new(x, y), side));
+    public (double X, double Y) Flux(double x, double y, Side side) => FluxOf(Probe(new(x, y), IndexOf(side)));
+
+    /// <summary>−β∇u at a point on an interface, as the limit from one material.</summary>
+    /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
+    public (double X, double Y) Flux(double x, double y, string material) => FluxOf(Probe(new(x, y), IndexOfSolid(material)));
+
+    /// <summary>The name of the material at a point.</summary>
+    /// <inheritdoc cref="Value(double, double)" path="/exception"/>
+    public string MaterialAt(double x, double y) => Formulas[materials.Find(new(x, y), forValue: false)].Name;
 
     /// <summary>
-    /// The integral of −β ∂u/∂n over a named boundary: what leaves the domain there. It is conservative: over the whole boundary
-    /// it equals ∫f less the integral of the flux jump, to the solver's tolerance.
+    /// The integral of −β ∂u/∂n over a named boundary or a hole's outline: what leaves the materials there. It is
+    /// conservative: over all of them it equals ∫f less the integral of the flux jump, to the solver's tolerance.
     /// </summary>
-    /// <exception cref="ArgumentException">The mesh has no boundary of that name.</exception>
-    public double BoundaryFlux(string name) => fluxes.TryGetValue(name ?? throw new ArgumentNullException(nameof(name)), out double flux) ? flux
-        : throw new ArgumentException($"The mesh has no boundary \"{name}\". {BoundaryMap.KnownNames(fluxes.Keys)}", nameof(name));
+    /// <exception cref="ArgumentException">There is no boundary or hole of that name.</exception>
+    public double BoundaryFlux(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        if (!BoundaryFluxes.TryGetValue(name, out double flux))
+        {
+            string known = ProblemErrors.KnownBoundaries(BoundaryFluxes.Keys);
+            throw new ArgumentException($"The mesh has no boundary \"{name}\". {known}", nameof(name));
+        }
+
+        return flux;
+    }
+
+    /// <summary>The size of a material or a boundary, and the mean and extremes of u on it. A hole is its outline.</summary>
+    /// <exception cref="ArgumentException">There is no material, hole or boundary of that name.</exception>
+    public FieldSummary Over(string name) => TallyOver(name).Summary;
 
     /// <summary>The area of one side, up to the discrete interface.</summary>
-    public double Area(Side side) => (Checked(side) == Side.Minus ? minusArea : plusArea).Value;
+    /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
+    public double Area(Side side) => Discrete.Measure(IndexOf(side));
 
-    /// <summary>The error against the exact solution. If u is known only up to a constant, the two means are matched first.</summary>
-    /// <exception cref="InvalidOperationException">The problem has no exact solution, or this is the field of a periodic cell.</exception>
+    /// <summary>The error against the exact solution. If u is known only up to a constant, the means are matched first.</summary>
+    /// <exception cref="InvalidOperationException">There is no exact solution, or this is the field of a periodic cell.</exception>
     public SolutionErrors Errors()
     {
-        Field.Formulas.Problem.RequireExact();
-        return Field.Mesh.IsPeriodic ? throw new InvalidOperationException("The exact solution is not that of the periodic cell.") : errors.Value;
+        if (!Discrete.Census.HasExact)
+        {
+            throw ProblemErrors.NoExact(Formulas.Problem.Name);
+        }
+
+        return HasErrors ? errors.Value : throw new InvalidOperationException("The exact solution is not that of the periodic cell.");
+    }
+
+    /// <summary>As <see cref="Over"/>, with the places of the extremes.</summary>
+    internal Tally TallyOver(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return tallies.GetOrAdd(name, Summarise);
+    }
+
+    /// <summary>The index of a material or a hole.</summary>
+    internal int IndexOf(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return indices.Value.TryGetValue(name, out int index) ? index : throw NoSuch("material", name, indices.Value.Keys);
+    }
+
+    /// <summary>
+    /// Works out every total but the errors. Each is summed across the processes when first asked for, and kept. Asking
+    /// now, in step, means that a process which asks alone later does not wait for ever.
+    /// </summary>
+    internal void EvaluateTotals()
+    {
+        Discrete.EvaluateTotals();
+        view.EvaluateTotals();
+        _ = Energy;
+        _ = InterfaceLength;
     }
 
     private static (double, double) Pair(Point vector) => (vector.X, vector.Y);
 
-    private static Side Checked(Side side) =>
-        side is Side.Minus or Side.Plus ? side : throw new ArgumentOutOfRangeException(nameof(side), side, "A side is Minus or Plus.");
+    private ArgumentException NoSuch(string kind, string name, IEnumerable<string> known) =>
+        new($"{Formulas.Problem.Name} has no {kind} \"{name}\". It has {ProblemErrors.Quoted(known)}.", nameof(name));
 
-    private (double Value, Point Gradient) Sample(Point point, Side? wanted)
+    private int IndexOf(Side side)
     {
-        (int triangle, Side side, Point origin) = PieceLocator.Find(Field, point, wanted is { } given ? Checked(given) : null);
-        return Field.Piece(triangle, side).At(point - origin);
+        if (!HasSides)
+        {
+            throw ProblemErrors.NoSides(Formulas.Problem.Name);
+        }
+
+        return side is Side.Minus or Side.Plus
+            ? (int)side
+            : throw new ArgumentOutOfRangeException(nameof(side), side, "A side is Minus or Plus.");
     }
 
-    private Point FluxAt(Point point, Side? wanted)
+    private int IndexOfSolid(string material)
     {
-        (int triangle, Side side, Point origin) = PieceLocator.Find(Field, point, wanted is { } given ? Checked(given) : null);
-        return -Field.Coefficient(triangle, side, origin, point - origin).Times(Field.Piece(triangle, side).At(point - origin).Gradient);
+        int index = IndexOf(material);
+        return Formulas.IsHole(index)
+            ? throw new ArgumentException($"\"{material}\" is a hole, where there is no solution.", nameof(material))
+            : index;
     }
+
+    private Tally Summarise(string name)
+    {
+        Summaries summaries = new(Discrete);
+        if (indices.Value.TryGetValue(name, out int index))
+        {
+            return Formulas.IsHole(index) ? summaries.OverBoundary(site => site == Site.Hole(index)) : summaries.OverMaterial(index);
+        }
+
+        if (!Discrete.Mesh.BoundaryNames.TryGetValue(name, out int[]? edges))
+        {
+            throw NoSuch("material or boundary", name, [.. indices.Value.Keys, .. Discrete.Mesh.BoundaryNames.Keys]);
+        }
+
+        return summaries.OverBoundary(edges.Select(Site.Wall).ToHashSet().Contains);
+    }
+
+    /// <summary>Where the mesh has lost the true material, the piece that it has there answers.</summary>
+    private Reading Probe(Point point, bool forValue)
+    {
+        int material = materials.Find(point, forValue);
+        return pieces.Find(point, material) is var (piece, place) ? Read(piece, place) : Probe(point, materials.OnMesh(point));
+    }
+
+    private Reading Probe(Point point, int material)
+    {
+        if (pieces.Find(point, material) is var (piece, place) && !piece.IsVoid)
+        {
+            return Read(piece, place);
+        }
+
+        string name = HasSides ? $"the {(Side)material} side" : $"\"{Formulas[material].Name}\"";
+        string fault = Formulas.IsHole(material) ? $"is outside the domain, in the hole {name}" : $"is not on or next to {name}";
+        throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} {fault}.");
+    }
+
+    private Reading Read(in Piece piece, Point place)
+    {
+        Triangle shape = Discrete.Mesh.Shape(piece.Triangle);
+        (double value, Point gradient) = Discrete.Solution(piece).At(place - shape.Origin);
+        return new(piece, place, value, gradient);
+    }
+
+    private (double, double) FluxOf(Reading reading)
+    {
+        Triangle shape = Discrete.Mesh.Shape(reading.Piece.Triangle);
+        return Pair(-Discrete.Coefficient(reading.Piece, shape, reading.Place - shape.Origin).Times(reading.Gradient));
+    }
+
+    private readonly record struct Reading(Piece Piece, Point Place, double Value, Point Gradient);
 }

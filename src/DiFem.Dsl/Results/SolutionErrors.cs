@@ -1,10 +1,19 @@
+using System.Globalization;
+using System.Text;
+using DiFem.Evaluation;
+
 namespace DiFem;
 
-/// <summary>The L² norms of the error and of the exact solution, over one side or both.</summary>
+/// <summary>The L² norms of the error and of the exact solution, over one material or all.</summary>
 public sealed record ErrorNorms
 {
-    internal ErrorNorms(double l2, double gradient, double exactL2, double exactGradient) =>
-        (L2, Gradient, ExactL2, ExactGradient) = (l2, gradient, exactL2, exactGradient);
+    internal ErrorNorms(double l2, double gradient, double exactL2, double exactGradient)
+    {
+        L2 = l2;
+        Gradient = gradient;
+        ExactL2 = exactL2;
+        ExactGradient = exactGradient;
+    }
 
     /// <summary>‖u − uₕ‖.</summary>
     public double L2 { get; }
@@ -25,21 +34,62 @@ public sealed record ErrorNorms
     public double RelativeGradient => ExactGradient > 0 ? Gradient / ExactGradient : Gradient;
 }
 
-/// <summary>The error against the exact solution, measured on the discrete sides.</summary>
+/// <summary>The error against the exact solution, measured on the discrete materials.</summary>
 public sealed record SolutionErrors
 {
-    internal SolutionErrors(ErrorNorms minus, ErrorNorms plus, ErrorNorms total, double mixedRawL2) =>
-        (Minus, Plus, Total, MixedRawL2) = (minus, plus, total, mixedRawL2);
+    private readonly IReadOnlyDictionary<string, ErrorNorms> byMaterial;
+    private readonly bool hasSides;
+
+    internal SolutionErrors(
+        IReadOnlyDictionary<string, ErrorNorms> byMaterial, ErrorNorms total, double mixedRawL2, bool hasSides)
+    {
+        this.byMaterial = byMaterial;
+        this.hasSides = hasSides;
+        Total = total;
+        MixedRawL2 = mixedRawL2;
+    }
 
     /// <summary>Over the Minus side.</summary>
-    public ErrorNorms Minus { get; }
+    /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
+    public ErrorNorms Minus => OfSide(nameof(Minus));
 
     /// <summary>Over the Plus side.</summary>
-    public ErrorNorms Plus { get; }
+    /// <inheritdoc cref="Minus" path="/exception"/>
+    public ErrorNorms Plus => OfSide(nameof(Plus));
 
     /// <summary>Over the whole domain.</summary>
     public ErrorNorms Total { get; }
 
-    /// <summary>‖u − uₕ‖ on the mixed side before post-processing, as Hu and Ma's paper reports it.</summary>
+    /// <summary>‖u − uₕ‖ on the mixed pieces before post-processing, as Hu and Ma's paper reports it.</summary>
     public double MixedRawL2 { get; }
+
+    /// <summary>Over one material.</summary>
+    /// <exception cref="ArgumentException">The problem has no material of that name.</exception>
+    public ErrorNorms Of(string material)
+    {
+        ArgumentNullException.ThrowIfNull(material);
+        if (!byMaterial.TryGetValue(material, out ErrorNorms? norms))
+        {
+            string known = ProblemErrors.Quoted(byMaterial.Keys);
+            throw new ArgumentException($"The problem has no material \"{material}\". It has {known}.", nameof(material));
+        }
+
+        return norms;
+    }
+
+    /// <summary>Whether all the norms are the same.</summary>
+    public bool Equals(SolutionErrors? other) =>
+        other is not null && (Total, MixedRawL2) == (other.Total, other.MixedRawL2) && byMaterial.SequenceEqual(other.byMaterial);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Total, MixedRawL2);
+
+    private ErrorNorms OfSide(string name) => hasSides ? byMaterial[name] : throw ProblemErrors.NoSides("The problem");
+
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.AppendJoin("", byMaterial.Select(entry => $"{entry.Key} = {entry.Value}, "));
+        builder.Append(CultureInfo.CurrentCulture, $"Total = {Total}, MixedRawL2 = {MixedRawL2}");
+        return true;
+    }
 }

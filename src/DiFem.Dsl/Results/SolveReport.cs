@@ -1,3 +1,4 @@
+using DiFem.Evaluation;
 using DiFem.Results;
 
 namespace DiFem;
@@ -29,10 +30,12 @@ public sealed record Timings
 /// <summary>What a solve did, and anything that the user should know about its result.</summary>
 public sealed class SolveReport
 {
-    internal SolveReport(SolveRecord record, Side mixedSide)
+    private readonly Side? mixedSide;
+
+    internal SolveReport(SolveRecord record, Side? mixedSide)
     {
         Record = record;
-        MixedSide = mixedSide;
+        this.mixedSide = mixedSide;
     }
 
     /// <summary>The size of the linear system, after condensation.</summary>
@@ -50,7 +53,8 @@ public sealed class SolveReport
     public double RelativeResidual => Record.Residual;
 
     /// <summary>The side that took the mixed form.</summary>
-    public Side MixedSide { get; }
+    /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
+    public Side MixedSide => mixedSide ?? throw ProblemErrors.NoSides("The problem");
 
     /// <summary>The time taken.</summary>
     public Timings Timings => Record.Timings;
@@ -66,5 +70,5 @@ public sealed class SolveReport
     /// <param name="place">Where the unknowns are held, if that needs saying.</param>
     /// <param name="time">The time taken, with its unit.</param>
     internal string Describe(string place, FormattableString time) =>
-        Record.Describe($"{place}, {MixedSide} side mixed", time);
+        Record.Describe($"{place}{(mixedSide is null ? "" : $", {mixedSide} side mixed")}", time);
 }

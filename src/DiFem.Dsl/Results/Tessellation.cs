@@ -1,99 +1,121 @@
 using System.Runtime.InteropServices;
 using DiFem.Cutting;
+using DiFem.Geometry;
 using DiFem.Meshes;
 
 namespace DiFem.Results;
 
 /// <summary>
-/// One side of one element as straight triangles that follow the interface, for drawing. An instance is a reusable buffer for
-/// one thread. A curved element is covered with a lattice, whose triangles are clipped where their edges cross the curve.
+/// One piece as straight triangles that follow its outline, for drawing. A curved piece is covered with a lattice, whose
+/// triangles are clipped where their edges cross the curve. An instance is a reusable buffer for one thread.
 /// </summary>
-/// <param name="field">The solution.</param>
-/// <param name="divisions">The parts into which an edge is divided above order 1; twice as many in a cut element.</param>
-internal sealed class Tessellation(DiscreteField field, int divisions)
+/// <param name="cut">The mesh.</param>
+/// <param name="divisions">The parts into which an edge is divided above order 1; twice as many round a curve.</param>
+internal sealed class Tessellation(CutMesh cut, int divisions)
 {
-    private readonly List<Point> points = [], lattice = [];
+    private readonly List<Point> points = [];
     private readonly List<Triple> triangles = [];
     private readonly List<(int From, int To)> chords = [];
+    private readonly List<Point> lattice = [];
+    private readonly List<Triple> latticeCells = [];
     private readonly List<double> levels = [];
     private readonly Dictionary<(int, int), int> placed = [];
-    private readonly double rounding = field.Mesh.Rounding;
+    private readonly double rounding = cut.Mesh.Rounding;
     private CurvedElement? curve;
     private Point origin;
 
-    /// <summary>Offsets from the element's origin.</summary>
+    /// <summary>Offsets from the triangle's origin.</summary>
     public ReadOnlySpan<Point> Points => CollectionsMarshal.AsSpan(points);
 
     /// <summary>Counter-clockwise, as indices into <see cref="Points"/>.</summary>
     public ReadOnlySpan<Triple> Triangles => CollectionsMarshal.AsSpan(triangles);
 
-    /// <summary>The edges that lie on the interface inside the element.</summary>
-    public ReadOnlySpan<(int From, int To)> Chords => CollectionsMarshal.AsSpan(chords);
-
-    /// <summary>Covers a side that the triangle has.</summary>
-    public void Cover(int triangle, in Triangle shape, Side side)
+    public void Cover(in Piece piece, in Triangle shape)
     {
         points.Clear();
         triangles.Clear();
         chords.Clear();
-        if (field.Cut.Order == 1)
+        if (piece.Shape == PieceShape.Curved)
         {
-            points.AddRange(field.Cut.Polygon(triangle, shape, side, stackalloc Point[4]));
-            Fan(((ReadOnlySpan<int>)[0, 1, 2, 3])[..points.Count]);
-            if (field.Cut.IsCut(triangle))
-            {
-                chords.Add((points.Count - 1, 0));
-            }
-
+            CoverCurved(piece, shape);
             return;
         }
 
-        (curve, origin) = (field.Cut.IsCut(triangle) ? field.Cut.Curve(triangle) : null, shape.Origin);
-        int n = curve is null ? divisions : 2 * divisions;
-        PlaceLattice(shape, n);
-        for (int j = 0, row = 0; j < n; row += n + 1 - j++)
+        Span<Point> corners = cut.Polygon(piece, shape, stackalloc Point[4]);
+        if (cut.Order == 1)
         {
-            for (int i = 0, above = row + n + 1 - j; i < n - j; i++)
+            points.AddRange(corners);
+            AddFan(((ReadOnlySpan<int>)[0, 1, 2, 3])[..points.Count]);
+            return;
+        }
+
+        for (int k = 2; k < corners.Length; k++)
+        {
+            int first = points.Count;
+            PlaceLattice(new(corners[0], corners[k - 1] - corners[0], corners[k] - corners[0]), divisions);
+            points.AddRange(lattice);
+            foreach ((int a, int b, int c) in latticeCells)
             {
-                Add(new(row + i, row + i + 1, above + i), side);
+                AddFan([first + a, first + b, first + c]);
+            }
+        }
+    }
+
+    /// <summary>The curve that bounds a curved piece, as short straight lines.</summary>
+    public Segment[] Curve(in Piece piece, in Triangle shape)
+    {
+        Cover(piece, shape);
+        return [.. chords.Select(chord => new Segment(origin + points[chord.From], origin + points[chord.To]))];
+    }
+
+    private void CoverCurved(in Piece piece, in Triangle shape)
+    {
+        curve = cut.Curves[piece.Triangle];
+        origin = shape.Origin;
+        PlaceLattice(shape with { Origin = default }, 2 * divisions);
+        placed.Clear();
+        levels.Clear();
+        levels.AddRange(lattice.Select(offset => curve.Level(origin, offset)));
+        foreach (Triple cell in latticeCells)
+        {
+            AddClipped(cell, piece.CurveSide);
+        }
+    }
+
+    private void PlaceLattice(in Triangle part, int n)
+    {
+        lattice.Clear();
+        latticeCells.Clear();
+        for (int j = 0; j <= n; j++)
+        {
+            for (int i = 0; i <= n - j; i++)
+            {
+                int here = lattice.Count;
+                int above = here + n + 1 - j;
+                lattice.Add(part.Origin + ((double)i / n * part.A + (double)j / n * part.B));
+                if (i < n - j)
+                {
+                    latticeCells.Add(new(here, here + 1, above));
+                }
+
                 if (i < n - j - 1)
                 {
-                    Add(new(row + i + 1, above + i + 1, above + i), side);
+                    latticeCells.Add(new(here + 1, above + 1, above));
                 }
             }
         }
     }
 
-    private void PlaceLattice(in Triangle shape, int n)
+    private void AddClipped(Triple cell, Side side)
     {
-        lattice.Clear();
-        levels.Clear();
-        placed.Clear();
-        for (int j = 0; j <= n; j++)
-        {
-            for (int i = 0; i <= n - j; i++)
-            {
-                Point point = (double)i / n * shape.A + (double)j / n * shape.B;
-                (curve is null ? points : lattice).Add(point);
-            }
-        }
-
-        levels.AddRange(lattice.Select(Level));
-    }
-
-    private void Add(Triple cell, Side side)
-    {
-        if (curve is null)
-        {
-            triangles.Add(cell);
-            return;
-        }
-
         Span<int> corners = stackalloc int[4];
-        int count = 0, leaves = -1, enters = -1;
+        int count = 0;
+        int leaves = -1;
+        int enters = -1;
         for (int k = 0; k < 3; k++)
         {
-            (int here, int next) = (cell[k], cell[Triple.Next(k)]);
+            int here = cell[k];
+            int next = cell[Triple.Next(k)];
             bool inside = levels[here] < 0 == (side == Side.Minus);
             if (inside)
             {
@@ -102,24 +124,27 @@ internal sealed class Tessellation(DiscreteField field, int divisions)
 
             if (levels[here] < 0 != levels[next] < 0)
             {
-                int crossing = corners[count++] = levels[here] < 0 ? Place(here, next) : Place(next, here);
-                (leaves, enters) = inside ? (crossing, enters) : (leaves, crossing);
+                int crossing = levels[here] < 0 ? Place(here, next) : Place(next, here);
+                corners[count++] = crossing;
+                leaves = inside ? crossing : leaves;
+                enters = inside ? enters : crossing;
             }
         }
 
-        Fan(corners[..count]);
+        AddFan(corners[..count]);
         if (leaves >= 0)
         {
             chords.Add((leaves, enters));
         }
     }
 
-    private void Fan(ReadOnlySpan<int> corners)
+    private void AddFan(ReadOnlySpan<int> corners)
     {
         for (int k = 2; k < corners.Length; k++)
         {
             // A triangle no wider than the rounding of its coordinates could come out flat or inverted.
-            Point a = points[corners[k - 1]] - points[corners[0]], b = points[corners[k]] - points[corners[0]];
+            Point a = points[corners[k - 1]] - points[corners[0]];
+            Point b = points[corners[k]] - points[corners[0]];
             if (a.Cross(b) > 4 * rounding * (a.Length + b.Length))
             {
                 triangles.Add(new(corners[0], corners[k - 1], corners[k]));
@@ -138,45 +163,11 @@ internal sealed class Tessellation(DiscreteField field, int divisions)
         return placed[(minus, plus)];
     }
 
-    /// <summary>False position, with a bisection every third step so that a kink or a step in φ cannot stall it.</summary>
     private Point Crossing(int minus, int plus)
     {
-        Point start = lattice[minus], edge = lattice[plus] - start;
-        double low = 0, high = 1, below = levels[minus], above = levels[plus], t = 0, enough = 1e-12 * Math.Min(-below, above);
-        for (int step = 1; high - low > 1e-12 && step < 120; step++)
-        {
-            double share = below / (below - above);
-            t = low + (high - low) * (step % 3 != 0 && share is >= 0 and <= 1 ? share : 0.5);
-            double level = Level(start + t * edge);
-            if (Math.Abs(level) <= enough)
-            {
-                break;
-            }
-
-            (low, below, high, above) = level < 0 ? (t, level, high, above) : (low, below, t, level);
-        }
-
-        return start + t * edge;
-    }
-
-    /// <summary>φ or, where that is the user's own code and may have changed since the solve, the height above the nearest stored tangent.</summary>
-    private double Level(Point offset)
-    {
-        if (!field.Formulas.LevelSet.IsOpaque)
-        {
-            return field.Formulas.LevelSet.At(origin + offset);
-        }
-
-        double nearest = double.PositiveInfinity, height = 0;
-        foreach (InterfacePoint point in curve!.Interface)
-        {
-            Point away = offset - point.Offset;
-            if (away.Dot(away) < nearest)
-            {
-                (nearest, height) = (away.Dot(away), point.Normal.Unit.Dot(away));
-            }
-        }
-
-        return height;
+        Point start = lattice[minus];
+        Point along = lattice[plus] - start;
+        double fraction = RootFinder.Solve(t => curve!.Level(origin, start + t * along), levels[minus], levels[plus]);
+        return start + fraction * along;
     }
 }

@@ -4,11 +4,11 @@ public sealed partial class BoundProblem
 {
     private BoundProblem(IKernels kernels, ProblemStatement statement)
     {
-        Kernels = new(kernels);
+        Kernels = kernels;
         Statement = statement;
     }
 
-    internal SidedKernels Kernels { get; }
+    internal IKernels Kernels { get; }
 
     internal ProblemStatement Statement { get; }
 

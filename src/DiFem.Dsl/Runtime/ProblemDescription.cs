@@ -108,16 +108,4 @@ public sealed class ProblemDescription
 
     /// <summary>Whether the kernels were compiled with optimisation.</summary>
     public bool Optimized { get; init; }
-
-    internal Material this[Side side] => side == Side.Minus ? Minus : Plus;
-
-    internal bool HasExact => Minus.Exact is not null && Plus.Exact is not null;
-
-    internal void RequireExact()
-    {
-        if (!HasExact)
-        {
-            throw new InvalidOperationException($"{Name} has no [Exact] solution to measure errors against.");
-        }
-    }
 }

@@ -27,7 +27,7 @@ public sealed partial class BoundProblem
     {
         ArgumentNullException.ThrowIfNull(mesh);
         options = SolveOptions.Checked(options);
-        SizeLimit.Require(mesh.TriangleCount, options.Order, Strategy.First(mesh.Triangulation, Description, options) == Method.Stencil, nameof(mesh));
+        SizeLimit.Require(mesh.TriangleCount, options.Order, Strategy.First(mesh.Triangulation, Statement, options) == Method.Stencil, nameof(mesh));
         long started = Stopwatch.GetTimestamp();
         return Run(mesh.Triangulation, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
     }
@@ -53,17 +53,21 @@ public sealed partial class BoundProblem
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(cells.Min(), 1, nameof(cells));
-        Description.RequireExact();
+        if (Statement.Materials.All(material => material.Exact is null))
+        {
+            throw ProblemErrors.NoExact(Statement.Name);
+        }
+
         return new(cells.Select(count => (count, Solve(count, options, cancellationToken))));
     }
 
     /// <summary>The rectangle that the problem declares.</summary>
     internal Box OwnBox()
     {
-        Box box = Description.Box ?? throw new InvalidOperationException(
-            $"{Description.Name} declares no rectangular domain. Give it a [Domain], or solve it on a mesh.");
+        Box box = Statement.Box ?? throw new InvalidOperationException(
+            $"{Statement.Name} declares no rectangular domain. Give it a [Domain], or solve it on a mesh.");
         return box.IsProper ? box : throw ProblemErrors.Problem(
-            $"The domain '{Description.BoxMember}' of {Description.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}],",
+            $"The domain '{Statement.BoxMember}' of {Statement.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}],",
             $"which is empty, reversed or not finite.");
     }
 
@@ -91,7 +95,7 @@ public sealed partial class BoundProblem
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 1);
         cancellationToken.ThrowIfCancellationRequested();
-        if (Description.Polygon is { } corners && !periodic)
+        if (Statement.Polygon is { } corners && !periodic)
         {
             void Admit(int triangles) => SizeLimit.Require(triangles, options.Order, stencil: false, nameof(cells));
             return PolygonMesher.Triangulate(corners, cells, Admit, cancellationToken);
@@ -99,7 +103,7 @@ public sealed partial class BoundProblem
 
         Box box = OwnBox();
         (int nx, int ny) = Grid.Counts(box, cells);
-        Method method = Strategy.First(2L * nx * ny, Strategy.Aspect(box, nx, ny), Description, options);
+        Method method = Strategy.First(2L * nx * ny, Strategy.Aspect(box, nx, ny), Statement, options);
         SizeLimit.Require((long)Math.Min(2.0 * nx * ny, 1e18), options.Order, method == Method.Stencil, nameof(cells));
         return Grid.Uniform(box, nx, ny, periodic);
     }

@@ -23,11 +23,11 @@ internal static class Strategy
     }
 
     /// <summary>The first method for a mesh of so many triangles, whose cells have the given aspect if it is a grid.</summary>
-    public static Method First(long triangles, double? aspect, ProblemDescription problem, SolveOptions options)
+    public static Method First(long triangles, double? aspect, ProblemStatement problem, SolveOptions options)
     {
         // A tensor couples the traces that the stencil eliminates, and point smoothers need cells that are nearly square.
         bool stencil = options.Order == 1 && aspect is >= 0.49 and <= 2.04 && triangles >= 32 && !options.GeneralPath
-            && !problem.Minus.Coefficient.Is(RoleTraits.Tensor) && !problem.Plus.Coefficient.Is(RoleTraits.Tensor);
+            && !problem.Materials.Any(material => material.Coefficient?.Is(RoleTraits.Tensor) == true);
 
         // Off the stencil path Cholesky is the faster up to about 800,000 unknowns, for twice the memory.
         bool small = stencil ? triangles <= 2_000 : triangles <= 600_000 / options.Order;
@@ -49,7 +49,8 @@ internal static class Strategy
         {
             int triangle = (int)(k * 0.618034 % 1 * cut.Mesh.TriangleCount);
             Triangle shape = cut.Mesh.Shape(triangle);
-            SymmetricTensor metric = cut.IsCut(triangle) ? new(1, 0, 1) : formulas.Coefficient((Side)cut.Kinds[triangle], shape.Centroid).Inverse();
+            bool solid = cut.IsPlain(triangle) && !formulas.IsHole(cut.Materials[triangle]);
+            SymmetricTensor metric = solid ? formulas.Coefficient(cut.Materials[triangle], shape.Centroid).Inverse() : new(1, 0, 1);
             metric = metric.Scaled(1 / metric.Mean);
 
             // The squared edges over the area, as β measures both: 7 for an equilateral triangle, 8 for half a square.
@@ -62,6 +63,6 @@ internal static class Strategy
 
     public static double Aspect(Box box, int nx, int ny) => box.Width / nx / (box.Height / ny);
 
-    public static Method First(Triangulation mesh, ProblemDescription problem, SolveOptions options) => First(
+    public static Method First(Triangulation mesh, ProblemStatement problem, SolveOptions options) => First(
         mesh.TriangleCount, mesh is Grid { Nx: > 2, Ny: > 2 } grid ? Aspect(grid.Bounds, grid.Nx, grid.Ny) : null, problem, options);
 }

@@ -114,7 +114,7 @@ internal sealed record Reading(
     {
         figures["mixed side"] = [(int)mixed];
         figures["areas"] = [area(Side.Minus), area(Side.Plus)];
-        if (test.Problem.Bind().Description.HasExact && !test.Periodic)
+        if (test.Problem.Bind().Statement.HasExact && !test.Periodic)
         {
             SolutionErrors e = errors();
             figures["L2 errors"] = [e.Minus.L2, e.Plus.L2, e.MixedRawL2, e.Total.ExactL2];

@@ -1,10 +1,9 @@
-using DiFem.Cutting;
-using DiFem.Discretization;
-using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
 using DiFem.Runtime;
+using DiFem.Solving;
+using DiFem.Solving.Planar;
 using DiFem.Tests.Problems;
 using MathNet.Numerics.LinearAlgebra;
 using static DiFem.Tests.Problems.Cases;
@@ -96,13 +95,9 @@ public class PropertyTests
 
     private static Matrix<double> Assemble(IInterfaceProblem problem, int order, int cells)
     {
-        BoundProblem bound = problem.Bind();
-        using var context = new SolveContext();
-        var mesh = Grid.Uniform(new(0, 1, 0, 1), cells, cells);
-        var formulas = new Formulas(bound.Kernels, bound.Description, mesh.Bounds, 1.0 / cells);
-        var cutter = new Cutter(mesh, formulas, context);
-        CutMesh cut = order == 1 ? cutter.Chords() : cutter.Curves(order);
-        SparseMatrix sparse = new DiscreteSystem(cut, formulas, Contrast.Measure(cut, formulas, null, []), new(mesh, formulas), false, context).Matrix;
+        using Pipeline pipeline = new(new() { Order = order }, Partition.Whole, 0, default);
+        PlanarProblem planar = new(problem.Bind(), Grid.Uniform(new(0, 1, 0, 1), cells, cells), pipeline);
+        SparseMatrix sparse = planar.Assemble(asStencil: false).Matrix;
         var matrix = Matrix<double>.Build.DenseDiagonal(sparse.Size, sparse.Size, sparse.Diagonal);
         for (int row = 0; row < sparse.Size; row++)
         {

@@ -110,7 +110,15 @@ public class SaddlePointTests
             Vec centre = Centroid(piece);
             Checks.Add((() => -Enumerable.Range(0, 3).Sum(k => solution[edges[k]] * Flux(k, centre).X), u => u.Flux(centre.X, centre.Y, mixed).X));
             Checks.Add((() => -Enumerable.Range(0, 3).Sum(k => solution[edges[k]] * Flux(k, centre).Y), u => u.Flux(centre.X, centre.Y, mixed).Y));
-            Checks.Add((() => solution[cell], u => u.Field.Piece(u.Field.Mesh.Locate(new(Centroid([.. v]).X, Centroid([.. v]).Y)), mixed).Raw.Terms[0]));
+            Checks.Add((() => solution[cell], u => RawValue(u, centre)));
+        }
+
+        private static double RawValue(Solution u, Vec inside)
+        {
+            Point point = new(inside.X, inside.Y);
+            int triangle = u.Discrete.Mesh.Locate(point);
+            var shape = u.Discrete.Mesh.Shape(triangle);
+            return u.Discrete.Solution(u.Discrete.Cut.PieceAt(triangle, shape, point - shape.Origin)).Raw.Terms[0];
         }
 
         private int Index(object key) => index.TryGetValue(key, out int found) ? found : index[key] = index.Count;

@@ -8,12 +8,18 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.HighOrder;
 
-/// <summary>Orders 2 to 4, on the true interface: P(p) on the primal side, RT(p−1) × P(p−1) on the mixed side.</summary>
+/// <summary>Orders 2 to 4: P(p) on primal pieces, and RT(p−1) × P(p−1) on mixed ones.</summary>
 [SkipLocalsInit]
 internal sealed class CurvedElements : IElements
 {
-    // Below these shares of the triangle's area, and of the piece's length, polynomials have modes at the level of rounding.
+    // Below these shares of the triangle's area, and of the piece's length, polynomials have modes at rounding level.
     private const double SmallPiece = 0.3, ShortFace = 0.1;
+
+    // The most by which a short face's nodes are tied harder.
+    private const double MaxTie = 1e6;
+
+    // The materials that get shared systems for their plain triangles, at most. A map may have thousands.
+    private const int MaxShared = 64;
 
     [ThreadStatic]
     private static LocalSystems? scratch;
@@ -22,201 +28,255 @@ internal sealed class CurvedElements : IElements
     private readonly Formulas formulas;
     private readonly CutMesh cut;
     private readonly int order;
-    private readonly SourceMoments[] sources;
+    private readonly SourceMoments primalSource;
+    private readonly SourceMoments mixedSource;
 
-    // On a grid with uniform β, the two shapes of triangle on each side, built once.
-    private readonly LocalSystems?[] references = new LocalSystems?[4];
+    // On a grid, the lower and the upper plain triangle of a material with uniform β, built once.
+    private readonly Dictionary<(int Material, int Half), LocalSystems> shared = [];
 
     public CurvedElements(Nodes nodes, Formulas formulas)
     {
-        (this.nodes, this.formulas, cut, order) = (nodes, formulas, nodes.Cut, nodes.Order);
-        sources = [new(formulas, Side.Minus, order, nodes.Mixed == Side.Minus), new(formulas, Side.Plus, order, nodes.Mixed == Side.Plus)];
-        for (int k = 0; k < 4 && cut.Mesh is Grid; k++)
+        this.nodes = nodes;
+        this.formulas = formulas;
+        cut = nodes.Cut;
+        order = nodes.Order;
+        primalSource = new(formulas, order, mixed: false);
+        mixedSource = new(formulas, order, mixed: true);
+        if (cut.Mesh is Grid && !formulas.Problem.IsAxisymmetric)
         {
-            var side = (Side)(k / 2);
-            if (formulas.IsUniform(side) && Array.IndexOf(cut.Kinds, (ElementKind)side) >= 0)
-            {
-                var systems = new LocalSystems();
-                systems.Boundary.Whole(order, cut.Mesh.Shape(k % 2));
-                references[k] = Build(systems, -1, cut.Mesh.Shape(k % 2), side, recovery: true);
-            }
+            BuildShared();
         }
     }
 
-    public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks)
+    public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks) =>
+        PieceBatches.ForEach(cut, triangles, batch => Emit(batch, blocks));
+
+    public LocalSolution Recover(in Piece piece, NodalValues values)
     {
-        Span<int> queue = stackalloc int[Batch.Rows];
-        Span<double> moments = stackalloc double[Batch.Rows * Lagrange.MaxOnTriangle];
-        foreach (Side side in (ReadOnlySpan<Side>)[Side.Minus, Side.Plus])
-        {
-            SourceMoments source = sources[(int)side];
-            int count = 0;
-            foreach (int triangle in triangles)
-            {
-                if (cut.IsCut(triangle))
-                {
-                    Emit(triangle, side, moments[..source.Count], blocks);
-                }
-                else if (cut.Has(triangle, side))
-                {
-                    queue[count++] = triangle;
-                }
-
-                if (count == queue.Length || count > 0 && triangle == triangles[^1])
-                {
-                    source.OnTriangles(cut.Mesh, queue[..count], moments);
-                    for (int row = 0; row < count; row++)
-                    {
-                        Emit(queue[row], side, moments.Slice(row * source.Count, source.Count), blocks);
-                    }
-
-                    count = 0;
-                }
-            }
-        }
-    }
-
-    public Piece Recover(int triangle, Side side, NodalValues values)
-    {
-        Triangle shape = cut.Mesh.Shape(triangle);
-        Span<int> local = stackalloc int[4 * Lagrange.MaxOnTriangle];
-        Span<Point> places = stackalloc Point[local.Length];
-        Span<double> traces = stackalloc double[local.Length], moments = stackalloc double[sources[(int)side].Count];
-        bool eliminated = side == nodes.Mixed || order > 2 && !cut.IsCut(triangle);
-        LocalSystems? systems = eliminated ? Systems(triangle, shape, side, recovery: true) : null;
-        int count = Gather(triangle, shape, side, systems, local, places);
-        double level = values[local[0]] + values.MeanGradient.Dot(places[0]);
+        Triangle shape = cut.Mesh.Shape(piece.Triangle);
+        bool eliminated = piece.IsMixed || (order > 2 && piece.IsWhole);
+        LocalSystems? systems = eliminated ? Systems(piece, shape, recovery: true) : null;
+        int count = NodeCount(piece, systems);
+        Span<int> local = stackalloc int[count];
+        Span<Point> places = stackalloc Point[count];
+        Gather(piece, shape, systems, local, places);
+        Span<double> rises = stackalloc double[count];
         for (int n = 0; n < count; n++)
         {
-            traces[n] = values.Rise(local[0], local[n], places[n] - places[0]);
+            rises[n] = values.Rise(local[0], local[n], places[0], places[n]);
         }
 
-        if (systems is not null && cut.IsCut(triangle))
+        Span<double> moments = stackalloc double[Source(piece).Count];
+        if (systems is not null)
         {
-            sources[(int)side].OnPiece(shape, systems.Mixed.Frame, cut.Curve(triangle).Rule(side), moments);
-        }
-        else if (systems is not null)
-        {
-            sources[(int)side].OnTriangles(cut.Mesh, [triangle], moments);
+            Moments(piece, shape, systems, moments);
         }
 
-        Piece piece;
-        if (side == nodes.Mixed)
+        LocalSolution solution;
+        if (piece.IsMixed)
         {
-            piece = systems!.Mixed.Recover(traces[..count], moments);
+            solution = systems!.Mixed.Recover(rises, moments);
         }
         else
         {
-            traces[..count].CopyTo(moments);
+            rises.CopyTo(moments);
             systems?.Primal.Complete(moments);
-            piece = PrimalSystem.Interpolate(order, shape, moments);
+            solution = PrimalSystem.Interpolate(order, shape, moments);
         }
 
-        piece.Raise(level + values.Level(shape.Origin));
-        return piece;
+        solution.Raise(values[local[0]] + values.MeanGradient.Dot(places[0]) + values.Level(shape.Origin));
+        return solution;
     }
 
-    /// <summary>Adds one piece's block. The moments are given for a whole triangle, and are room to work in for a cut one.</summary>
-    private void Emit(int triangle, Side side, Span<double> moments, BlockList blocks)
+    private SourceMoments Source(in Piece piece) => piece.IsMixed ? mixedSource : primalSource;
+
+    private void BuildShared()
     {
-        Triangle shape = cut.Mesh.Shape(triangle);
-        bool enclosed = side == nodes.Mixed && cut.IsCut(triangle) && cut.Curve(triangle).Rule(side).Count > 0 && Enclosure.Holds(nodes, triangle);
-        LocalSystems systems = Systems(triangle, shape, side, recovery: enclosed);
-        Span<int> local = stackalloc int[4 * Lagrange.MaxOnTriangle];
-        Span<Point> places = stackalloc Point[local.Length];
-        Block block = blocks.Add(local[..Gather(triangle, shape, side, systems, local, places)], places);
-        if (cut.IsCut(triangle))
+        for (int triangle = 0; triangle < cut.Mesh.TriangleCount && shared.Count < 2 * MaxShared; triangle++)
         {
-            sources[(int)side].OnPiece(shape, systems.Mixed.Frame, cut.Curve(triangle).Rule(side), moments);
-        }
-
-        if (side == nodes.Mixed)
-        {
-            double[] source = enclosed ? moments.ToArray() : [];
-            systems.Mixed.Emit(block, moments);
-            if (enclosed)
+            ushort material = cut.Materials[triangle];
+            bool suits = material != CutMesh.InBand && formulas.IsUniform(material);
+            if (suits && !shared.ContainsKey((material, triangle % 2)))
             {
-                IslandLink.Add(block, systems.Mixed, systems.Boundary, source, systems.Beta[0], side);
-            }
-
-            foreach ((int first, double length) in systems.Boundary.Traces)
-            {
-                // The nodes of a shorter face differ by less, so they can be tied harder at the same cost.
-                if (ShortFace * systems.Mixed.Frame.U.Length / length is > 1 and double shortness)
-                {
-                    Condensation.Shift(block, first, order, Math.Min(shortness * shortness * shortness, 1e6));
-                }
+                Piece piece = cut.Piece(triangle, 0);
+                shared[(material, triangle % 2)] = Build(new(), piece, cut.Mesh.Shape(triangle), recovery: true);
             }
         }
-        else
+    }
+
+    private void Emit(ReadOnlySpan<Piece> pieces, BlockList blocks)
+    {
+        SourceMoments source = Source(pieces[0]);
+        Span<double> moments = stackalloc double[Batch.Rows * Lagrange.MaxOnTriangle];
+        if (pieces[0].IsWhole)
+        {
+            source.OnTriangles(cut.Mesh, pieces, moments);
+        }
+
+        for (int row = 0; row < pieces.Length; row++)
+        {
+            Emit(pieces[row], moments.Slice(row * source.Count, source.Count), blocks);
+        }
+    }
+
+    /// <summary>Adds one piece's block. The moments are given for a whole triangle, and are room to work in otherwise.</summary>
+    private void Emit(in Piece piece, Span<double> moments, BlockList blocks)
+    {
+        Triangle shape = cut.Mesh.Shape(piece.Triangle);
+        bool bordersIsland = piece.IsMixed && BordersIsland(piece, shape);
+        LocalSystems systems = Systems(piece, shape, recovery: bordersIsland);
+        int count = NodeCount(piece, systems);
+        Span<int> local = stackalloc int[count];
+        Span<Point> places = stackalloc Point[count];
+        Gather(piece, shape, systems, local, places);
+        Block block = blocks.Add(local, places);
+        if (!piece.IsWhole)
+        {
+            Moments(piece, shape, systems, moments);
+        }
+
+        if (piece.IsPrimal)
         {
             systems.Primal.Emit(block, moments);
+            TieIfSmall(block, 0, piece, shape);
+            return;
         }
 
-        if (cut.IsCut(triangle) && cut.Curve(triangle).Rule(nodes.Primal).Area < SmallPiece * shape.Area)
+        double[] source = bordersIsland ? moments.ToArray() : [];
+        systems.Mixed.Emit(block, moments);
+        if (bordersIsland)
         {
-            Condensation.Shift(block, 0, Lagrange.OnTriangle(order));
+            IslandLink.Add(block, systems.Mixed, systems.Boundary, source, systems.Beta[0]);
         }
+
+        TieShortFaces(block, systems);
+        if (systems.Boundary.PrimalNodes is { } first)
+        {
+            TieIfSmall(block, first, PrimalPiece(piece.Triangle), shape);
+        }
+    }
+
+    private bool BordersIsland(in Piece piece, in Triangle shape)
+    {
+        bool isTriangle = piece.Shape is PieceShape.Whole or PieceShape.Fragment || cut.PieceCount(piece.Triangle) != 2;
+        return !isTriangle && cut.Area(piece, shape) > 0 && VertexIsland.Borders(cut, piece);
+    }
+
+    private Piece PrimalPiece(int triangle)
+    {
+        int index = 0;
+        while (!cut.Piece(triangle, index).IsPrimal)
+        {
+            index++;
+        }
+
+        return cut.Piece(triangle, index);
+    }
+
+    private void TieIfSmall(Block block, int first, in Piece primal, in Triangle shape)
+    {
+        if (!primal.IsWhole && cut.Area(primal, shape) < SmallPiece * shape.Area)
+        {
+            Condensation.Shift(block, first, Lagrange.OnTriangle(order));
+        }
+    }
+
+    /// <summary>The nodes of a shorter face differ by less, so they can be tied harder at the same cost.</summary>
+    private void TieShortFaces(Block block, LocalSystems systems)
+    {
+        foreach ((int first, double length) in systems.Boundary.Traces)
+        {
+            double shortness = ShortFace * systems.Mixed.Frame.U.Length / length;
+            if (shortness > 1)
+            {
+                Condensation.Shift(block, first, order, Math.Min(shortness * shortness * shortness, MaxTie));
+            }
+        }
+    }
+
+    private void Moments(in Piece piece, in Triangle shape, LocalSystems systems, Span<double> moments)
+    {
+        if (piece.IsWhole)
+        {
+            Source(piece).OnTriangles(cut.Mesh, [piece], moments);
+            return;
+        }
+
+        Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
+        AreaRule rule = cut.Rule(piece, shape, points, stackalloc double[CutMesh.MaxRulePoints]);
+        Source(piece).OnPiece(piece.Material, shape, systems.Mixed.Frame, rule, moments);
+    }
+
+    private int NodeCount(in Piece piece, LocalSystems? systems)
+    {
+        if (piece.IsMixed)
+        {
+            return systems!.Boundary.Nodes.Count;
+        }
+
+        return piece.IsWhole ? 3 * order : Lagrange.OnTriangle(order);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Gather(int triangle, in Triangle shape, Side side, LocalSystems? systems, Span<int> local, Span<Point> places)
+    private void Gather(in Piece piece, in Triangle shape, LocalSystems? systems, Span<int> local, Span<Point> places)
     {
-        if (side == nodes.Primal)
+        if (piece.IsPrimal)
         {
-            int count = nodes.OfTriangle(triangle, local).Length;
-            for (int n = 0; n < count; n++)
+            nodes.OfTriangle(piece.Triangle, piece.IsWhole, local);
+            for (int n = 0; n < local.Length; n++)
             {
-                (double xi, double eta) = Lagrange.Node(order, n);
-                places[n] = xi * shape.A + eta * shape.B;
+                places[n] = shape.Offset(Lagrange.Node(order, n));
             }
 
-            return count;
+            return;
         }
 
         CollectionsMarshal.AsSpan(systems!.Boundary.Places).CopyTo(places);
-        CollectionsMarshal.AsSpan(systems.Boundary.Nodes).CopyTo(local);
-        for (int k = 0; k < 3 && systems != scratch; k++)
+        if (systems == scratch)
         {
-            nodes.OfTrace(new(triangle, k), cut.Mesh.Twin(new(triangle, k)), local[(k * order)..]);
+            CollectionsMarshal.AsSpan(systems.Boundary.Nodes).CopyTo(local);
+            return;
         }
 
-        return systems.Boundary.Nodes.Count;
+        for (int k = 0; k < 3; k++)
+        {
+            nodes.OfTrace(piece.Triangle, cut.PlainFacet(new(piece.Triangle, k)), local[(k * order)..]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private LocalSystems Systems(int triangle, in Triangle shape, Side side, bool recovery)
+    private LocalSystems Systems(in Piece piece, in Triangle shape, bool recovery)
     {
-        if (references[2 * (int)side + triangle % 2] is { } reference && cut.IsPlain(triangle)
-            && (shape.A - reference.Shape.A).Length + (shape.B - reference.Shape.B).Length < 1e-11 * shape.A.Length)
+        if (cut.IsPlain(piece.Triangle) && shared.TryGetValue((piece.Material, piece.Triangle % 2), out LocalSystems? like))
         {
-            return reference;
+            // The cells of a grid differ only by the rounding of its lines, unless that is coarse.
+            double misfit = (shape.A - like.Shape.A).Length + (shape.B - like.Shape.B).Length;
+            if (misfit < 1e-11 * shape.A.Length)
+            {
+                return like;
+            }
         }
 
         scratch ??= new();
-        if (side == nodes.Mixed)
-        {
-            scratch.Boundary.Gather(nodes, formulas, triangle, shape);
-        }
-
-        return Build(scratch, cut.IsCut(triangle) ? triangle : -1, shape, side, recovery);
+        return Build(scratch, piece, shape, recovery);
     }
 
-    private LocalSystems Build(LocalSystems systems, int cutTriangle, in Triangle shape, Side side, bool recovery)
+    private LocalSystems Build(LocalSystems systems, in Piece piece, in Triangle shape, bool recovery)
     {
-        Span<Point> points = stackalloc Point[AreaRule.TrianglePoints];
-        Span<double> weights = stackalloc double[AreaRule.TrianglePoints];
-        AreaRule rule = cutTriangle >= 0 ? cut.Curve(cutTriangle).Rule(side) : AreaRule.OnTriangle(shape with { Origin = default }, order + 1, points, weights);
+        Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
+        AreaRule rule = cut.Rule(piece, shape, order + 1, points, stackalloc double[CutMesh.MaxRulePoints]);
         systems.Shape = shape;
         systems.Beta = systems.Beta.Length < rule.Count ? new SymmetricTensor[rule.Count] : systems.Beta;
-        formulas.Coefficient(side, shape.Origin, rule.Points, systems.Beta);
-        if (side == nodes.Primal)
+        formulas.WeightedCoefficient(piece.Material, shape.Origin, rule.Points, systems.Beta);
+        if (piece.IsPrimal)
         {
-            systems.Primal.Build(order, shape, rule, systems.Beta, condense: cutTriangle < 0);
+            systems.Primal.Build(order, shape, rule, systems.Beta, condense: piece.IsWhole);
             return systems;
         }
 
-        systems.Mixed.Build(order, cutTriangle >= 0 && rule.Count > 0 ? Frame.Of(rule) : Frame.Of(shape), rule, systems.Beta, systems.Boundary, side);
+        systems.Boundary.Gather(nodes, formulas, piece, shape);
+        Frame frame = piece.IsWhole || rule.Count == 0 ? Frame.Of(shape) : Frame.Of(rule);
+        systems.Mixed.Build(order, frame, rule, systems.Beta, systems.Boundary);
         if (recovery)
         {
             systems.Mixed.PrepareRecovery(rule, systems.Beta);

@@ -3,16 +3,16 @@ using DiFem.LinearAlgebra;
 namespace DiFem.Discretization.HighOrder;
 
 /// <summary>
-/// The extra flux round an <see cref="Enclosure"/>. It flows in proportion to the mean, over the interface, of the trace there less the
+/// The extra flux round an <see cref="VertexIsland"/>. It flows in proportion to the mean, over the interface, of the trace there less the
 /// post-processed u. That vanishes for polynomials of the element's degree, so the patch test still holds.
 /// </summary>
 internal static class IslandLink
 {
     /// <summary>Adds it to a mixed piece's block, for a system that is ready for recovery and the moments of its source.</summary>
-    public static void Add(Block block, MixedSystem system, MixedBoundary boundary, ReadOnlySpan<double> moments, SymmetricTensor beta, Side mixed)
+    public static void Add(Block block, MixedSystem system, MixedBoundary boundary, ReadOnlySpan<double> moments, SymmetricTensor beta)
     {
         (double length, double resistance) = (0, 0);
-        foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.First == 0))
+        foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.IsInner))
         {
             (length, resistance) = (length + sample.Normal.Length, resistance + sample.Normal.Length * sample.Jumps.Resistance);
         }
@@ -39,12 +39,12 @@ internal static class IslandLink
 
         double Mismatch()
         {
-            Piece piece = system.Recover(values, [.. source]);
+            LocalSolution solution = system.Recover(values, [.. source]);
             double sum = 0;
-            foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.First == 0))
+            foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.IsInner))
             {
-                (double value, Point gradient) = piece.At(sample.Offset);
-                double trace = Dense.Dot(boundary.Basis(sample), values) + sample.Jumps.TraceOffset(mixed);
+                (double value, Point gradient) = solution.At(sample.Offset);
+                double trace = Dense.Dot(boundary.Basis(sample), values.AsSpan(sample.First)) + sample.Jumps.TraceOffset;
                 sum += sample.Normal.Length * (trace - value) - sample.Jumps.Resistance * beta.Times(gradient).Dot(sample.Normal);
             }
 

@@ -1,14 +1,18 @@
+using System.Runtime.InteropServices;
 using DiFem.Cutting;
 using DiFem.Evaluation;
 using DiFem.Meshes;
-using DiFem.Quadrature;
+using DiFem.Runtime;
 
 namespace DiFem.Discretization.HighOrder;
 
-/// <summary>Quadrature round a mixed piece, with the nodes that give the trace at each point.</summary>
+/// <summary>Quadrature round a mixed piece, with the nodes that give u at each point. A reusable buffer for one thread.</summary>
 internal sealed class MixedBoundary
 {
-    private readonly List<double> basis = [];
+    private readonly List<double> functions = [];
+
+    // Facets that share their nodes share a run of the block.
+    private readonly List<(FacetNodes Source, int Key, int First)> runs = [];
 
     public List<int> Nodes { get; } = [];
 
@@ -16,58 +20,37 @@ internal sealed class MixedBoundary
 
     public List<Sample> Samples { get; } = [];
 
-    /// <summary>The runs of trace nodes, each with the length of the stretch of edge that it spans.</summary>
+    /// <summary>The runs of trace nodes, each with the length that it spans.</summary>
     public List<(int First, double Length)> Traces { get; } = [];
 
+    /// <summary>Where the triangle's own primal nodes start, if the piece uses them.</summary>
+    public int? PrimalNodes { get; private set; }
+
+    /// <summary>The value of each function of a sample's run there.</summary>
     public ReadOnlySpan<double> Basis(in Sample sample) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(basis).Slice(sample.BasisStart, sample.Count);
+        CollectionsMarshal.AsSpan(functions).Slice(sample.BasisStart, sample.Count);
 
-    /// <summary>The boundary of a triangle with a whole trace on each edge, and no node numbers.</summary>
-    public void Whole(int order, in Triangle shape)
+    public void Gather(Nodes nodes, Formulas formulas, in Piece piece, in Triangle shape)
     {
         Clear();
-        Span<int> none = stackalloc int[order];
-        for (int k = 0; k < 3; k++)
+        ReadOnlySpan<Facet> facets = nodes.Cut.Facets(piece, stackalloc Facet[3]);
+        Span<double> values = stackalloc double[FacetBasis.MaxCount];
+        foreach (ref readonly Facet facet in facets)
         {
-            Segment whole = new(0, 1, default);
-            AddFace(shape, k, whole, whole, Lagrange.TracePoints(order), AddNodes(none, shape, k, whole, Lagrange.TracePoints(order)), order, null, default);
-        }
-    }
-
-    /// <summary>The boundary of a triangle's mixed piece. If it is cut, its own primal nodes come first.</summary>
-    public void Gather(Nodes nodes, Formulas formulas, int triangle, in Triangle shape)
-    {
-        Clear();
-        (CutMesh cut, int order) = (nodes.Cut, nodes.Order);
-        Span<int> buffer = stackalloc int[Lagrange.MaxOnTriangle];
-        if (cut.IsCut(triangle))
-        {
-            AddCurve(nodes.OfTriangle(triangle, buffer), order, shape, cut.Curve(triangle), formulas, nodes.Mixed);
-        }
-
-        Span<Face> faces = stackalloc Face[CutMesh.MaxFaces];
-        for (int k = 0; k < 3; k++)
-        {
-            HalfEdge edge = new(triangle, k), twin = cut.Mesh.Twin(edge);
-            Segment hull = cut.Shared(edge, twin, nodes.Mixed) ?? default, backwards = new(1, 0, default);
-            int trace = -1, neighbour = -1;
-            foreach (Face face in cut.Faces(edge, twin, faces))
+            FacetBasis basis = new(nodes, piece, facet);
+            FacetRule rule = new(nodes.Cut, piece, shape, facets, facet);
+            (int first, int count) = AddNodes(basis, rule, shape, facet);
+            Contact? contact = basis.Contact(formulas, piece.Material);
+            for (int q = 0; q < rule.Count; q++)
             {
-                if (face.Segment.Side == nodes.Mixed && face.IsInterface)
-                {
-                    neighbour = neighbour < 0 ? AddNodes(nodes.OfEdge(twin, buffer), shape, k, backwards, Lagrange.EdgePoints(order)) : neighbour;
-                    AddFace(shape, k, face.Segment, backwards, Lagrange.EdgePoints(order), neighbour, order, formulas, nodes.Mixed);
-                }
-                else if (face.Segment.Side == nodes.Mixed && hull.Length > 0)
-                {
-                    if (trace < 0)
-                    {
-                        trace = AddNodes(nodes.OfTrace(edge, twin, buffer), shape, k, hull, Lagrange.TracePoints(order));
-                        Traces.Add((trace, hull.Length * shape.Edge(k).Length));
-                    }
-
-                    AddFace(shape, k, face.Segment, hull, Lagrange.TracePoints(order), trace, order, null, nodes.Mixed);
-                }
+                FacetPoint point = rule[q];
+                Point place = shape.Origin + point.Offset;
+                Jumps jumps = contact is null
+                    ? default
+                    : formulas.Interface(contact.Value, piece.Material, place, point.Normal.Unit).Weighted(formulas.Weight(place));
+                basis.At(shape, point, values);
+                Samples.Add(new(point.Offset, point.Normal, first, count, functions.Count, jumps, !facet.IsOnEdge));
+                functions.AddRange(values[..count]);
             }
         }
     }
@@ -78,57 +61,48 @@ internal sealed class MixedBoundary
         Places.Clear();
         Samples.Clear();
         Traces.Clear();
-        basis.Clear();
+        functions.Clear();
+        runs.Clear();
+        PrimalNodes = null;
     }
 
-    private void AddCurve(ReadOnlySpan<int> nodes, int order, in Triangle shape, CurvedElement curve, Formulas formulas, Side mixed)
+    private (int First, int Count) AddNodes(in FacetBasis basis, in FacetRule rule, in Triangle shape, in Facet facet)
     {
-        Span<double> values = stackalloc double[nodes.Length];
-        for (int n = 0; n < nodes.Length; n++)
+        Span<int> own = basis.Nodes(stackalloc int[FacetBasis.MaxCount]);
+        int key = basis.Source == FacetNodes.Trace ? facet.Slot : facet.Edge;
+        foreach ((FacetNodes source, int otherKey, int start) in runs)
         {
-            Nodes.Add(nodes[n]);
-            Places.Add(Lagrange.Node(order, n).X * shape.A + Lagrange.Node(order, n).Y * shape.B);
+            if (source == basis.Source && otherKey == key)
+            {
+                return (start, own.Length);
+            }
         }
 
-        foreach ((Point offset, Point normal) in curve.Interface)
+        int first = Nodes.Count;
+        runs.Add((basis.Source, key, first));
+        Nodes.AddRange(own);
+        for (int m = 0; m < own.Length; m++)
         {
-            Lagrange.OnTriangle(order, shape.Reference(offset), values, []);
-            AddSample(offset, -mixed.Sign() * normal, 0, values, formulas.Interface(shape.Origin + offset, normal.Unit));
-        }
-    }
-
-    private int AddNodes(ReadOnlySpan<int> nodes, in Triangle shape, int edge, Segment span, double[] points)
-    {
-        for (int m = 0; m < nodes.Length; m++)
-        {
-            Nodes.Add(nodes[m]);
-            Places.Add(shape.OnEdge(edge, span.At(points[m])));
+            Places.Add(basis.Place(shape, rule, m));
         }
 
-        return Nodes.Count - nodes.Length;
-    }
-
-    /// <summary>Adds a stretch of an edge, whose trace has nodes at the given points of a span. On the interface it needs the formulas.</summary>
-    private void AddFace(in Triangle shape, int edge, Segment face, Segment span, double[] points, int first, int order, Formulas? formulas, Side mixed)
-    {
-        Gauss gauss = Gauss.Of(order + 1);
-        Span<double> values = stackalloc double[points.Length];
-        Point normal = shape.Edge(edge).Normal;
-        for (int q = 0; q < gauss.Count; q++)
+        if (basis.Source == FacetNodes.Trace)
         {
-            Point offset = shape.OnEdge(edge, face.At(gauss.Points[q]));
-            Lagrange.OnLine(points, (face.From - span.From + gauss.Points[q] * face.Length) / span.Length, values);
-            Jumps jumps = formulas?.Interface(shape.Origin + offset, -mixed.Sign() * normal.Unit) ?? default;
-            AddSample(offset, gauss.Weights[q] * face.Length * normal, first, values, jumps);
+            Traces.Add((first, rule.TraceLength));
         }
+
+        PrimalNodes = basis.Source == FacetNodes.Triangle ? first : PrimalNodes;
+        return (first, own.Length);
     }
 
-    private void AddSample(Point offset, Point normal, int first, ReadOnlySpan<double> values, Jumps jumps)
-    {
-        Samples.Add(new(offset, normal, first, values.Length, basis.Count, jumps));
-        basis.AddRange(values);
-    }
-
-    /// <summary>A quadrature point, its outward normal times its weight, and the run of nodes whose basis does not vanish there.</summary>
-    public readonly record struct Sample(Point Offset, Point Normal, int First, int Count, int BasisStart, Jumps Jumps);
+    /// <summary>A quadrature point.</summary>
+    /// <param name="Offset">Its place.</param>
+    /// <param name="Normal">Its outward normal times its weight.</param>
+    /// <param name="First">The first of the run of nodes whose functions do not vanish there.</param>
+    /// <param name="Count">The length of that run.</param>
+    /// <param name="BasisStart">Where their values are kept.</param>
+    /// <param name="Jumps">The conditions that the piece imposes there.</param>
+    /// <param name="IsInner">Whether it is inside the triangle.</param>
+    public readonly record struct Sample(
+        Point Offset, Point Normal, int First, int Count, int BasisStart, Jumps Jumps, bool IsInner);
 }

@@ -27,7 +27,7 @@ internal sealed class MixedSystem
     private int NodeCount => condensation.Outer.Rows - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Build(int order, in Frame frame, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, MixedBoundary boundary, Side mixed)
+    public void Build(int order, in Frame frame, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, MixedBoundary boundary)
     {
         (this.order, Frame) = (order, frame);
         int resisting = 0;
@@ -42,7 +42,7 @@ internal sealed class MixedSystem
         condensation.Outer.Reset(boundary.Nodes.Count + 1, FluxCount);
         jumpLoads.Reset(1, boundary.Nodes.Count);
         IntegrateArea(rule, beta);
-        IntegrateBoundary(boundary, mixed, 2 * rule.Count);
+        IntegrateBoundary(boundary, 2 * rule.Count);
         fluxes.Orthonormalize(mass);
         foreach (Dense rows in (ReadOnlySpan<Dense>)[condensation.Inner, condensation.Outer])
         {
@@ -101,7 +101,7 @@ internal sealed class MixedSystem
     }
 
     /// <summary>The solution for the given traces and moments of the source.</summary>
-    public Piece Recover(ReadOnlySpan<double> traces, Span<double> moments)
+    public LocalSolution Recover(ReadOnlySpan<double> traces, Span<double> moments)
     {
         Span<double> outer = stackalloc double[NodeCount + 1], flux = stackalloc double[FluxCount];
         for (int n = 0; n < NodeCount; n++)
@@ -123,9 +123,9 @@ internal sealed class MixedSystem
         }
 
         condensation.Substitute(outer, 1, moments);
-        var piece = new Piece { Frame = Frame, U = new(order + 1), Raw = new(order - 1) };
-        moments[..ValueCount].CopyTo(piece.Raw.Terms);
-        Span<double> terms = piece.U.Terms[..piece.U.Count];
+        var solution = new LocalSolution { Frame = Frame, U = new(order + 1), Raw = new(order - 1) };
+        moments[..ValueCount].CopyTo(solution.Raw.Terms);
+        Span<double> terms = solution.U.Terms[..solution.U.Count];
         for (int k = 1; k < terms.Length; k++)
         {
             terms[k] = Dense.Dot(flux, lift[k - 1]);
@@ -133,8 +133,8 @@ internal sealed class MixedSystem
 
         stiffness.SolveUpper(terms[1..]);
         terms[0] = Dense.Dot(moments[..ValueCount], means[0]) - Dense.Dot(terms, means[0]);
-        piece.Raise(traces[^1]);
-        return piece;
+        solution.Raise(traces[^1]);
+        return solution;
     }
 
     /// <summary>The Raviart–Thomas basis in the frame's own components, from the monomials below the order.</summary>
@@ -178,7 +178,7 @@ internal sealed class MixedSystem
         }
     }
 
-    private void IntegrateBoundary(MixedBoundary boundary, Side mixed, int column)
+    private void IntegrateBoundary(MixedBoundary boundary, int column)
     {
         Span<double> values = stackalloc double[ValueCount], outflow = stackalloc double[FluxCount];
         Span<Point> local = stackalloc Point[MaxFluxes];
@@ -204,7 +204,7 @@ internal sealed class MixedSystem
                 Dense.AddScaled(basis[n], outflow, condensation.Outer[sample.First + n]);
             }
 
-            Dense.AddScaled(sample.Jumps.TraceOffset(mixed), outflow, condensation.Outer[NodeCount]);
+            Dense.AddScaled(sample.Jumps.TraceOffset, outflow, condensation.Outer[NodeCount]);
             Dense.AddScaled(-length * sample.Jumps.Flux, basis, jumpLoads[0][sample.First..]);
             for (int j = 0; j < FluxCount && sample.Jumps.Resistance > 0; j++)
             {

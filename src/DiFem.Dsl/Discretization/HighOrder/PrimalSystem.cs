@@ -55,16 +55,16 @@ internal sealed class PrimalSystem
         condensation.Substitute(values[..kept], -1, values[kept..Lagrange.OnTriangle(order)]);
     }
 
-    public static Piece Interpolate(int order, in Triangle shape, ReadOnlySpan<double> values)
+    public static LocalSolution Interpolate(int order, in Triangle shape, ReadOnlySpan<double> values)
     {
         double[] matrix = ToMonomials[order] ??= InvertVandermonde(order);
-        var piece = new Piece { Frame = Frame.Of(shape), U = new(order) };
+        var solution = new LocalSolution { Frame = Frame.Of(shape), U = new(order) };
         for (int k = 0; k < values.Length; k++)
         {
-            piece.U.Terms[k] = Dense.Dot(values, matrix.AsSpan(k * values.Length));
+            solution.U.Terms[k] = Dense.Dot(values, matrix.AsSpan(k * values.Length));
         }
 
-        return piece;
+        return solution;
     }
 
     private static double[] InvertVandermonde(int order)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DiFem.Cutting;
 using DiFem.Evaluation;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
@@ -7,19 +8,20 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.HighOrder;
 
-/// <summary>The integrals of one side's source against its test functions: Lagrange if it is primal, monomials if it is mixed.</summary>
+/// <summary>The integrals of the source against the test functions: Lagrange if primal, monomials if mixed.</summary>
 [SkipLocalsInit]
 internal sealed class SourceMoments
 {
     private readonly Formulas formulas;
-    private readonly Side side;
     private readonly int order;
     private readonly bool mixed;
     private readonly double[] table;
 
-    public SourceMoments(Formulas formulas, Side side, int order, bool mixed)
+    public SourceMoments(Formulas formulas, int order, bool mixed)
     {
-        (this.formulas, this.side, this.order, this.mixed) = (formulas, side, order, mixed);
+        this.formulas = formulas;
+        this.order = order;
+        this.mixed = mixed;
         Count = mixed ? Monomials.Count(order - 1) : Lagrange.OnTriangle(order);
         AreaRule rule = AreaRule.OnTriangle(Triangle.Unit, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
         table = new double[rule.Count * (Count + 2)];
@@ -36,10 +38,11 @@ internal sealed class SourceMoments
     public int Count { get; }
 
     /// <summary>Over whole triangles, by the generated kernel. The moments of each are stored together.</summary>
-    public void OnTriangles(Triangulation mesh, ReadOnlySpan<int> triangles, Span<double> moments)
+    public void OnTriangles(Triangulation mesh, ReadOnlySpan<Piece> pieces, Span<double> moments)
     {
-        int rows = triangles.Length;
-        if (!formulas.HasSource(side))
+        int rows = pieces.Length;
+        int material = pieces[0].Material;
+        if (!formulas.HasSource(material))
         {
             moments[..(rows * Count)].Clear();
             return;
@@ -48,13 +51,13 @@ internal sealed class SourceMoments
         Batch input = new(stackalloc double[6 * rows], rows, rows), output = new(stackalloc double[Count * rows], rows, rows);
         for (int row = 0; row < rows; row++)
         {
-            (Point origin, Point a, Point b) = mesh.Shape(triangles[row]);
+            (Point origin, Point a, Point b) = mesh.Shape(pieces[row].Triangle);
             input.Set(row, 0, origin);
             input.Set(row, 2, a);
             input.Set(row, 4, b);
         }
 
-        formulas.Kernels.SourceMoments(side, table, Count, input, output);
+        formulas.Elements.SourceMoments(material, table, Count, input, output);
         for (int row = 0; row < rows; row++)
         {
             for (int k = 0; k < Count; k++)
@@ -64,21 +67,21 @@ internal sealed class SourceMoments
 
             if (!double.IsFinite(output[row, 0]))
             {
-                PointByPoint(mesh.Shape(triangles[row]), moments.Slice(row * Count, Count));
+                PointByPoint(material, mesh.Shape(pieces[row].Triangle), moments.Slice(row * Count, Count));
             }
         }
     }
 
     /// <summary>Over any piece.</summary>
-    public void OnPiece(in Triangle shape, in Frame frame, AreaRule rule, Span<double> moments)
+    public void OnPiece(int material, in Triangle shape, in Frame frame, AreaRule rule, Span<double> moments)
     {
         moments[..Count].Clear();
         Span<double> source = stackalloc double[Batch.Rows], values = stackalloc double[Count];
-        for (int q = 0; q < rule.Count && formulas.HasSource(side); q++)
+        for (int q = 0; q < rule.Count && formulas.HasSource(material); q++)
         {
             if (q % Batch.Rows == 0)
             {
-                formulas.Source(side, shape.Origin, rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q)), source);
+                formulas.WeightedSource(material, shape.Origin, rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q)), source);
             }
 
             Test(shape, frame, rule.Points[q], values);
@@ -86,7 +89,7 @@ internal sealed class SourceMoments
         }
     }
 
-    private void PointByPoint(in Triangle shape, Span<double> moments) => OnPiece(shape, Frame.Of(shape),
+    private void PointByPoint(int material, in Triangle shape, Span<double> moments) => OnPiece(material, shape, Frame.Of(shape),
         AreaRule.OnTriangle(shape with { Origin = default }, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]),
         moments);
 

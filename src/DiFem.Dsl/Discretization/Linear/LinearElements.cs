@@ -1,85 +1,61 @@
 using System.Runtime.CompilerServices;
+using DiFem.Cutting;
 using DiFem.Evaluation;
 using DiFem.Meshes;
 using DiFem.Runtime;
 
 namespace DiFem.Discretization.Linear;
 
-/// <summary>The paper's method: linear elements on the primal side, lowest-order Raviart–Thomas on the mixed side.</summary>
+/// <summary>The paper's method: linear elements on primal pieces, and the lowest Raviart–Thomas on mixed ones.</summary>
 [SkipLocalsInit]
 internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
 {
-    public LinearKernels Kernels { get; } = new(nodes.Cut, formulas, nodes.Mixed);
+    public LinearKernels Kernels { get; } = new(nodes.Cut, formulas);
 
-    /// <summary>From the value at the first vertex, and the rises to the other two.</summary>
-    public static Piece Plane(in Triangle shape, double first, double toSecond, double toThird)
+    public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks) =>
+        PieceBatches.ForEach(nodes.Cut, triangles, batch => Emit(batch, blocks));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LocalSolution Recover(in Piece piece, NodalValues values)
     {
-        var piece = new Piece { Frame = new(default, shape.A, shape.B), U = new(1) };
-        (piece.U.Terms[0], piece.U.Terms[1], piece.U.Terms[2]) = (first, toSecond, toThird);
-        return piece;
-    }
-
-    public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks)
-    {
-        Span<int> queue = stackalloc int[Batch.Rows];
-        for (int kind = 0; kind < 4; kind++)
-        {
-            (var side, bool isCut, int count) = ((Side)(kind % 2), kind >= 2, 0);
-            foreach (int triangle in triangles)
-            {
-                if (nodes.Cut.IsCut(triangle) == isCut && nodes.Cut.Has(triangle, side))
-                {
-                    queue[count++] = triangle;
-                }
-
-                if (count == queue.Length || count > 0 && triangle == triangles[^1])
-                {
-                    Emit(side, queue[..count], blocks);
-                    count = 0;
-                }
-            }
-        }
+        Triangle shape = nodes.Mesh.Shape(piece.Triangle);
+        LocalSolution solution = piece.IsMixed
+            ? new CoupledElement(nodes, formulas, piece, Kernels.Integrals(piece)).Recover(values)
+            : RecoverPrimal(piece.Triangle, shape, values);
+        solution.Raise(values.Level(shape.Origin));
+        return solution;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Piece Recover(int triangle, Side side, NodalValues values)
+    private LocalSolution RecoverPrimal(int triangle, in Triangle shape, NodalValues values)
     {
-        Triangle shape = nodes.Mesh.Shape(triangle);
-        Piece piece;
-        if (side == nodes.Mixed)
-        {
-            piece = MixedElement.Of(nodes, formulas, triangle, Kernels.Moments(triangle)).Recover(values);
-        }
-        else
-        {
-            Span<int> corners = nodes.OfTriangle(triangle, stackalloc int[3]);
-            double toSecond = values.Rise(corners[0], corners[1], shape.A);
-            double toThird = values.Rise(corners[0], corners[2], shape.B);
-            piece = Plane(shape, values[corners[0]], toSecond, toThird);
-        }
-
-        piece.Raise(values.Level(shape.Origin));
-        return piece;
+        Span<int> corners = nodes.OfTriangle(triangle, whole: true, stackalloc int[3]);
+        double toSecond = values.Rise(corners[0], corners[1], shape.A);
+        double toThird = values.Rise(corners[0], corners[2], shape.B);
+        return LocalSolution.Plane(shape, values[corners[0]], toSecond, toThird);
     }
 
-    private void Emit(Side side, ReadOnlySpan<int> triangles, BlockList blocks)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Emit(ReadOnlySpan<Piece> pieces, BlockList blocks)
     {
-        var output = new Batch(stackalloc double[LinearKernels.Outputs * Batch.Rows], Batch.Rows, Batch.Rows);
-        Kernels.Integrate(side, triangles, output);
+        var output = new Batch(stackalloc double[MixedColumns.Count * Batch.Rows], Batch.Rows, Batch.Rows);
+        Kernels.Integrate(pieces, output);
         Span<int> corners = stackalloc int[3];
-        for (int row = 0; row < triangles.Length; row++)
+        for (int row = 0; row < pieces.Length; row++)
         {
-            if (side == nodes.Mixed)
+            ref readonly Piece piece = ref pieces[row];
+            if (piece.IsMixed)
             {
-                MixedElement.Of(nodes, formulas, triangles[row], MixedMoments.From(output, row)).Emit(blocks);
+                new CoupledElement(nodes, formulas, piece, MixedIntegrals.From(output, row)).Emit(blocks);
                 continue;
             }
 
-            Triangle shape = nodes.Mesh.IsPeriodic ? nodes.Mesh.Shape(triangles[row]) : default;
-            Block block = blocks.Add(nodes.OfTriangle(triangles[row], corners), [default, shape.A, shape.B]);
+            Triangle shape = nodes.Mesh.IsPeriodic ? nodes.Mesh.Shape(piece.Triangle) : default;
+            Block block = blocks.Add(nodes.OfTriangle(piece.Triangle, whole: true, corners), [default, shape.A, shape.B]);
             for (int k = 0; k < 3; k++)
             {
-                (block.Couplings[k], block.Load[k]) = (output[row, k], output[row, 3 + k]);
+                block.Couplings[k] = output[row, PrimalColumns.K01 + k];
+                block.Load[k] = output[row, PrimalColumns.F0 + k];
             }
         }
     }

@@ -8,91 +8,66 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.Linear;
 
-/// <summary>The Raviart–Thomas mass matrix of a piece, in the basis (1, 0), (0, 1), d = x − centroid, and its load.</summary>
-/// <param name="Mass">∫β⁻¹.</param>
-/// <param name="Cross">∫β⁻¹d.</param>
-/// <param name="Radial">∫d·β⁻¹d.</param>
-/// <param name="Source">∫f.</param>
-internal record struct MixedMoments(SymmetricTensor Mass, Point Cross, double Radial, double Source)
-{
-    public static MixedMoments From(Batch output, int row) => new(output.TensorAt(row, 0), output.PointAt(row, 3), output[row, 5], output[row, 6]);
-}
-
-/// <summary>Runs the generated order-1 kernels, and redoes point by point any row whose data were invalid, to mend it or say why.</summary>
+/// <summary>
+/// Runs the generated order-1 kernels. A row whose data were invalid is done again point by point, to mend it or to say
+/// why.
+/// </summary>
 [SkipLocalsInit]
-internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
+internal sealed class LinearKernels(CutMesh cut, Formulas formulas)
 {
-    public const int Inputs = 14, Outputs = 8;
-
-    /// <summary>Integrates over one side of triangles that are all cut or all uncut.</summary>
-    public void Integrate(Side side, ReadOnlySpan<int> triangles, Batch output)
-    {
-        var input = new Batch(stackalloc double[Inputs * triangles.Length], triangles.Length, triangles.Length);
-        bool isCut = cut.IsCut(triangles[0]);
-        Span<Point> buffer = stackalloc Point[4];
-        for (int row = 0; row < triangles.Length; row++)
-        {
-            Triangle shape = cut.Mesh.Shape(triangles[row]);
-            Span<Point> corners = isCut ? cut.Polygon(triangles[row], side == mixed ? shape : Triangle.Unit, side, buffer) : [];
-            if (isCut && side == mixed)
-            {
-                shape = new(shape.Origin + corners[0], corners[1] - corners[0], corners[2] - corners[0]);
-                input.Set(row, 6, corners[^1] - corners[0]);
-            }
-
-            for (int c = 0; isCut && side != mixed && c < 4; c++)
-            {
-                input.Set(row, 6 + 2 * c, corners[Math.Min(c, corners.Length - 1)]);
-            }
-
-            input.Set(row, 0, shape.Origin);
-            input.Set(row, 2, shape.A);
-            input.Set(row, 4, shape.B);
-        }
-
-        Run(side, isCut, input, output.First(triangles.Length));
-        for (int row = 0; row < triangles.Length; row++)
-        {
-            Check(side, triangles[row], output, row);
-        }
-    }
-
-    public MixedMoments Moments(int triangle)
-    {
-        var output = new Batch(stackalloc double[Outputs], 1, 1);
-        Integrate(mixed, [triangle], output);
-        return MixedMoments.From(output, 0);
-    }
-
+    /// <summary>Integrates over pieces of one material and role, which are all whole or all parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Side side, bool isCut, Batch input, Batch output)
+    public void Integrate(ReadOnlySpan<Piece> pieces, Batch output)
     {
-        IProblemKernels kernels = formulas.Kernels;
-        switch (side == mixed, isCut)
+        int rows = pieces.Length;
+        var input = new Batch(stackalloc double[ElementColumns.Count * rows], rows, rows);
+        for (int row = 0; row < rows; row++)
         {
-            case (true, true): kernels.CutMixedElements(side, input, output); break;
-            case (true, false): kernels.MixedElements(side, input, output); break;
-            case (false, true): kernels.CutPrimalElements(side, input, output); break;
-            case (false, false): kernels.PrimalElements(side, input, output); break;
+            Describe(pieces[row], input, row);
         }
 
-        for (int column = side == mixed ? 6 : 3; formulas.Unforced && column < (side == mixed ? 7 : 6); column++)
+        Run(pieces[0], input, output.First(rows));
+        for (int row = 0; row < rows; row++)
         {
-            output[column].Clear();
+            Check(pieces[row], output, row);
+        }
+    }
+
+    public MixedIntegrals Integrals(in Piece piece)
+    {
+        var output = new Batch(stackalloc double[MixedColumns.Count], 1, 1);
+        Integrate([piece], output);
+        return MixedIntegrals.From(output, 0);
+    }
+
+    /// <summary>Runs the kernel for pieces like the given one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(in Piece like, Batch input, Batch output)
+    {
+        if (like.IsMixed)
+        {
+            formulas.Elements.Mixed(like.Material, like.IsWhole, input, output);
+        }
+        else
+        {
+            formulas.Elements.Primal(like.Material, like.IsWhole, input, output);
         }
     }
 
     /// <summary>A quick test of a whole batch, which fails if <see cref="Check"/> has anything to do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool AllValid(Side side, Batch output)
+    public static bool AllValid(bool mixed, Batch output)
     {
-        // β shows in the first column and the last, and the source in the one before the last.
-        Span<double> first = output[0], load = output[side == mixed ? 6 : 5], least = output[side == mixed ? 7 : 6];
+        // A fault in β shows in the first column and the last, and one in the source in any load.
+        Span<double> first = output[0];
+        Span<double> load = output[mixed ? MixedColumns.Source : PrimalColumns.F2];
+        Span<double> least = output[mixed ? MixedColumns.Least : PrimalColumns.Least];
         int row = 0;
         for (; row + Vector<double>.Count <= first.Length; row += Vector<double>.Count)
         {
             var smallest = new Vector<double>(least[row..]);
-            if (!Vector.GreaterThanAll(smallest + 0 * (smallest + new Vector<double>(first[row..]) + new Vector<double>(load[row..])), Vector<double>.Zero))
+            Vector<double> zeroIfFinite = 0 * (smallest + new Vector<double>(first[row..]) + new Vector<double>(load[row..]));
+            if (!Vector.GreaterThanAll(smallest + zeroIfFinite, Vector<double>.Zero))
             {
                 return false;
             }
@@ -107,41 +82,43 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Check(Side side, int triangle, Batch output, int row)
+    public void Check(in Piece piece, Batch output, int row)
     {
-        double sum = output[row, 0] + output[row, 1] + output[row, 2] + output[row, 3] + output[row, 4] + output[row, 5];
-        bool valid = side == mixed
-            ? double.IsFinite(sum + output[row, 6] + output[row, 7]) && output[row, 7] > 0 && output[row, 0] > 0
-            : double.IsFinite(sum + output[row, 6]) && output[row, 6] > 0;
-        if (!valid)
+        int least = piece.IsMixed ? MixedColumns.Least : PrimalColumns.Least;
+        double sum = 0;
+        for (int column = 0; column <= least; column++)
         {
-            PointByPoint(side, triangle, output, row);
+            sum += output[row, column];
+        }
+
+        bool hasMass = !piece.IsMixed || output[row, MixedColumns.Mass] > 0;
+        if (!(double.IsFinite(sum) && output[row, least] > 0 && hasMass))
+        {
+            PointByPoint(piece, output, row);
         }
     }
 
     /// <summary>The same integrals as the kernels, by generic quadrature on checked values.</summary>
-    public void PointByPoint(Side side, int triangle, Batch output, int row)
+    public void PointByPoint(in Piece piece, Batch output, int row)
     {
-        Triangle shape = cut.Mesh.Shape(triangle);
-        AreaRule rule = cut.Rule(triangle, shape, side, stackalloc Point[6], stackalloc double[6]);
+        Triangle shape = cut.Mesh.Shape(piece.Triangle);
+        AreaRule rule = cut.Rule(piece, shape, stackalloc Point[6], stackalloc double[6]);
         Span<SymmetricTensor> beta = stackalloc SymmetricTensor[rule.Count];
-        Span<double> source = stackalloc double[rule.Count], sums = stackalloc double[Outputs - 1];
-        formulas.Coefficient(side, shape.Origin, rule.Points, beta);
-        formulas.Source(side, shape.Origin, rule.Points, source);
+        Span<double> source = stackalloc double[rule.Count];
+        formulas.WeightedCoefficient(piece.Material, shape.Origin, rule.Points, beta);
+        formulas.WeightedSource(piece.Material, shape.Origin, rule.Points, source);
+        Span<double> sums = stackalloc double[MixedColumns.Least];
         sums.Clear();
         Point centroid = rule.Centroid;
-        Point first = shape.B.Normal / (2 * shape.Area), second = -shape.A.Normal / (2 * shape.Area), zeroth = -first - second;
         for (int q = 0; q < rule.Count; q++)
         {
-            Point d = rule.Points[q] - centroid, at = shape.Reference(rule.Points[q]);
-            SymmetricTensor b = side == mixed ? beta[q].Inverse() : beta[q];
-            double f = source[q];
-            ReadOnlySpan<double> terms = side == mixed
-                ? [b.XX, b.XY, b.YY, b.Times(d).X, b.Times(d).Y, b.Times(d).Dot(d), f]
-                : [b.Times(zeroth).Dot(first), b.Times(zeroth).Dot(second), b.Times(first).Dot(second), f * (1 - at.X - at.Y), f * at.X, f * at.Y, 1];
-            for (int k = 0; k < sums.Length; k++)
+            if (piece.IsMixed)
             {
-                sums[k] += rule.Weights[q] * terms[k];
+                AddMixed(rule.Weights[q], beta[q].Inverse(), source[q], rule.Points[q] - centroid, sums);
+            }
+            else
+            {
+                AddPrimal(rule.Weights[q], beta[q], source[q], shape, rule.Points[q], sums);
             }
         }
 
@@ -149,5 +126,48 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas, Side mixed)
         {
             output[row, k] = sums[k];
         }
+    }
+
+    private static void AddMixed(double weight, SymmetricTensor inverse, double f, Point d, Span<double> sums)
+    {
+        Point moment = inverse.Times(d);
+        ReadOnlySpan<double> terms = [inverse.XX, inverse.XY, inverse.YY, moment.X, moment.Y, moment.Dot(d), f];
+        LinearAlgebra.Dense.AddScaled(weight, terms, sums);
+    }
+
+    private static void AddPrimal(double weight, SymmetricTensor beta, double f, in Triangle shape, Point at, Span<double> sums)
+    {
+        Point slope1 = shape.B.Normal / (2 * shape.Area);
+        Point slope2 = -shape.A.Normal / (2 * shape.Area);
+        Point flux0 = beta.Times(-slope1 - slope2);
+        (double xi, double eta) = shape.Reference(at);
+        ReadOnlySpan<double> stiffness = [flux0.Dot(slope1), flux0.Dot(slope2), beta.Times(slope1).Dot(slope2)];
+        LinearAlgebra.Dense.AddScaled(weight, stiffness, sums[PrimalColumns.K01..]);
+        LinearAlgebra.Dense.AddScaled(weight, [f * (1 - xi - eta), f * xi, f * eta], sums[PrimalColumns.F0..]);
+    }
+
+    /// <summary>A primal part is given within its triangle, and a mixed part as a quadrilateral of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Describe(in Piece piece, Batch input, int row)
+    {
+        Triangle shape = cut.Mesh.Shape(piece.Triangle);
+        Span<Point> corners = piece.IsWhole ? [] : cut.Corners(piece, stackalloc Point[4]);
+        if (!piece.IsWhole && piece.IsMixed)
+        {
+            input.Set(row, ElementColumns.Extra, shape.Offset(corners[^1] - corners[0]));
+            Point first = shape.Origin + shape.Offset(corners[0]);
+            shape = new(first, shape.Offset(corners[1] - corners[0]), shape.Offset(corners[2] - corners[0]));
+        }
+        else if (!piece.IsWhole)
+        {
+            for (int c = 0; c < 4; c++)
+            {
+                input.Set(row, ElementColumns.Extra + 2 * c, corners[Math.Min(c, corners.Length - 1)]);
+            }
+        }
+
+        input.Set(row, ElementColumns.Origin, shape.Origin);
+        input.Set(row, ElementColumns.A, shape.A);
+        input.Set(row, ElementColumns.B, shape.B);
     }
 }

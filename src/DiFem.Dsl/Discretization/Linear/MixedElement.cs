@@ -1,169 +1,76 @@
 using System.Runtime.CompilerServices;
-using DiFem.Cutting;
 using DiFem.Evaluation;
-using DiFem.Meshes;
-using DiFem.Quadrature;
+using DiFem.LinearAlgebra;
+using DiFem.Runtime;
 
 namespace DiFem.Discretization.Linear;
 
+/// <summary>The integrals over a mixed piece, with d = x − centroid.</summary>
+/// <param name="Mass">M = ∫β⁻¹.</param>
+/// <param name="FirstMoment">m = ∫β⁻¹d.</param>
+/// <param name="SecondMoment">J = ∫d·β⁻¹d.</param>
+/// <param name="Source">F = ∫f.</param>
+internal readonly record struct MixedIntegrals(SymmetricTensor Mass, Point FirstMoment, double SecondMoment, double Source)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static MixedIntegrals From(Batch output, int row) => new(
+        output.TensorAt(row, MixedColumns.Mass),
+        output.PointAt(row, MixedColumns.FirstMoment),
+        output[row, MixedColumns.SecondMoment],
+        output[row, MixedColumns.Source]);
+}
+
 /// <summary>
-/// The lowest-order mixed element, hybridised. With σ = a + b d and d = x − centroid, the source fixes b = −∫f / 2|K|, and the
-/// traces λ on the faces fix a through M a + b m = Σ N λ, where N is a face's normal times its length. What is left is the
-/// matrix N·M⁻¹N on the traces. On the interface the trace is the primal u, so those faces act through the primal nodes.
+/// The paper's mixed element on a piece K, hybridised. docs/method.md derives it. Each face f has a trace λ, an outward
+/// normal N as long as the face, and a support s = N·d at its midpoint. The flux is σ = a + b d, where
+/// <code>
+///   b = −F / 2|K|                                 the divergence of σ balances the source,
+///   M a = Σ N λ − b m                             β⁻¹σ = ∇u, tested with constants,
+///   2|K| u = Σ s λ − m·a − J b                    the same, tested with d.
+/// </code>
+/// The flux out through a face, N·a + s b, is then Σ A λ − L, with the matrix A = N·M⁻¹N and the load
+/// L = b (N·M⁻¹m − s).
 /// </summary>
 [SkipLocalsInit]
-internal struct MixedElement(MixedMoments moments, double area, Point centroid)
+internal struct MixedElement(MixedIntegrals integrals, double area, Point centroid)
 {
-    // Only a corner of a periodic cell, with the seam partly an interface on two edges, comes near these.
-    private const int MaxFaces = 7, MaxTerms = 12;
+    public const int MaxFaces = 4;
 
-    private Walls faces;
-    private Terms terms;
-    private int faceCount, termCount;
+    private FaceArray faces;
     private bool resists;
 
-    // In a quadrilateral that needs a fourth flux, the face across from the chord, which is face 0.
-    private int opposite;
+    public int FaceCount { get; private set; }
 
-    private readonly double Radial => -moments.Source / (2 * area);
+    /// <summary>Whether a quadrilateral has the <see cref="AddFourthFlux">fourth flux</see> even if no face resists.</summary>
+    public bool BordersIsland { get; set; }
 
-    public static MixedElement Of(Nodes nodes, Formulas formulas, int triangle, in MixedMoments moments)
-    {
-        CutMesh cut = nodes.Cut;
-        Triangle shape = cut.Mesh.Shape(triangle);
-        var element = new MixedElement(moments, shape.Area, (shape.A + shape.B) / 3);
-        Span<int> ends = stackalloc int[3];
-        bool enriched = false;
-        if (cut.IsCut(triangle))
-        {
-            Span<Point> corners = cut.Polygon(triangle, shape, nodes.Mixed, stackalloc Point[4]);
-            AreaRule rule = AreaRule.OnPolygon(corners, stackalloc Point[6], stackalloc double[6]);
-            element = new(moments, rule.Area, rule.Centroid);
-            element.AddInterface(formulas, nodes.Mixed, shape, corners[^1], corners[0], nodes.OfTriangle(triangle, ends), [0, 1, 2]);
-            enriched = corners.Length == 4 && (element.resists || Enclosure.Holds(nodes, triangle));
-        }
+    /// <summary>b, half the divergence of σ.</summary>
+    private readonly double Expansion => -integrals.Source / (2 * area);
 
-        Span<Face> faces = stackalloc Face[CutMesh.MaxFaces];
-        for (int k = 0; k < 3; k++)
-        {
-            HalfEdge edge = new(triangle, k), twin = cut.Mesh.Twin(edge);
-            foreach (Face face in cut.Faces(edge, twin, faces))
-            {
-                Segment part = face.Segment;
-                element.opposite = enriched && part == new Segment(0, 1, nodes.Mixed) ? element.faceCount : element.opposite;
-                if (part.Side == nodes.Mixed && face.IsInterface)
-                {
-                    element.AddInterface(formulas, nodes.Mixed, shape, shape.OnEdge(k, part.From), shape.OnEdge(k, part.To),
-                        nodes.OfEdge(twin, ends), [Triple.Next(k), k]);
-                }
-                else if (part.Side == nodes.Mixed)
-                {
-                    element.AddTrace(nodes.OfTrace(edge, twin, ends)[0], shape.OnEdge(k, part.At(0.5)), part.Length * shape.Edge(k).Normal);
-                }
-            }
-        }
-
-        return element;
-    }
-
+    /// <summary>Adds the next face, counter-clockwise, with R over its length if it has a contact resistance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTrace(int node, Point middle, Point normal)
+    public void AddFace(Point middle, Point normal, double resistance = 0)
     {
-        terms[termCount++] = new(node, middle, faceCount, 1, 0);
-        faces[faceCount++] = new(normal, normal.Dot(middle - centroid), 0, 0);
+        faces[FaceCount++] = new(normal, normal.Dot(middle - centroid), resistance);
+        resists |= resistance > 0;
     }
 
-    public readonly void Emit(BlockList blocks)
-    {
-        Span<int> nodes = stackalloc int[termCount];
-        Span<Point> places = stackalloc Point[termCount];
-        Span<double> matrix = stackalloc double[faceCount * faceCount], loads = stackalloc double[faceCount];
-        for (int i = 0; i < termCount; i++)
-        {
-            (nodes[i], places[i]) = (terms[i].Node, terms[i].Place);
-        }
-
-        Condense(matrix, loads);
-        Block block = blocks.Add(nodes, places);
-        for (int i = 0; i < termCount; i++)
-        {
-            (int face, double weight) = (terms[i].Face, terms[i].Weight);
-            double load = loads[face];
-            for (int other = 0; other < faceCount; other++)
-            {
-                load -= matrix[face * faceCount + other] * (faces[other].Offset - faces[face].Offset);
-            }
-
-            block.Load[i] = terms[i].Load + weight * load;
-            for (int j = 0; j < i; j++)
-            {
-                block[i, j] = weight * terms[j].Weight * matrix[face * faceCount + terms[j].Face];
-            }
-        }
-    }
-
-    public readonly Piece Recover(NodalValues values)
-    {
-        Span<double> traces = stackalloc double[faceCount];
-        double level = values[terms[0].Node] + values.MeanGradient.Dot(terms[0].Place);
-        for (int f = 0; f < faceCount; f++)
-        {
-            traces[f] = faces[f].Offset;
-        }
-
-        for (int i = 0; i < termCount; i++)
-        {
-            double rise = values.Rise(terms[0].Node, terms[i].Node, terms[i].Place - terms[0].Place);
-            traces[terms[i].Face] += terms[i].Weight * rise;
-        }
-
-        if (resists)
-        {
-            DropAcrossResistance(traces);
-        }
-
-        Piece piece = Recover(traces);
-        piece.Raise(level);
-        return piece;
-    }
-
-    /// <summary>From the trace on each face, the quadratic whose gradient is σ times the mean of β⁻¹, and whose mean is the method's u.</summary>
-    public readonly Piece Recover(ReadOnlySpan<double> traces)
-    {
-        (Point normal, double moment, double radial) = (default, 0, Radial);
-        for (int f = 1; f < faceCount; f++)
-        {
-            normal += (traces[f] - traces[0]) * faces[f].Normal;
-            moment += (traces[f] - traces[0]) * faces[f].Moment;
-        }
-
-        Point gradient = (normal - radial * moments.Cross) / area;
-        SymmetricTensor resistivity = moments.Mass.Scaled(1 / area);
-        double mean = traces[0] + (moment - moments.Cross.Dot(resistivity.Inverse().Times(gradient)) - moments.Radial * radial) / (2 * area);
-        var piece = new Piece { Frame = Frame.At(centroid), U = new(2) };
-        ReadOnlySpan<double> coefficients = [mean - radial * moments.Radial / (2 * area), gradient.X, gradient.Y,
-            radial * resistivity.XX / 2, radial * resistivity.XY, radial * resistivity.YY / 2];
-        coefficients.CopyTo(piece.U.Terms);
-        piece.Raw.Terms[0] = mean;
-        return piece;
-    }
-
-    /// <summary>The outflow of σ through the faces is this matrix times the traces beyond any resistance, less the loads.</summary>
+    /// <summary>Writes A and L. Where a face resists, they are for the trace beyond its resistance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly void Condense(Span<double> matrix, Span<double> loads)
+    public readonly void Condense(Span<double> matrix, Span<double> loads)
     {
-        SymmetricTensor inverse = moments.Mass.Inverse();
-        for (int f = 0; f < faceCount; f++)
+        SymmetricTensor inverseMass = integrals.Mass.Inverse();
+        for (int f = 0; f < FaceCount; f++)
         {
-            Point flux = inverse.Times(faces[f].Normal);
-            loads[f] = Radial * (flux.Dot(moments.Cross) - faces[f].Moment);
+            Point flux = inverseMass.Times(faces[f].Normal);
+            loads[f] = Expansion * (flux.Dot(integrals.FirstMoment) - faces[f].Support);
             for (int g = 0; g <= f; g++)
             {
-                matrix[f * faceCount + g] = matrix[g * faceCount + f] = flux.Dot(faces[g].Normal);
+                matrix[f * FaceCount + g] = matrix[g * FaceCount + f] = flux.Dot(faces[g].Normal);
             }
         }
 
-        if (opposite > 0 && faceCount == 4)
+        if (FaceCount == 4 && (resists || BordersIsland))
         {
             AddFourthFlux(matrix);
         }
@@ -175,111 +82,108 @@ internal struct MixedElement(MixedMoments moments, double area, Point centroid)
     }
 
     /// <summary>
-    /// Three fluxes cannot match four faces, so the chord's is off by O(h). That is harmless until R turns it into a jump of that size,
-    /// which multiplies the L² error several times. A resisting quadrilateral, or one round an <see cref="Enclosure"/>, gets the missing
-    /// mode: in and out through alternate faces, with the resistance of the way from each face to the centroid. It vanishes on linear u.
+    /// From the traces beyond any resistance, the quadratic whose gradient is σ times the mean of β⁻¹, and whose mean is
+    /// the method's u. The traces are overwritten.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly LocalSolution Recover(Span<double> traces)
+    {
+        if (resists)
+        {
+            DropAcrossResistance(traces);
+        }
+
+        // Measuring from the first trace changes nothing, since Σ N = 0 and Σ s = 2|K|, but it keeps the digits.
+        Point normalSum = default;
+        double supportSum = 0;
+        for (int f = 1; f < FaceCount; f++)
+        {
+            normalSum += (traces[f] - traces[0]) * faces[f].Normal;
+            supportSum += (traces[f] - traces[0]) * faces[f].Support;
+        }
+
+        (SymmetricTensor mass, Point firstMoment, double secondMoment, _) = integrals;
+        double b = Expansion;
+        SymmetricTensor meanInverse = mass.Scaled(1 / area);
+        Point gradient = (normalSum - b * firstMoment) / area;
+        Point a = meanInverse.Inverse().Times(gradient);
+        double u = traces[0] + (supportSum - firstMoment.Dot(a) - secondMoment * b) / (2 * area);
+        double atCentroid = u - b * secondMoment / (2 * area);
+        return LocalSolution.Quadratic(centroid, atCentroid, gradient, meanInverse.Scaled(b), raw: u);
+    }
+
+    /// <summary>
+    /// Three fluxes cannot match four faces, so the chord's is off by O(h). That is harmless until R turns it into a
+    /// jump of that size, which multiplies the L² error several times. A resisting quadrilateral, or one round a
+    /// <see cref="VertexIsland"/>, gets the missing mode: in and out through alternate faces, with the resistance of
+    /// the way from each face to the centroid. It vanishes on linear u.
     /// </summary>
     private readonly void AddFourthFlux(Span<double> matrix)
     {
         double resistance = 0;
-        for (int f = 0; f < 4; f++)
+        foreach ((Point normal, double support, _) in faces)
         {
-            Point unit = faces[f].Normal.Unit;
-            resistance += Math.Abs(faces[f].Moment) / faces[f].Normal.Dot(faces[f].Normal) * moments.Mass.Times(unit).Dot(unit) / area;
+            double resistivity = integrals.Mass.Times(normal.Unit).Dot(normal.Unit) / area;
+            resistance += Math.Abs(support) / normal.Dot(normal) * resistivity;
         }
 
-        for (int k = 0; k < 16; k++)
+        for (int f = 0; f < 4; f++)
         {
-            matrix[k] += ((k / 4 == 0 || k / 4 == opposite) == (k % 4 == 0 || k % 4 == opposite) ? 1 : -1) / resistance;
+            for (int g = 0; g < 4; g++)
+            {
+                matrix[4 * f + g] += ((f + g) % 2 == 0 ? 1 : -1) / resistance;
+            }
         }
     }
 
-    /// <summary>Eliminates the trace behind each resisting face. Its own row is only scaled, so it keeps its digits however large R is.</summary>
+    /// <summary>Eliminates the trace behind each resisting face. Its row is only scaled, so any R keeps its digits.</summary>
     private readonly void PutInSeries(Span<double> matrix, Span<double> loads)
     {
-        for (int c = 0; c < faceCount; c++)
+        for (int own = 0; own < FaceCount; own++)
         {
-            Span<double> row = matrix.Slice(c * faceCount, faceCount);
-            double passing = 1 / (1 + faces[c].Resistance * row[c]);
-            for (int f = 0; f < faceCount; f++)
+            Span<double> row = matrix.Slice(own * FaceCount, FaceCount);
+            double passing = 1 / (1 + faces[own].Resistance * row[own]);
+            for (int f = 0; f < FaceCount; f++)
             {
-                double share = f == c ? 0 : faces[c].Resistance * passing * row[f];
-                LinearAlgebra.Dense.AddScaled(-share, row, matrix.Slice(f * faceCount, faceCount));
-                loads[f] -= share * loads[c];
+                double diverted = f == own ? 0 : faces[own].Resistance * passing * row[f];
+                Dense.AddScaled(-diverted, row, matrix.Slice(f * FaceCount, FaceCount));
+                loads[f] -= diverted * loads[own];
             }
 
-            loads[c] *= passing;
-            for (int f = 0; f < faceCount; f++)
+            loads[own] *= passing;
+            for (int f = 0; f < FaceCount; f++)
             {
-                matrix[f * faceCount + c] = row[f] *= passing;
+                row[f] *= passing;
+                matrix[f * FaceCount + own] = row[f];
             }
         }
     }
 
     private readonly void DropAcrossResistance(Span<double> traces)
     {
-        Span<double> matrix = stackalloc double[faceCount * faceCount], loads = stackalloc double[faceCount];
-        Condense(matrix, loads);
-        for (int k = 0; k < matrix.Length; k++)
+        Span<double> matrix = stackalloc double[FaceCount * FaceCount];
+        Span<double> inflows = stackalloc double[FaceCount];
+        Condense(matrix, inflows);
+        for (int f = 0; f < FaceCount; f++)
         {
-            loads[k / faceCount] -= matrix[k] * (traces[k % faceCount] - traces[k / faceCount]);
-        }
-
-        for (int f = 0; f < faceCount; f++)
-        {
-            traces[f] += faces[f].Resistance * loads[f];
-        }
-    }
-
-    /// <summary>Adds a face on the interface, whose trace is the linear function with the given nodes at the given vertices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddInterface(
-        Formulas formulas, Side mixed, in Triangle shape, Point from, Point to, ReadOnlySpan<int> nodes, ReadOnlySpan<int> vertices)
-    {
-        Point normal = (to - from).Normal, middle = (from + to) / 2;
-        double length = normal.Length, offset = 0, resistance = 0;
-        Span<double> loads = [0, 0, 0];
-        for (int q = 0; q < 2 && formulas.HasInterfaceData; q++)
-        {
-            Point point = from + Gauss.Of(2).Points[q] * (to - from);
-            Jumps jumps = formulas.Interface(shape.Origin + point, -mixed.Sign() / length * normal);
-            (offset, resistance) = (offset + jumps.TraceOffset(mixed) / 2, resistance + jumps.Resistance / 2);
-            for (int i = 0; i < nodes.Length; i++)
+            for (int g = 0; g < FaceCount; g++)
             {
-                loads[i] -= length / 2 * jumps.Flux * Barycentric(shape, point, vertices[i]);
+                inflows[f] -= matrix[f * FaceCount + g] * (traces[g] - traces[f]);
             }
         }
 
-        for (int i = 0; i < nodes.Length; i++)
+        for (int f = 0; f < FaceCount; f++)
         {
-            terms[termCount++] = new(nodes[i], shape[vertices[i]], faceCount, Barycentric(shape, middle, vertices[i]), loads[i]);
+            traces[f] += faces[f].Resistance * inflows[f];
         }
-
-        faces[faceCount++] = new(normal, normal.Dot(middle - centroid), offset, resistance / length);
-        resists |= resistance > 0;
     }
 
-    private static double Barycentric(in Triangle shape, Point offset, int vertex)
-    {
-        (double xi, double eta) = shape.Reference(offset);
-        return vertex == 0 ? 1 - xi - eta : vertex == 1 ? xi : eta;
-    }
-
-    /// <summary>A face: N, N·d, the part of its trace that the jumps give, and R over its length.</summary>
-    private readonly record struct Wall(Point Normal, double Moment, double Offset, double Resistance);
-
-    /// <summary>A node's weight in a face's trace, and its load from the flux jump.</summary>
-    private readonly record struct Term(int Node, Point Place, int Face, double Weight, double Load);
+    /// <summary>N, s, and R over the face's length.</summary>
+    private readonly record struct Face(Point Normal, double Support, double Resistance);
 
     [InlineArray(MaxFaces)]
-    private struct Walls
+    private struct FaceArray
     {
-        private Wall element;
-    }
-
-    [InlineArray(MaxTerms)]
-    private struct Terms
-    {
-        private Term element;
+        private Face element;
     }
 }

@@ -5,31 +5,37 @@ using DiFem.Meshes;
 namespace DiFem.Discretization.Stencil;
 
 /// <summary>
-/// Which cells of a grid the stencil covers. A cell clear of the interface and of the border is regular. Slot (i, j) of the
-/// stencil holds u at vertex (i, j) on the primal side, and on the mixed side the trace on the diagonal of cell (i, j), whose
-/// lower left vertex is mixed and so has no other use for it. The traces on the other edges are eliminated.
+/// Which cells of a grid the stencil covers. A cell clear of the band and of the border is regular. Slot (i, j) of the
+/// stencil holds u at vertex (i, j) among primal cells. Among mixed ones it holds the trace on the diagonal of cell
+/// (i, j), whose lower left vertex has no other use for it; the traces on the other edges are eliminated.
 /// </summary>
 internal sealed class GridLayout
 {
-    private readonly ElementKind[] cells;
+    /// <summary>The material of a cell that is not regular.</summary>
+    public const ushort Sparse = CutMesh.InBand;
+
+    private readonly ushort[] cells;
+    private readonly PieceRole[] roles;
 
     public GridLayout(CutMesh cut, SolveContext context)
     {
         Grid = (Grid)cut.Mesh;
-        (Columns, Rows) = Grid.IsPeriodic ? (Grid.Nx, Grid.Ny) : (Grid.Nx + 1, Grid.Ny + 1);
-        cells = HugePages.Allocate<ElementKind>(Grid.Nx * Grid.Ny);
+        roles = cut.PlainRoles;
+        Columns = Grid.IsPeriodic ? Grid.Nx : Grid.Nx + 1;
+        Rows = Grid.IsPeriodic ? Grid.Ny : Grid.Ny + 1;
+        cells = HugePages.Allocate<ushort>(Grid.Nx * Grid.Ny);
         context.ForRanges(cells.Length, 1 << 16, (start, end) =>
         {
-            ReadOnlySpan<ElementKind> kinds = cut.Kinds;
-            for (int c = start; c < end; c++)
+            ReadOnlySpan<ushort> materials = cut.Materials;
+            for (int cell = start; cell < end; cell++)
             {
-                cells[c] = kinds[2 * c];
+                cells[cell] = materials[2 * cell];
             }
         });
 
         foreach (int triangle in Grid.RimTriangles().Concat(cut.Band))
         {
-            cells[triangle / 2] = ElementKind.Cut;
+            cells[triangle / 2] = Sparse;
         }
     }
 
@@ -41,31 +47,48 @@ internal sealed class GridLayout
 
     public int Size => Columns * Rows;
 
-    /// <summary>The triangles of the other cells, rising.</summary>
+    /// <summary>The index of a triangle's diagonal among its edges.</summary>
+    public static int Diagonal(int triangle) => triangle % 2 == 0 ? 2 : 0;
+
+    /// <summary>The triangles of the cells that are not regular, rising.</summary>
     public RentedList<int> SparseTriangles(SolveContext context)
     {
-        ReadOnlySpan<byte> bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(cells.AsSpan());
-        RentedList<int> triangles = new(context, 2 * bytes.Count((byte)ElementKind.Cut));
-        for (int c = 0, skip; (skip = bytes[c..].IndexOf((byte)ElementKind.Cut)) >= 0; c += skip + 1)
+        int count = cells.AsSpan().Count(Sparse);
+        RentedList<int> triangles = new(context, 2 * count);
+        for (int k = 0, cell = 0; k < count; k++, cell++)
         {
-            triangles.Add(2 * (c + skip));
-            triangles.Add(2 * (c + skip) + 1);
+            cell += cells.AsSpan(cell).IndexOf(Sparse);
+            triangles.Add(2 * cell);
+            triangles.Add(2 * cell + 1);
         }
 
         return triangles;
     }
 
-    /// <summary>The side of each regular cell in a row, and <see cref="ElementKind.Cut"/> for the others.</summary>
-    public ReadOnlySpan<ElementKind> Row(int j) => cells.AsSpan(j * Grid.Nx, Grid.Nx);
+    /// <summary>The material of each regular cell in a row, and <see cref="Sparse"/> for the others.</summary>
+    public ReadOnlySpan<ushort> Row(int j) => cells.AsSpan(j * Grid.Nx, Grid.Nx);
 
-    public bool IsRegular(int triangle) => cells[triangle / 2] != ElementKind.Cut;
+    /// <summary>The role of the regular cells of a material; null for <see cref="Sparse"/>.</summary>
+    public PieceRole? RoleOf(ushort material) => material == Sparse ? null : roles[material];
 
-    public bool IsRegular(int i, int j, Side side) => (uint)i < Grid.Nx && (uint)j < Grid.Ny && cells[i + j * Grid.Nx] == (ElementKind)side;
+    public bool IsRegular(int triangle) => cells[triangle / 2] != Sparse;
+
+    public bool IsRegular(int i, int j, PieceRole role) =>
+        (uint)i < Grid.Nx && (uint)j < Grid.Ny && RoleOf(cells[i + j * Grid.Nx]) == role;
 
     public int CellSlot(int triangle) => triangle / 2 + triangle / 2 / Grid.Nx * (Columns - Grid.Nx);
 
-    public int VertexSlot(int vertex) => Grid.IsPeriodic ? vertex % (Grid.Nx + 1) % Columns + vertex / (Grid.Nx + 1) % Rows * Columns : vertex;
+    public int VertexSlot(int vertex)
+    {
+        if (!Grid.IsPeriodic)
+        {
+            return vertex;
+        }
 
-    /// <summary>The index of a triangle's diagonal among its edges.</summary>
-    public static int Diagonal(int triangle) => triangle % 2 == 0 ? 2 : 0;
+        (int j, int i) = Math.DivRem(vertex, Grid.Nx + 1);
+        return i % Columns + j % Rows * Columns;
+    }
+
+    /// <summary>The lower triangle of the cell whose lower left vertex has a slot.</summary>
+    public int TriangleAt(int slot) => 2 * (slot % Columns + slot / Columns * Grid.Nx);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DiFem.Cutting;
 using DiFem.Discretization.Linear;
+using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Runtime;
@@ -15,8 +16,8 @@ internal readonly record struct Leg(double Conductance, double Load)
         new(normal.Dot(normal) * inverseMass, source * (1.0 / 3 - normal.Dot(drift)));
 
     /// <summary>The drift is how far β⁻¹ moves the centroid, over twice the area.</summary>
-    public static Leg Of(in Triangle shape, int edge, in MixedMoments moments) =>
-        Of(shape.Edge(edge).Normal, 1 / moments.Mass.XX, moments.Cross / moments.Mass.XX / (2 * shape.Area), moments.Source);
+    public static Leg Of(in Triangle shape, int edge, in MixedIntegrals moments) =>
+        Of(shape.Edge(edge).Normal, 1 / moments.Mass.XX, moments.FirstMoment / moments.Mass.XX / (2 * shape.Area), moments.Source);
 }
 
 /// <summary>Integrates the regular cells row by row with the generated kernels, straight into a stencil.</summary>
@@ -28,12 +29,13 @@ internal sealed class RegularCells
     private readonly GridLayout layout;
     private readonly Grid grid;
     private readonly LinearKernels kernels;
-    private readonly Side mixed;
     private readonly double[] widths;
 
-    public RegularCells(GridLayout layout, LinearKernels kernels, Side mixed, SolveContext context)
+    public RegularCells(GridLayout layout, LinearKernels kernels, SolveContext context)
     {
-        (this.layout, grid, this.kernels, this.mixed) = (layout, layout.Grid, kernels, mixed);
+        this.layout = layout;
+        this.kernels = kernels;
+        grid = layout.Grid;
         widths = context.RentUninitialized<double>(grid.Nx);
         for (int i = 0; i < grid.Nx; i++)
         {
@@ -82,31 +84,31 @@ internal sealed class RegularCells
             return;
         }
 
-        ReadOnlySpan<ElementKind> kinds = layout.Row(j);
-        for (int i = 0, count; i < kinds.Length; i += count)
+        ReadOnlySpan<ushort> materials = layout.Row(j);
+        for (int i = 0, count; i < materials.Length; i += count)
         {
-            ReadOnlySpan<byte> ahead = System.Runtime.InteropServices.MemoryMarshal.AsBytes(kinds.Slice(i, Math.Min(Batch.Rows, kinds.Length - i)));
+            ReadOnlySpan<ushort> ahead = materials.Slice(i, Math.Min(Batch.Rows, materials.Length - i));
             count = ahead.IndexOfAnyExcept(ahead[0]) is > 0 and int change ? change : ahead.Length;
-            if (kinds[i] == ElementKind.Cut)
+            if (layout.RoleOf(ahead[0]) is { } role and not PieceRole.Void)
             {
-                row.AsSpan(i + 1, count).Clear();
+                IntegrateRun(i, j, ahead[0], role, row.AsSpan(i + 1, count));
             }
             else
             {
-                IntegrateRun(i, j, (Side)kinds[i], row.AsSpan(i + 1, count));
+                row.AsSpan(i + 1, count).Clear();
             }
         }
     }
 
     /// <summary>One batch holds the lower triangles of a run of cells, and then the upper ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void IntegrateRun(int i, int j, Side side, Span<Cell> cells)
+    private void IntegrateRun(int i, int j, int material, PieceRole role, Span<Cell> cells)
     {
         int n = cells.Length;
         double height = Spacing(grid.Ys, j);
         ReadOnlySpan<double> lefts = grid.Xs.AsSpan(i, n), across = widths.AsSpan(i, n);
         Batch input = new(stackalloc double[6 * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
-        Batch output = new(stackalloc double[LinearKernels.Outputs * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
+        Batch output = new(stackalloc double[MixedColumns.Count * 2 * Batch.Rows], 2 * n, 2 * Batch.Rows);
         lefts.CopyTo(input[0]);
         lefts.CopyTo(input[0][n..]);
         input[1].Fill(grid.Ys[j]);
@@ -117,13 +119,17 @@ internal sealed class RegularCells
         across.CopyTo(input[4]);
         input[4][n..].Clear();
         input[5].Fill(height);
-        kernels.Run(side, false, input, output);
-        for (int row = 0, first = 2 * (i + j * grid.Nx); row < 2 * n && (row > 0 || !kernels.AllValid(side, output)); row++)
+        Piece first = new(2 * (i + j * grid.Nx), 0, material, role, PieceShape.Whole);
+        kernels.Run(first, input, output);
+        if (!LinearKernels.AllValid(first.IsMixed, output))
         {
-            kernels.Check(side, first + 2 * (row % n) + row / n, output, row);
+            for (int row = 0; row < 2 * n; row++)
+            {
+                kernels.Check(first with { Triangle = first.Triangle + 2 * (row % n) + row / n }, output, row);
+            }
         }
 
-        if (side == mixed)
+        if (first.IsMixed)
         {
             ReadMixed(output, across, height, cells);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DiFem.Cutting;
 using DiFem.Discretization.Linear;
 using DiFem.Meshes;
 
@@ -10,57 +11,61 @@ internal sealed class StencilElements(GridLayout layout, Nodes nodes, LinearElem
     public void Assemble(ReadOnlySpan<int> triangles, BlockList blocks) => sparse.Assemble(triangles, blocks);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Piece Recover(int triangle, Side side, NodalValues values)
+    public LocalSolution Recover(in Piece piece, NodalValues values)
     {
-        if (!layout.IsRegular(triangle))
+        if (!layout.IsRegular(piece.Triangle))
         {
-            return sparse.Recover(triangle, side, values);
+            return sparse.Recover(piece, values);
         }
 
-        Triangle shape = layout.Grid.Shape(triangle);
-        Piece piece = side == nodes.Mixed ? Mixed(triangle, shape, values) : Primal(triangle, shape, values);
-        piece.Raise(values.Level(shape.Origin));
-        return piece;
+        Triangle shape = layout.Grid.Shape(piece.Triangle);
+        LocalSolution solution = piece.IsMixed ? Mixed(piece, shape, values) : Primal(piece.Triangle, shape, values);
+        solution.Raise(values.Level(shape.Origin));
+        return solution;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Piece Primal(int triangle, in Triangle shape, NodalValues values)
+    private LocalSolution Primal(int triangle, in Triangle shape, NodalValues values)
     {
         (int a, int b, int c) = layout.Grid.Vertices(triangle);
         int first = layout.VertexSlot(a);
         double toSecond = values.RiseBetweenSlots(first, layout.VertexSlot(b), shape.A);
         double toThird = values.RiseBetweenSlots(first, layout.VertexSlot(c), shape.B);
-        return LinearElements.Plane(shape, values.Unknowns[first], toSecond, toThird);
+        return LocalSolution.Plane(shape, values.Unknowns[first], toSecond, toThird);
     }
 
-    private Piece Mixed(int triangle, in Triangle shape, NodalValues values)
+    /// <summary>Restores the traces on the two legs, measured from that on the diagonal.</summary>
+    private LocalSolution Mixed(in Piece piece, in Triangle shape, NodalValues values)
     {
-        MixedMoments moments = sparse.Kernels.Moments(triangle);
-        var element = new MixedElement(moments, shape.Area, (shape.A + shape.B) / 3);
-        Point centre = shape.OnEdge(GridLayout.Diagonal(triangle), 0.5);
-        int own = layout.CellSlot(triangle);
-        Span<double> traces = stackalloc double[3];
-        Span<int> node = stackalloc int[1];
+        MixedIntegrals integrals = sparse.Kernels.Integrals(piece);
+        var element = new MixedElement(integrals, shape.Area, (shape.A + shape.B) / 3);
+        int diagonal = GridLayout.Diagonal(piece.Triangle);
+        Point centre = shape.OnEdge(diagonal, 0.5);
+        int own = layout.CellSlot(piece.Triangle);
+        Span<double> traces = [0, 0, 0];
         for (int k = 0; k < 3; k++)
         {
-            HalfEdge edge = new(triangle, k), twin = layout.Grid.Twin(edge);
+            HalfEdge edge = new(piece.Triangle, k);
+            HalfEdge twin = layout.Grid.Twin(edge);
             Point middle = shape.OnEdge(k, 0.5);
-            element.AddTrace(0, middle, shape.Edge(k).Normal);
-            traces[k] = 0;
+            element.AddFace(middle, shape.Edge(k).Normal);
             if (!layout.IsRegular(twin.Triangle))
             {
-                traces[k] = values.RiseBetweenSlots(own, values.Slot(nodes.OfTrace(edge, twin, node)[0]), middle - centre);
+                int node = nodes.OnTrace[nodes.Cut.PlainFacet(edge).Slot];
+                traces[k] = values.RiseBetweenSlots(own, values.Slot(node), middle - centre);
             }
-            else if (k != GridLayout.Diagonal(triangle))
+            else if (k != diagonal)
             {
-                Leg near = Leg.Of(shape, k, moments), far = Leg.Of(layout.Grid.Shape(twin.Triangle), twin.Index, sparse.Kernels.Moments(twin.Triangle));
+                MixedIntegrals beyond = sparse.Kernels.Integrals(piece with { Triangle = twin.Triangle });
+                Leg near = Leg.Of(shape, k, integrals);
+                Leg far = Leg.Of(layout.Grid.Shape(twin.Triangle), twin.Index, beyond);
                 double rise = values.RiseBetweenSlots(own, layout.CellSlot(twin.Triangle), 2 * (middle - centre));
-                traces[k] += (far.Conductance * rise + near.Load + far.Load) / (near.Conductance + far.Conductance);
+                traces[k] = (far.Conductance * rise + near.Load + far.Load) / (near.Conductance + far.Conductance);
             }
         }
 
-        Piece piece = element.Recover(traces);
-        piece.Raise(values.Unknowns[own] + values.MeanGradient.Dot(centre));
-        return piece;
+        LocalSolution solution = element.Recover(traces);
+        solution.Raise(values.Unknowns[own] + values.MeanGradient.Dot(centre));
+        return solution;
     }
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using DiFem.Cutting;
+using DiFem.Discretization.Auxiliary;
 using DiFem.Discretization.Linear;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
@@ -26,9 +28,9 @@ internal sealed class StencilPart
     private readonly double[] bandLoad;
 
     /// <summary>Adds the nodes and blocks that join the two parts, once the sparse triangles are numbered.</summary>
-    public StencilPart(GridLayout layout, RentedList<int> sparse, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
+    public StencilPart(GridLayout layout, RentedList<int> sparse, Nodes nodes, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
     {
-        (this.layout, this.sparse, grid, nodes, this.context) = (layout, sparse, layout.Grid, numbering.Nodes, context);
+        (this.layout, this.sparse, grid, this.nodes, this.context) = (layout, sparse, layout.Grid, nodes, context);
         (nodeAt, isHole) = (new(layout.Size, context), context.Rent<bool>(layout.Size));
         int expected = sparse.Count;
         (holes, mirrors, links) = (new(context, 2 * expected), new(context, expected), new(context, expected));
@@ -37,12 +39,13 @@ internal sealed class StencilPart
             Attach(triangle, numbering, kernels, blocks);
         }
 
+        SkipVoidCells();
         for (int slot = 0, skip; (skip = isHole.AsSpan(slot, layout.Size - slot).IndexOf(true)) >= 0; slot += skip + 1)
         {
             holes.Add(slot + skip);
         }
 
-        cells = new(layout, kernels, nodes.Mixed, context);
+        cells = new(layout, kernels, context);
         Load = context.RentUninitialized<double>(layout.Size + nodes.Count);
         cells.Assemble(Load, context);
         Load.AsSpan(layout.Size).Clear();
@@ -66,13 +69,16 @@ internal sealed class StencilPart
 
     public int Unknowns => layout.Size - holes.Count;
 
+    /// <summary>A triangle with the unknown of a slot that has one.</summary>
+    public int TriangleAt(int slot) => layout.TriangleAt(slot);
+
     private Point Spacing => new(grid.Bounds.Width / grid.Nx, grid.Bounds.Height / grid.Ny);
 
     public StencilOperator Operator(SparseMatrix band) =>
         new(new(layout.Columns, layout.Rows, grid.IsPeriodic, cells.East, cells.North, []), holes, mirrors, band, links, context);
 
-    /// <summary>Overwrites the conductances between holes, which the operator does not use, to make the surrogate.</summary>
-    public GridOperator Complete(Surrogate surrogate) => new GridSurrogate(layout, nodes, surrogate, cells.East, cells.North).Fill(sparse, context);
+    /// <summary>Overwrites the conductances between holes, which the operator does not use, to make the auxiliary operator.</summary>
+    public GridOperator Complete(AuxiliaryOperator auxiliary) => new AuxiliaryGrid(layout, auxiliary, cells.East, cells.North).Fill(sparse, context);
 
     /// <summary>Adds the pull of a periodic cell's imposed gradient.</summary>
     public void AddLoads(Point gradient, double[] load)
@@ -152,35 +158,79 @@ internal sealed class StencilPart
     private (double[] Conductances, int Stride, Point Step)[] Axes() =>
         [(cells.East, 1, new(Spacing.X, 0)), (cells.North, layout.Columns, new(0, Spacing.Y))];
 
+    /// <summary>Takes a sparse triangle's slots out of the stencil, and joins it to the regular cells round it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Attach(int triangle, Numbering numbering, LinearKernels kernels, BlockList blocks)
     {
         Triple vertices = grid.Vertices(triangle);
         isHole[layout.CellSlot(triangle)] = true;
-        Span<int> trace = stackalloc int[1];
         for (int k = 0; k < 3; k++)
         {
-            int vertex = vertices[k], slot = layout.VertexSlot(vertex);
-            (int j, int i) = Math.DivRem(vertex, grid.Nx + 1);
-            isHole[slot] |= !layout.IsRegular(i, j, nodes.Mixed);
-            if (nodes.IsInsidePrimal(vertex) && i > 0 && j > 0 && i < grid.Nx && j < grid.Ny && !nodeAt.Contains(slot))
+            int slot = layout.VertexSlot(vertices[k]);
+            (int j, int i) = Math.DivRem(vertices[k], grid.Nx + 1);
+            isHole[slot] |= !layout.IsRegular(i, j, PieceRole.Mixed);
+            if (!nodeAt.Contains(slot) && RegularPrimalCorner(i, j) is { Exists: true } corner)
             {
-                Mirror(slot, nodes.AtVertex[vertex]);
+                Piece holder = nodes.Cut.Piece(corner.Triangle, 0);
+                Mirror(slot, numbering.Corner(holder, corner, holder, corner.Index));
             }
 
-            HalfEdge edge = new(triangle, k), twin = grid.Twin(edge);
-            if (twin.Exists && layout.IsRegular(twin.Triangle) && nodes.Cut.Has(twin.Triangle, nodes.Mixed))
+            HalfEdge twin = grid.Twin(new(triangle, k));
+            if (twin.Exists && layout.IsRegular(twin.Triangle) && nodes.Cut.Piece(twin.Triangle, 0) is { IsMixed: true } mixed)
             {
-                int cell = layout.CellSlot(twin.Triangle);
-                if (!nodeAt.Contains(cell))
-                {
-                    (int from, int to) = grid.Ends(twin with { Index = GridLayout.Diagonal(twin.Triangle) });
-                    Mirror(cell, numbering.Add(new(from, to, 0.5)));
-                }
+                AttachLeg(mixed, twin, numbering, kernels, blocks);
+            }
+        }
+    }
 
-                Triangle shape = grid.Shape(twin.Triangle);
-                var leg = Leg.Of(shape, twin.Index, kernels.Moments(twin.Triangle));
-                Point step = shape.OnEdge(GridLayout.Diagonal(twin.Triangle), 0.5) - shape.OnEdge(twin.Index, 0.5);
-                blocks.Link(nodes.OfTrace(edge, twin, trace)[0], nodeAt[cell], leg.Conductance, step).Load[0] = leg.Load;
+    /// <summary>The corner at a vertex of any regular primal cell round it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private HalfEdge RegularPrimalCorner(int i, int j)
+    {
+        // Each cell by its step to the left and down, with its triangle that has the vertex and the corner there.
+        foreach ((int left, int down, int half, int corner) in (ReadOnlySpan<(int, int, int, int)>)
+            [(0, 0, 0, 0), (1, 0, 0, 1), (1, 1, 0, 2), (0, 1, 1, 2)])
+        {
+            if (layout.IsRegular(i - left, j - down, PieceRole.Primal))
+            {
+                return new(2 * (i - left + (j - down) * grid.Nx) + half, corner);
+            }
+        }
+
+        return HalfEdge.None;
+    }
+
+    /// <summary>Links the trace on a leg of a regular mixed triangle to that on its diagonal, which joins the band.</summary>
+    private void AttachLeg(in Piece piece, HalfEdge edge, Numbering numbering, LinearKernels kernels, BlockList blocks)
+    {
+        int slot = layout.CellSlot(piece.Triangle);
+        int diagonal = GridLayout.Diagonal(piece.Triangle);
+        if (!nodeAt.Contains(slot))
+        {
+            (int from, int to) = grid.Ends(edge with { Index = diagonal });
+            Mirror(slot, numbering.Add(new(from, to, 0.5, piece.Triangle, 0, 0)));
+        }
+
+        Triangle shape = grid.Shape(piece.Triangle);
+        var leg = Leg.Of(shape, edge.Index, kernels.Integrals(piece));
+        Point step = shape.OnEdge(diagonal, 0.5) - shape.OnEdge(edge.Index, 0.5);
+        int trace = nodes.OnTrace[nodes.Cut.PlainFacet(edge).Slot];
+        blocks.Link(trace, nodeAt[slot], leg.Conductance, step).Load[0] = leg.Load;
+    }
+
+    private void SkipVoidCells()
+    {
+        if (!nodes.Cut.MayHaveHoles)
+        {
+            return;
+        }
+
+        for (int j = 0; j < grid.Ny; j++)
+        {
+            ReadOnlySpan<ushort> row = layout.Row(j);
+            for (int i = 0; i < row.Length; i++)
+            {
+                isHole[i + j * layout.Columns] |= layout.RoleOf(row[i]) == PieceRole.Void;
             }
         }
     }

@@ -13,6 +13,7 @@ internal sealed record VtuArray(string Section, string Name, string Type, int Co
         Flux = new("PointData", "flux", "Float64", 3, 24),
         Error = new("PointData", "error", "Float64", 1, 8),
         Material = new("CellData", "material", "UInt8", 1, 1),
+        WideMaterial = new("CellData", "material", "UInt16", 1, 2),
         Points = new("Points", "Points", "Float64", 3, 24),
         Connectivity = new("Cells", "connectivity", "Int64", 1, 24),
         Offsets = new("Cells", "offsets", "Int64", 1, 8),

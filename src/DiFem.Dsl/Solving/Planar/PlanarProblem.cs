@@ -1,5 +1,7 @@
 using DiFem.Cutting;
 using DiFem.Discretization;
+using DiFem.Discretization.Boundaries;
+using DiFem.Discretization.Checks;
 using DiFem.Evaluation;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
@@ -14,9 +16,9 @@ internal sealed class PlanarProblem : IDiscreteProblem
 {
     private readonly Triangulation mesh;
     private readonly Pipeline pipeline;
-    private readonly BoundaryMap boundary;
     private readonly Cutter cutter;
-    private readonly Contrast contrast;
+    private readonly Roles roles;
+    private readonly CutProblem problem;
 
     // The mean gradient of each load case, and in a periodic cell the energy that it takes.
     private readonly Point[] gradients;
@@ -26,44 +28,45 @@ internal sealed class PlanarProblem : IDiscreteProblem
     private DiscreteSystem system = null!;
     private Loads loads = null!;
 
-    /// <summary>Finds the interface, and checks the problem against it.</summary>
-    public PlanarProblem(BoundProblem problem, Triangulation mesh, Pipeline pipeline)
+    /// <summary>Cuts the mesh, and checks the problem against it.</summary>
+    public PlanarProblem(BoundProblem bound, Triangulation mesh, Pipeline pipeline)
     {
         this.mesh = mesh;
         this.pipeline = pipeline;
+        SolveOptions options = pipeline.Options;
+        List<string> warnings = pipeline.Warnings;
         gradients = mesh.IsPeriodic ? [new(1, 0), new(0, 1)] : [default];
         energies = new double[gradients.Length];
-        Formulas = new(problem.Kernels, problem.Description, mesh.Bounds, CellSize(mesh), unforced: mesh.IsPeriodic);
+        Formulas = new(bound.Kernels, bound.Statement, mesh.Bounds, CellSize(mesh), unforced: mesh.IsPeriodic);
+        RequireSuitable();
+        AddInputWarnings();
 
-        List<string> warnings = pipeline.Warnings;
-        warnings.AddRange(mesh.Warnings);
-        warnings.AddRange(problem.Description.Field?.WarningsOn(mesh.Bounds) ?? []);
-        if (!problem.Description.Optimized)
+        BoundaryMap boundary = new(mesh, Formulas, warnings);
+        cutter = new(mesh, Formulas, Context);
+        new ResolutionCheck(cutter, Formulas, Context).Run(options.AllowUnresolved, warnings);
+        CutMesh cut = options.Order == 1 ? cutter.Chords : cutter.Curves(options.Order);
+        MaterialCensus census = new(cut, Formulas);
+        census.Check(warnings);
+        var contrast = Contrast.Measure(cut, Formulas, census, options.MixedSide, warnings);
+        if (census.HasExact && !mesh.IsPeriodic)
         {
-            warnings.Add(
-                $"The kernels of {Name} were compiled without optimisation, and run several times slower. " +
-                "Build with -c Release.");
+            new ExactCheck(cutter.Chords, Formulas).Run();
         }
 
-        SolveOptions options = pipeline.Options;
-        boundary = new(mesh, Formulas);
-        cutter = new(mesh, Formulas, Context);
-        CutMesh chords = cutter.Chords();
-        new ResolutionCheck(cutter, chords, Formulas, Context).Run(options.AllowUnresolved, warnings);
-        Cut = options.Order == 1 ? chords : cutter.Curves(options.Order);
-        contrast = Contrast.Measure(chords.Cuts.Length > 0 ? chords : Cut, Formulas, options.MixedSide, warnings);
-        ExactCheck.Run(chords, Formulas);
+        roles = new(Formulas, contrast, boundary, Context);
+        problem = new(roles.Assign(cut), Formulas, census, contrast, boundary);
+        RequireWholeConductors();
     }
 
     public Formulas Formulas { get; }
 
-    public CutMesh Cut { get; }
+    public CutMesh Cut => problem.Cut;
 
     public string Name => Formulas.Problem.Name;
 
     public int LoadCases => gradients.Length;
 
-    public ConductanceRange Conductances => new(contrast[contrast.Stiff.Other()], contrast[contrast.Stiff]);
+    public ConductanceRange Conductances => new(problem.Contrast.Range.Least, problem.Contrast.Range.Most);
 
     public bool IsDriven { get; private set; }
 
@@ -73,32 +76,38 @@ internal sealed class PlanarProblem : IDiscreteProblem
     {
         SplitVector[] solutions = pipeline.Solve(this, solvers);
         DiscreteField field = Field(system.Values(solutions[0], default));
-        return new(field, fluxes, new(pipeline.Finish(), contrast.Mixed));
+        return new(field, fluxes, new(pipeline.Finish(), problem.Contrast.MixedSide));
     }
 
     public Homogenization Homogenize(IEnumerable<ISystemSolver> solvers)
     {
         NodalValues[] values = [.. pipeline.Solve(this, solvers).Zip(gradients, (u, mean) => system.Values(u, mean))];
         Box box = mesh.Bounds;
-        SymmetricTensor energy = new(energies[0], system.Energy(values[0], values[1]), energies[1]);
-        SymmetricTensor tensor = energy.Scaled(1 / box.Width / box.Height);
+        double coupling = Percolates(0) && Percolates(1) ? system.Energy(values[0], values[1]) : 0;
+        SymmetricTensor tensor = new SymmetricTensor(energies[0], coupling, energies[1]).Scaled(1 / box.Width / box.Height);
         DiscreteField[] fields = Array.ConvertAll(values, Field);
-        SolveReport report = new(pipeline.Finish(), contrast.Mixed);
-        Solution x = new(fields[0], CellFluxes(box, new(tensor.XX, tensor.XY)), report);
-        Solution y = new(fields[1], CellFluxes(box, new(tensor.XY, tensor.YY)), report);
+        SolveReport report = new(pipeline.Finish(), problem.Contrast.MixedSide);
+        Solution x = new(fields[0], CellFluxes(new(tensor.XX, tensor.XY)), report);
+        Solution y = new(fields[1], CellFluxes(new(tensor.XY, tensor.YY)), report);
         return new(tensor, x, y);
     }
 
     public ILinearSystem Assemble(bool asStencil)
     {
-        system = new(Cut, Formulas, contrast, boundary, asStencil, Context);
-        loads = new(system, contrast, Context);
+        system = new(problem, asStencil, Context);
+        loads = new(system, Context);
         loads.For(gradients[0]);
-        BalanceCheck.Run(loads.Imbalance, mesh.Bounds, cutter, Formulas, boundary, pipeline.Warnings, Context);
+        if (loads.Imbalance > BalanceCheck.Negligible * BalanceCheck.CellShare(Formulas, mesh.Bounds))
+        {
+            CutProblem fine = new(roles.Assign(cutter.Curves(3)), Formulas, problem.Census, problem.Contrast, problem.Boundary);
+            new BalanceCheck(fine, roles.Assign(cutter.Curves(2)), Context).Run(pipeline.Warnings);
+        }
 
-        bool stiffIsHeld = system.Holds.Where((_, part) => part % 2 == (int)contrast.Stiff).Any(hold => hold > 0);
+        BoundaryTerms terms = system.Terms;
+        double weakest = Conductances.Weakest;
+        bool stiffIsHeld = terms.Parts.Where((_, part) => terms.Stiffness[part] > 0).Any(part => problem.Contrast[part.Material] > weakest);
         IsDriven = mesh.IsPeriodic || mesh.Partition.Gather(stiffIsHeld).Contains(true);
-        return new LinearSystem(system, Formulas, contrast, Context);
+        return new LinearSystem(system, Formulas, problem.Contrast, Context);
     }
 
     public double[] Load(int loadCase) => loads.For(gradients[loadCase]);
@@ -111,7 +120,12 @@ internal sealed class PlanarProblem : IDiscreteProblem
         NodalValues values = system.Values(solution, gradients[loadCase]);
         if (!mesh.IsPeriodic)
         {
-            return WallFlows(values);
+            return BoundaryFlows(values);
+        }
+
+        if (!Percolates(loadCase))
+        {
+            return [];
         }
 
         energies[loadCase] = system.Energy(values, values);
@@ -127,34 +141,114 @@ internal sealed class PlanarProblem : IDiscreteProblem
         return Math.Sqrt(2 * (mesh.Bounds.Width / triangles)) * Math.Sqrt(mesh.Bounds.Height);
     }
 
-    /// <summary>With no source, what crosses a side of a periodic cell is the mean flux times its length.</summary>
-    private static Dictionary<string, double> CellFluxes(Box box, Point mean) => new()
-    {
-        [Boundary.Left] = mean.X * box.Height,
-        [Boundary.Right] = -mean.X * box.Height,
-        [Boundary.Bottom] = mean.Y * box.Width,
-        [Boundary.Top] = -mean.Y * box.Width,
-    };
+    private bool Percolates(int axis) => axis == 0 ? problem.Bodies.SpansX : problem.Bodies.SpansY;
 
-    /// <summary>Records the flux through every named boundary, and returns the flows of those that are held.</summary>
-    private Flow[] WallFlows(NodalValues values)
+    private IEnumerable<int> Holes() => Enumerable.Range(0, Formulas.MaterialCount).Where(Formulas.IsHole);
+
+    private void RequireSuitable()
     {
-        double[] byEdge = BoundaryFluxes.Compute(system, Formulas, contrast, values);
-        Partition partition = mesh.Partition;
-        List<Flow> held = [];
-        foreach ((string name, int[] edges) in mesh.BoundaryNames)
+        if (pipeline.Options.MixedSide is not null && !Formulas.Problem.HasSides)
         {
-            int[] own = Array.FindAll(edges, edge => partition.Owns(mesh.BoundaryEdges[edge].Triangle));
-            fluxes[name] = partition.Sum(own.Sum(edge => byEdge[edge]));
-            if (partition.Sum(own.Sum(edge => system.Holds[2 * edge] + system.Holds[2 * edge + 1])) > 0)
+            throw new InvalidOperationException($"{Name} has no [LevelSet], so MixedSide must be null. Each piece gets its own role.");
+        }
+
+        if (mesh.IsPeriodic && Formulas.Problem.IsAxisymmetric)
+        {
+            throw new InvalidOperationException($"{Name} is axisymmetric, so its domain is not a cell that can be repeated.");
+        }
+    }
+
+    private void AddInputWarnings()
+    {
+        List<string> warnings = pipeline.Warnings;
+        warnings.AddRange(mesh.Warnings);
+        warnings.AddRange(Formulas.Problem.Warnings);
+        warnings.AddRange(Formulas.Regions.Warnings(mesh.Bounds));
+        if (!Formulas.Problem.Optimized)
+        {
+            warnings.Add(
+                $"The kernels of {Name} were compiled without optimisation, and run several times slower. " +
+                "Build with -c Release.");
+        }
+    }
+
+    /// <summary>A conductor has one value of u, which its images in the next cells could not share.</summary>
+    private void RequireWholeConductors()
+    {
+        if (mesh is not Grid { IsPeriodic: true } grid || !Holes().Any(problem.Boundary.IsConductor))
+        {
+            return;
+        }
+
+        List<int> found = [];
+        foreach (int triangle in grid.RimTriangles().Where(mesh.Partition.Owns))
+        {
+            for (int index = 0; index < Cut.PieceCount(triangle); index++)
             {
-                held.Add(new(fluxes[name], partition.Sum(own.Sum(edge => Math.Abs(byEdge[edge])))));
+                Piece piece = Cut.Piece(triangle, index);
+                bool atSeam = Cut.Facets(piece, new Facet[3]).ToArray().Any(facet => facet.IsOnEdge && mesh.IsSeam(new(triangle, facet.Edge)));
+                found.AddRange(atSeam && problem.Boundary.IsConductor(piece.Material) ? [piece.Material] : []);
             }
         }
 
-        return [.. held];
+        foreach (int hole in mesh.Partition.Gather(found.Take(1).ToArray()))
+        {
+            throw ProblemErrors.Problem(
+                $"The conductor \"{Formulas[hole].Name}\" of {Name} reaches a side of the periodic cell. Shift the cell so",
+                $"that it lies inside, or make it a material with a large coefficient.");
+        }
     }
 
-    private DiscreteField Field(NodalValues values) =>
-        new(system.Elements, values, Formulas, system.IsFloating, Context);
+    /// <summary>With no source, what crosses a side of a periodic cell is the mean flux times its length.</summary>
+    private Dictionary<string, double> CellFluxes(Point mean)
+    {
+        Dictionary<string, double> sides = new()
+        {
+            [Boundary.Left] = mean.X * mesh.Bounds.Height,
+            [Boundary.Right] = -mean.X * mesh.Bounds.Height,
+            [Boundary.Bottom] = mean.Y * mesh.Bounds.Width,
+            [Boundary.Top] = -mean.Y * mesh.Bounds.Width,
+        };
+        foreach (int hole in Holes())
+        {
+            sides.TryAdd(Formulas[hole].Name, 0);
+        }
+
+        return sides;
+    }
+
+    /// <summary>Records the flux through every named boundary and hole, and returns the flows of those that are held.</summary>
+    private Flow[] BoundaryFlows(NodalValues values)
+    {
+        BoundaryTerms terms = system.Terms;
+        double[] byPart = new BoundaryFluxes(system, Formulas, problem.Contrast, values).Compute();
+        Partition partition = mesh.Partition;
+        ILookup<Site, int> partsAt = Enumerable.Range(0, byPart.Length)
+            .Where(part => partition.Owns(terms.Parts[part].Piece.Triangle))
+            .ToLookup(part => terms.Parts[part].Site);
+        List<Flow> held = [];
+        foreach ((string name, int[] edges) in mesh.BoundaryNames)
+        {
+            Record(name, [.. edges.SelectMany(edge => partsAt[Site.Wall(edge)])]);
+        }
+
+        foreach (int hole in Holes())
+        {
+            Record(Formulas[hole].Name, [.. partsAt[Site.Hole(hole)]]);
+            fluxes[Formulas[hole].Name] -= terms.ConductorFluxes.GetValueOrDefault(hole);
+        }
+
+        return [.. held];
+
+        void Record(string name, int[] parts)
+        {
+            fluxes[name] = partition.Sum(parts.Sum(part => byPart[part]));
+            if (partition.Sum(parts.Sum(part => terms.Stiffness[part])) > 0)
+            {
+                held.Add(new(fluxes[name], partition.Sum(parts.Sum(part => Math.Abs(byPart[part]))), $"\"{name}\""));
+            }
+        }
+    }
+
+    private DiscreteField Field(NodalValues values) => new(problem, system, values, Context);
 }

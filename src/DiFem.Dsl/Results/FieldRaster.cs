@@ -1,0 +1,100 @@
+using DiFem.Cutting;
+using DiFem.Discretization;
+using DiFem.Meshes;
+
+namespace DiFem.Results;
+
+/// <summary>
+/// A solution at the centres of pixels, top row first; NaN outside the domain. A piece is recovered only if a pixel
+/// falls in it.
+/// </summary>
+internal sealed class FieldRaster
+{
+    /// <summary>The material of a pixel outside the domain.</summary>
+    public const int Outside = -1;
+
+    // In reference coordinates. A pixel this near an edge is given to one triangle only, whatever the threads do.
+    private const double OnEdge = 1e-6;
+
+    private readonly DiscreteField field;
+    private readonly Box box;
+
+    public FieldRaster(DiscreteField field, int width, int height)
+    {
+        this.field = field;
+        box = field.Mesh.Bounds;
+        Width = width;
+        Height = height;
+        U = [.. Enumerable.Repeat(double.NaN, width * height)];
+        Flux = [.. U];
+        Materials = [.. Enumerable.Repeat(Outside, width * height)];
+        field.ForRanges((start, end) =>
+        {
+            Dictionary<int, LocalSolution> recovered = [];
+            for (int triangle = start; triangle < end; triangle++)
+            {
+                recovered.Clear();
+                Paint(triangle, recovered);
+            }
+
+            return end;
+        });
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public double[] U { get; }
+
+    /// <summary>|β∇u|.</summary>
+    public double[] Flux { get; }
+
+    public int[] Materials { get; }
+
+    /// <summary>The pixels whose centres lie between two fractions of the picture, or all but.</summary>
+    private static (int First, int Last) Covered(double from, double to, int pixels) => (
+        Math.Max(0, (int)Math.Ceiling(from * pixels - 0.501)),
+        Math.Min(pixels - 1, (int)Math.Floor(to * pixels - 0.499)));
+
+    private void Paint(int triangle, Dictionary<int, LocalSolution> recovered)
+    {
+        Triangle shape = field.Mesh.Shape(triangle);
+        Box bounds = shape.Bounds;
+        (int left, int right) = Covered((bounds.XMin - box.XMin) / box.Width, (bounds.XMax - box.XMin) / box.Width, Width);
+        (int top, int bottom) = Covered((box.YMax - bounds.YMax) / box.Height, (box.YMax - bounds.YMin) / box.Height, Height);
+        for (int j = top; j <= bottom; j++)
+        {
+            for (int i = left; i <= right; i++)
+            {
+                Point point = new(box.XMin + (i + 0.5) / Width * box.Width, box.YMax - (j + 0.5) / Height * box.Height);
+                (double xi, double eta) = shape.Reference(point - shape.Origin);
+                double depth = Math.Min(1 - xi - eta, Math.Min(xi, eta));
+                if (depth > OnEdge || (depth > -OnEdge && field.Mesh.Locate(point) == triangle))
+                {
+                    Sample(i + j * Width, triangle, shape, point - shape.Origin, recovered);
+                }
+            }
+        }
+    }
+
+    /// <summary>At order 1 the colours change at the chord, which is the line that is drawn.</summary>
+    private void Sample(int pixel, int triangle, in Triangle shape, Point offset, Dictionary<int, LocalSolution> recovered)
+    {
+        Piece piece = field.Cut.PieceAt(triangle, shape, offset);
+        if (piece.IsVoid)
+        {
+            return;
+        }
+
+        if (!recovered.TryGetValue(piece.Index, out LocalSolution solution))
+        {
+            solution = recovered[piece.Index] = field.Solution(piece);
+        }
+
+        (U[pixel], Point gradient) = solution.At(offset);
+        Point flux = field.Coefficient(piece, shape, offset).Times(gradient);
+        Flux[pixel] = double.Hypot(flux.X, flux.Y);
+        Materials[pixel] = piece.Material;
+    }
+}
