@@ -59,6 +59,9 @@ internal sealed record ProblemStatement
     /// <summary>The materials and holes. No two have one name.</summary>
     public required IReadOnlyList<Medium> Materials { get; init; }
 
+    /// <summary>Whether any material has an exact solution.</summary>
+    public bool HasExact => Materials.Any(material => material.Exact is not null);
+
     /// <summary>The material that no layer covers.</summary>
     public required int Background { get; init; }
 

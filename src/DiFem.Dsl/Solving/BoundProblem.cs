@@ -53,7 +53,7 @@ public sealed partial class BoundProblem
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(cells.Min(), 1, nameof(cells));
-        if (Statement.Materials.All(material => material.Exact is null))
+        if (!Statement.HasExact)
         {
             throw ProblemErrors.NoExact(Statement.Name);
         }
