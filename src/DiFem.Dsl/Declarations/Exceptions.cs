@@ -8,17 +8,20 @@ public class DiFemException(string message, Exception? innerException = null) : 
 /// <summary>The problem's data are not those of a well-posed problem.</summary>
 /// <param name="message">The member, the point and the value at fault.</param>
 /// <param name="innerException">The failure behind this one, if any.</param>
-public sealed class InvalidProblemException(string message, Exception? innerException = null) : DiFemException(message, innerException);
+public sealed class InvalidProblemException(string message, Exception? innerException = null)
+    : DiFemException(message, innerException);
 
 /// <summary>A file is damaged, ambiguous, too large or of a kind that cannot be read.</summary>
 /// <param name="message">The file, the place in it and the cause.</param>
 /// <param name="innerException">The failure behind this one, if any.</param>
-public sealed class InputFormatException(string message, Exception? innerException = null) : DiFemException(message, innerException);
+public sealed class InputFormatException(string message, Exception? innerException = null)
+    : DiFemException(message, innerException);
 
 /// <summary>No linear solver reached the tolerance.</summary>
 /// <param name="message">What was tried and how far it got.</param>
 /// <param name="innerException">The failure behind this one, if any.</param>
-public sealed class SolverException(string message, Exception? innerException = null) : DiFemException(message, innerException);
+public sealed class SolverException(string message, Exception? innerException = null)
+    : DiFemException(message, innerException);
 
 /// <summary>A piece of the interface lies between the mesh's vertices, so a solution would ignore it.</summary>
 public sealed class UnresolvedInterfaceException : DiFemException

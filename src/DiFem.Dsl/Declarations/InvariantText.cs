@@ -4,5 +4,6 @@ namespace DiFem;
 internal static class InvariantText
 {
     /// <summary>Joins the parts with spaces.</summary>
-    public static string Of(params FormattableString[] parts) => string.Join(' ', parts.Select(FormattableString.Invariant));
+    public static string Of(params FormattableString[] parts) =>
+        string.Join(' ', parts.Select(FormattableString.Invariant));
 }

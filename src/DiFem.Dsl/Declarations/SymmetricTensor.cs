@@ -11,7 +11,7 @@ public readonly record struct SymmetricTensor(double XX, double XY, double YY)
 
     internal bool IsPositiveDefinite => XX > 0 && YY - XY * (XY / XX) > 0 && double.IsFinite(XX + YY);
 
-    /// <summary>The inverse, by elimination rather than the determinant, which can leave the range of a double.</summary>
+    /// <summary>The inverse, by elimination: the determinant can leave the range of a double.</summary>
     internal SymmetricTensor Inverse()
     {
         double ratio = XY / XX, last = 1 / (YY - XY * ratio);

@@ -13,7 +13,8 @@ namespace DiFem.Evaluation;
 /// <param name="cell">The size of a typical element.</param>
 /// <param name="unforced">Whether sources and jumps are left out, as in a periodic cell problem.</param>
 [SkipLocalsInit]
-internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box domain, double cell, bool unforced = false)
+internal sealed class Formulas(
+    IKernels kernels, ProblemStatement problem, Box domain, double cell, bool unforced = false)
 {
     private const int Rows = Batch.Rows;
 
@@ -71,7 +72,7 @@ internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box d
         return value.IsPositiveDefinite ? value : throw InvalidCoefficient(material, point, value);
     }
 
-    /// <summary>β anywhere in an element. On its edge, where quadrature never looks, β may vanish; then just inside.</summary>
+    /// <summary>β anywhere in an element. If it vanishes on the edge, it is taken just inside.</summary>
     public SymmetricTensor CoefficientNear(int material, Point point, Point centre)
     {
         SymmetricTensor value = RawCoefficient(material, point);
@@ -96,7 +97,8 @@ internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box d
     }
 
     /// <summary>β times the <see cref="Weight"/>, as the elements take it.</summary>
-    public void WeightedCoefficient(int material, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
+    public void WeightedCoefficient(
+        int material, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
     {
         Coefficient(material, origin, offsets, values);
         if (problem.IsAxisymmetric)
@@ -144,7 +146,7 @@ internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box d
         return (Require(value, materials[material].Exact, "The exact solution", point), gradient);
     }
 
-    /// <summary>The exact solution anywhere in an element. It may be 0/0 at a vertex; then it is taken just inside.</summary>
+    /// <summary>The exact solution anywhere in an element. If it is 0/0 at a vertex, it is taken just inside.</summary>
     public double ExactNear(int material, Point point, Point centre)
     {
         double value = RawExact(material, point).Value;
@@ -204,7 +206,7 @@ internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box d
         return (row[0], row[1]);
     }
 
-    /// <summary>The data of a contact as one of its materials sees them, with a unit normal out of that material.</summary>
+    /// <summary>The data of a contact as one of its materials sees them, given the unit normal out of it.</summary>
     public Jumps Interface(in Contact contact, int material, Point point, Point outward)
     {
         Side side = material == contact.Minus ? Side.Minus : Side.Plus;
@@ -253,7 +255,7 @@ internal sealed class Formulas(IKernels kernels, ProblemStatement problem, Box d
         return Require(value, materials[material].Source, "The source", point);
     }
 
-    /// <summary>The nearest point clearly in a material, within a few cells; the point itself if it is there already.</summary>
+    /// <summary>The nearest point clearly in a material, within a few cells; perhaps the point itself.</summary>
     private Point Into(int material, Point point)
     {
         const int Directions = 8;

@@ -36,7 +36,7 @@ internal readonly record struct LevelSet(LevelSetField Field, WallInset Walls)
         }
     }
 
-    /// <summary>The sign of a value of φ at a point. Where φ vanishes over a whole region, that region is Plus.</summary>
+    /// <summary>The sign of a value of φ at a point. A whole region where φ vanishes is Plus.</summary>
     public int Sign(Point point, double value, double cell)
     {
         if (value != 0)

@@ -102,7 +102,7 @@ internal sealed class RegionMap
         return background;
     }
 
-    /// <summary>Lists the layers that may show in a triangle, front to back, and gives the material behind them.</summary>
+    /// <summary>Lists the layers that may show in a triangle, front first, and gives the material behind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Describe(LocalOutline outline, List<LocalLayer> visible)
     {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace DiFem.Execution;
 
-/// <summary>Sets of the numbers from 0 up, each alone at first, that can be joined. A set's root is its least number.</summary>
+/// <summary>Sets of the numbers from 0 up, each alone until joined. A set's root is its least number.</summary>
 internal sealed class DisjointSets(int count)
 {
     private readonly int[] parents = [.. Enumerable.Range(0, count)];

@@ -55,7 +55,7 @@ public abstract partial class LevelSetField
         _ => 0,
     };
 
-    /// <summary>States the inside near a triangle in terms of smooth curves. By default the field is one curve.</summary>
+    /// <summary>States the inside near a triangle by smooth curves. By default the field is one curve.</summary>
     internal virtual Region Describe(LocalOutline outline) => outline.Inside(this, isStraight: false);
 
     /// <summary>The <see cref="Warnings"/>, and those that depend on the domain.</summary>

@@ -23,7 +23,8 @@ internal static class CoefficientIntegrals
             contact == default ? Sides(field) : null);
     }
 
-    private static SymmetricTensor Sum(SymmetricTensor a, SymmetricTensor b) => new(a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
+    private static SymmetricTensor Sum(SymmetricTensor a, SymmetricTensor b) =>
+        new(a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
 
     private static (double, double)? Sides(DiscreteField field)
     {
@@ -37,7 +38,12 @@ internal static class CoefficientIntegrals
 
         double? Scalar(int material)
         {
-            SymmetricTensor beta = formulas.IsUniform(material) ? formulas.RawCoefficient(material, default) : new(0, 1, 0);
+            if (!formulas.IsUniform(material))
+            {
+                return null;
+            }
+
+            SymmetricTensor beta = formulas.RawCoefficient(material, default);
             return beta.XY == 0 && beta.XX == beta.YY ? beta.XX : null;
         }
     }
@@ -47,23 +53,26 @@ internal static class CoefficientIntegrals
         Formulas formulas = field.Formulas;
         if (field.Census.Materials.All(found => formulas.IsUniform(found.Material)))
         {
-            return field.Census.Materials
-                .Select(found => of(formulas.Coefficient(found.Material, found.Place)).Scaled(field.Measure(found.Material)))
-                .Aggregate(Sum);
+            return field.Census.Materials.Select(found => OverUniform(found.Material, found.Place)).Aggregate(Sum);
         }
 
         return new(Component(beta => beta.XX), Component(beta => beta.XY), Component(beta => beta.YY));
 
-        double Component(Func<SymmetricTensor, double> pick) => field.Integrate((in Piece piece, in Triangle shape, AreaRule rule) =>
-        {
-            double sum = 0;
-            for (int q = 0; q < rule.Count; q++)
-            {
-                sum += rule.Weights[q] * pick(of(formulas.Coefficient(piece.Material, shape.Origin + rule.Points[q])));
-            }
+        SymmetricTensor OverUniform(int material, Point place) =>
+            of(formulas.Coefficient(material, place)).Scaled(field.Measure(material));
 
-            return sum;
-        });
+        double Component(Func<SymmetricTensor, double> pick) =>
+            field.Integrate((in Piece piece, in Triangle shape, AreaRule rule) =>
+            {
+                double sum = 0;
+                for (int q = 0; q < rule.Count; q++)
+                {
+                    SymmetricTensor beta = formulas.Coefficient(piece.Material, shape.Origin + rule.Points[q]);
+                    sum += rule.Weights[q] * pick(of(beta));
+                }
+
+                return sum;
+            });
     }
 
     /// <summary>∫ R n ⊗ n over the interfaces.</summary>

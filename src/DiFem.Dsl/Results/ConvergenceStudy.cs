@@ -8,11 +8,16 @@ public sealed class StudyRow
 {
     internal StudyRow(int cells, Solution solution, StudyRow? previous)
     {
-        (Cells, Errors, Report) = (cells, solution.Errors(), solution.Report);
-        (L2Rate, GradientRate) = (Rate(norms => norms.L2), Rate(norms => norms.Gradient));
-
-        double Rate(Func<ErrorNorms, double> error) =>
-            previous is null ? double.NaN : Math.Log(error(previous.Errors.Total) / error(Errors.Total)) / Math.Log((double)cells / previous.Cells);
+        Cells = cells;
+        Errors = solution.Errors();
+        Report = solution.Report;
+        if (previous is not null)
+        {
+            ErrorNorms before = previous.Errors.Total;
+            double logRefinement = Math.Log((double)cells / previous.Cells);
+            L2Rate = Math.Log(before.L2 / Errors.Total.L2) / logRefinement;
+            GradientRate = Math.Log(before.Gradient / Errors.Total.Gradient) / logRefinement;
+        }
     }
 
     /// <summary>The cells along the longer side of the domain.</summary>
@@ -22,10 +27,10 @@ public sealed class StudyRow
     public SolutionErrors Errors { get; }
 
     /// <summary>The order of convergence of the total L² error since the row before; NaN in the first row.</summary>
-    public double L2Rate { get; }
+    public double L2Rate { get; } = double.NaN;
 
     /// <summary>The same for the gradient.</summary>
-    public double GradientRate { get; }
+    public double GradientRate { get; } = double.NaN;
 
     /// <summary>The report of this mesh's solve.</summary>
     public SolveReport Report { get; }
@@ -60,13 +65,18 @@ public sealed class ConvergenceStudy
                 + $"{total.RelativeGradient,16:0.000e+00} {Rate(row.GradientRate),6}");
         }
 
-        foreach (var warning in Rows.SelectMany(row => row.Report.Warnings.Select(text => (row.Cells, Text: text))).DistinctBy(warning => warning.Text))
+        HashSet<string> shown = [];
+        foreach (StudyRow row in Rows)
         {
-            table.AppendLine(CultureInfo.InvariantCulture, $"Warning at {warning.Cells} cells: {warning.Text}");
+            foreach (string warning in row.Report.Warnings.Where(shown.Add))
+            {
+                table.AppendLine(CultureInfo.InvariantCulture, $"Warning at {row.Cells} cells: {warning}");
+            }
         }
 
         return table.ToString().TrimEnd();
 
-        static string Rate(double rate) => double.IsFinite(rate) ? rate.ToString("F2", CultureInfo.InvariantCulture) : "-";
+        static string Rate(double rate) =>
+            double.IsFinite(rate) ? rate.ToString("F2", CultureInfo.InvariantCulture) : "-";
     }
 }

@@ -36,7 +36,7 @@ internal sealed class DiscreteField
         measures = new(MeasureMaterials);
     }
 
-    /// <summary>Gives the integral over a piece, from a rule whose weights include that of a body of revolution.</summary>
+    /// <summary>Gives the integral over a piece, by a rule with the weight of any body of revolution.</summary>
     public delegate double Integrand(in Piece piece, in Triangle shape, AreaRule rule);
 
     public CutProblem Problem { get; }
@@ -73,7 +73,8 @@ internal sealed class DiscreteField
 
     /// <summary>β at an offset from a triangle's origin.</summary>
     public SymmetricTensor Coefficient(in Piece piece, in Triangle shape, Point offset) =>
-        store?.Coefficient(piece, offset) ?? Formulas.CoefficientNear(piece.Material, shape.Origin + offset, shape.Centroid);
+        store?.Coefficient(piece, offset)
+        ?? Formulas.CoefficientNear(piece.Material, shape.Origin + offset, shape.Centroid);
 
     /// <summary>The area of a material or a hole; in an axisymmetric problem, its volume.</summary>
     public double Measure(int material) => measures.Value.GetValueOrDefault(material);
@@ -85,7 +86,7 @@ internal sealed class DiscreteField
         _ = measures.Value;
     }
 
-    /// <summary>Runs a task on fixed ranges of own triangles, on the solve's threads, and gives the results in order.</summary>
+    /// <summary>Runs a task on fixed ranges of own triangles, in parallel, and gives the results in order.</summary>
     public T[] ForRanges<T>(Func<int, int, T> task)
     {
         int first = Mesh.Partition.Start;
@@ -120,25 +121,29 @@ internal sealed class DiscreteField
     public double Integrate(Integrand integrand) => Integrate(_ => 0, integrand).GetValueOrDefault(0);
 
     /// <summary>The integrals over the pieces of each key, over all processes.</summary>
-    public Dictionary<int, double> Integrate(Func<Piece, int> keyOf, Integrand integrand) => Totals((start, end, sums) =>
+    public Dictionary<int, double> Integrate(Func<Piece, int> keyOf, Integrand integrand)
     {
-        Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
-        Span<double> weights = stackalloc double[CutMesh.MaxRulePoints];
-        for (int triangle = start; triangle < end; triangle++)
+        return Totals((start, end, sums) =>
         {
-            Triangle shape = Mesh.Shape(triangle);
-            foreach (Piece piece in Cut.Pieces(triangle))
+            Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
+            Span<double> weights = stackalloc double[CutMesh.MaxRulePoints];
+            for (int triangle = start; triangle < end; triangle++)
             {
-                sums.Add(keyOf(piece), integrand(piece, shape, Rule(piece, shape, points, weights)));
+                Triangle shape = Mesh.Shape(triangle);
+                foreach (Piece piece in Cut.Pieces(triangle))
+                {
+                    sums.Add(keyOf(piece), integrand(piece, shape, Rule(piece, shape, points, weights)));
+                }
             }
-        }
-    });
+        });
+    }
 
     /// <summary>For each body the mean of an integrand if it is loose, and otherwise zero.</summary>
     public double[] LooseMeans(Integrand integrand)
     {
         Dictionary<int, double> sums = Integrate(piece => Bodies.Of(piece), integrand);
-        Dictionary<int, double> sizes = Integrate(piece => Bodies.Of(piece), (in Piece _, in Triangle _, AreaRule rule) => rule.Area);
+        Integrand size = (in _, in _, rule) => rule.Area;
+        Dictionary<int, double> sizes = Integrate(piece => Bodies.Of(piece), size);
         return [.. Enumerable.Range(0, Bodies.Count)
             .Select(body => Loose[body] && sizes.GetValueOrDefault(body) > 0 ? sums[body] / sizes[body] : 0)];
     }
@@ -201,7 +206,8 @@ internal sealed class DiscreteField
                 Piece piece = Cut.Piece(triangle, index);
                 double area = Cut.Area(piece, shape);
                 bool revolves = area > 0 && Formulas.Problem.IsAxisymmetric;
-                sums.Add(piece.Material, revolves ? area * Formulas.Weight(shape.Origin + Cut.Centroid(piece, shape)) : area);
+                double weight = revolves ? Formulas.Weight(shape.Origin + Cut.Centroid(piece, shape)) : 1;
+                sums.Add(piece.Material, area * weight);
             }
         }
     });

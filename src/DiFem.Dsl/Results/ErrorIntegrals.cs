@@ -14,8 +14,9 @@ namespace DiFem.Results;
 /// </summary>
 internal sealed class ErrorIntegrals(DiscreteField field, double[] shifts)
 {
-    // The error kernel's columns for the solution, and its count of outputs.
-    private const int Value = ElementColumns.Extra, Gradient = Value + 1, Hessian = Gradient + 2, Raw = Hessian + 3, Outputs = 5;
+    // The error kernel's columns for the solution.
+    private const int Value = ElementColumns.Extra, Gradient = Value + 1, Hessian = Gradient + 2, Raw = Hessian + 3;
+    private const int Outputs = 5;
 
     private readonly Dictionary<int, Squares> sums = [];
 
@@ -28,12 +29,15 @@ internal sealed class ErrorIntegrals(DiscreteField field, double[] shifts)
         Dictionary<int, Squares> found = Merged(field.Mesh.Partition.Gather(Merged(ranges))).ToDictionary();
         Dictionary<string, ErrorNorms> byName = Enumerable.Range(0, field.Formulas.MaterialCount)
             .Where(material => !field.Formulas.IsHole(material))
-            .ToDictionary(material => field.Formulas[material].Name, material => found.GetValueOrDefault(material).Norms);
-        Squares total = found.OrderBy(entry => entry.Key).Aggregate(default(Squares), (sum, entry) => sum + entry.Value);
+            .ToDictionary(material => field.Formulas[material].Name, NormsOf);
+        IEnumerable<Squares> inOrder = found.OrderBy(entry => entry.Key).Select(entry => entry.Value);
+        Squares total = inOrder.Aggregate(default(Squares), (sum, squares) => sum + squares);
         return new(byName, total.Norms, Math.Sqrt(total.Raw), field.Formulas.Problem.HasSides);
+
+        ErrorNorms NormsOf(int material) => found.GetValueOrDefault(material).Norms;
     }
 
-    /// <summary>By body. Where u is known only up to a constant, the error is that of the solution with the exact mean.</summary>
+    /// <summary>By body. Where u is known only up to a constant, it is given this mean to measure its error.</summary>
     public static double[] ExactMeans(DiscreteField field) => !field.Loose.Any
         ? new double[field.Bodies.Count]
         : field.LooseMeans((in Piece piece, in Triangle shape, AreaRule rule) =>
@@ -48,7 +52,9 @@ internal sealed class ErrorIntegrals(DiscreteField field, double[] shifts)
         });
 
     private static (int Material, Squares Sum)[] Merged(IEnumerable<(int Material, Squares Sum)> terms) =>
-        [.. terms.GroupBy(term => term.Material, term => term.Sum, (material, all) => (material, all.Aggregate((a, b) => a + b)))];
+        [.. terms.GroupBy(term => term.Material, term => term.Sum, (material, all) => (material, Total(all)))];
+
+    private static Squares Total(IEnumerable<Squares> terms) => terms.Aggregate((a, b) => a + b);
 
     private (int, Squares)[] Over(int start, int end)
     {
@@ -96,7 +102,8 @@ internal sealed class ErrorIntegrals(DiscreteField field, double[] shifts)
         for (int row = 0; row < rows; row++)
         {
             Squares squares = new(output[row, 0], output[row, 1], output[row, 2], output[row, 3], output[row, 4]);
-            sum += double.IsFinite(squares.Value + squares.Gradient) ? squares : PointByPoint(pieces[owners[row]], input, row);
+            bool finite = double.IsFinite(squares.Value + squares.Gradient);
+            sum += finite ? squares : PointByPoint(pieces[owners[row]], input, row);
         }
 
         return sum;
@@ -153,15 +160,22 @@ internal sealed class ErrorIntegrals(DiscreteField field, double[] shifts)
             double rawError = solution.Raw.At(solution.Frame.Local(rule.Points[q])).Value - u;
             Point tilt = gradient - slope;
             double w = rule.Weights[q];
-            sum += new Squares(w * error * error, w * tilt.Dot(tilt), w * u * u, w * slope.Dot(slope), w * rawError * rawError);
+            sum += new Squares(
+                Value: w * error * error,
+                Gradient: w * tilt.Dot(tilt),
+                ExactValue: w * u * u,
+                ExactGradient: w * slope.Dot(slope),
+                Raw: w * rawError * rawError);
         }
 
         return sum;
     }
 
-    private readonly record struct Squares(double Value, double Gradient, double ExactValue, double ExactGradient, double Raw)
+    private readonly record struct Squares(
+        double Value, double Gradient, double ExactValue, double ExactGradient, double Raw)
     {
-        public ErrorNorms Norms => new(Math.Sqrt(Value), Math.Sqrt(Gradient), Math.Sqrt(ExactValue), Math.Sqrt(ExactGradient));
+        public ErrorNorms Norms =>
+            new(Math.Sqrt(Value), Math.Sqrt(Gradient), Math.Sqrt(ExactValue), Math.Sqrt(ExactGradient));
 
         public static Squares operator +(Squares a, Squares b) => new(
             a.Value + b.Value,

@@ -61,8 +61,8 @@ internal sealed class FieldRaster
     {
         Triangle shape = field.Mesh.Shape(triangle);
         Box bounds = shape.Bounds;
-        (int left, int right) = Covered((bounds.XMin - box.XMin) / box.Width, (bounds.XMax - box.XMin) / box.Width, Width);
-        (int top, int bottom) = Covered((box.YMax - bounds.YMax) / box.Height, (box.YMax - bounds.YMin) / box.Height, Height);
+        (int left, int right) = Covered(Across(bounds.XMin), Across(bounds.XMax), Width);
+        (int top, int bottom) = Covered(Down(bounds.YMax), Down(bounds.YMin), Height);
         for (int j = top; j <= bottom; j++)
         {
             for (int i = left; i <= right; i++)
@@ -78,8 +78,13 @@ internal sealed class FieldRaster
         }
     }
 
+    private double Across(double x) => (x - box.XMin) / box.Width;
+
+    private double Down(double y) => (box.YMax - y) / box.Height;
+
     /// <summary>At order 1 the colours change at the chord, which is the line that is drawn.</summary>
-    private void Sample(int pixel, int triangle, in Triangle shape, Point offset, Dictionary<int, LocalSolution> recovered)
+    private void Sample(
+        int pixel, int triangle, in Triangle shape, Point offset, Dictionary<int, LocalSolution> recovered)
     {
         Piece piece = field.Cut.PieceAt(triangle, shape, offset);
         if (piece.IsVoid)

@@ -11,7 +11,7 @@ public sealed record FieldSummary
         Max = max;
     }
 
-    /// <summary>The area of a material or the length of a boundary; in an axisymmetric problem, its volume or area.</summary>
+    /// <summary>The area of a material or the length of a boundary; if axisymmetric, its volume or area.</summary>
     public double Measure { get; }
 
     /// <summary>The mean of u.</summary>

@@ -94,7 +94,8 @@ internal sealed class FieldView(DiscreteField discrete) : IField
         {
             (double value, Point gradient) = solution.At(offset);
             beta = uniform ? beta : discrete.Coefficient(piece, shape, offset);
-            double exact = HasErrors ? discrete.Formulas.ExactNear(piece.Material, shape.Origin + offset, shape.Centroid) : 0;
+            Point place = shape.Origin + offset;
+            double exact = HasErrors ? discrete.Formulas.ExactNear(piece.Material, place, shape.Centroid) : 0;
             patch.Samples.Add((value, -beta.Times(gradient), value + shift - exact));
         }
     }
@@ -112,7 +113,8 @@ internal sealed class FieldView(DiscreteField discrete) : IField
                 {
                     if (wanted(piece, facet))
                     {
-                        segments.AddRange(facet.Edge == Facet.Curved ? cover.Curve(piece, shape) : [Straight(shape, facet)]);
+                        bool curved = facet.Edge == Facet.Curved;
+                        segments.AddRange(curved ? cover.Curve(piece, shape) : [Straight(shape, facet)]);
                     }
                 }
             }

@@ -31,5 +31,6 @@ public sealed partial class Homogenization
 
     /// <summary>The share of the cell's area that a material or a hole takes up.</summary>
     /// <exception cref="ArgumentException">The problem has no material or hole of that name.</exception>
-    public double Fraction(string name) => X.Discrete.Measure(X.IndexOf(name)) / X.Regions.Sum(region => region.Measure);
+    public double Fraction(string name) =>
+        X.Discrete.Measure(X.IndexOf(name)) / X.Regions.Sum(region => region.Measure);
 }

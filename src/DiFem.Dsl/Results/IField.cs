@@ -17,7 +17,7 @@ internal interface IField
     /// <summary>Whether there is an exact solution to compare with.</summary>
     bool HasErrors { get; }
 
-    /// <summary>Runs a task on fixed ranges of this process's elements, in parallel, and gives the results in order.</summary>
+    /// <summary>Runs a task on fixed ranges of own elements, in parallel, and gives the results in order.</summary>
     T[] ForRanges<T>(Func<int, int, T> task);
 
     /// <summary>Hands over each piece of a range of elements as straight triangles, with or without values.</summary>
@@ -34,7 +34,7 @@ internal interface IField
     CoefficientMeans MeanCoefficients();
 }
 
-/// <summary>One piece of a solution as straight triangles with points of their own. It is reused for the next.</summary>
+/// <summary>One piece of a solution as straight triangles with points of their own. A reusable buffer.</summary>
 internal sealed class FieldPatch
 {
     public int Material { get; set; }
@@ -52,4 +52,5 @@ internal sealed class FieldPatch
 /// <param name="Harmonic">Under a uniform flux, with any contact resistance in series. Zero if there is a hole.</param>
 /// <param name="Arithmetic">Under a uniform gradient. Infinite if a hole is a conductor.</param>
 /// <param name="Sides">β of the Minus and Plus sides, if both are uniform, isotropic and in perfect contact.</param>
-internal sealed record CoefficientMeans(SymmetricTensor Harmonic, SymmetricTensor Arithmetic, (double Minus, double Plus)? Sides);
+internal sealed record CoefficientMeans(
+    SymmetricTensor Harmonic, SymmetricTensor Arithmetic, (double Minus, double Plus)? Sides);

@@ -41,14 +41,15 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         return (place == point ? fragment : Nearest(materials.Triangle(place), place, material) ?? fragment, place);
     }
 
-    /// <summary>The triangle's piece of a material, if it has one curve or none and the point is truly in that material.</summary>
+    /// <summary>The triangle's piece of a material that the point is truly in, if it has at most one curve.</summary>
     private Piece? Holding(int triangle, Point point, int material)
     {
         Triangle shape = field.Mesh.Shape(triangle);
         foreach (Piece piece in cut.Pieces(triangle))
         {
             bool simple = piece.Material == material && piece.Shape != PieceShape.Fragment;
-            if (simple && cut.Area(piece, shape) > Speck * shape.Area && (piece.IsWhole || materials.At(point) == material))
+            bool usable = simple && cut.Area(piece, shape) > Speck * shape.Area;
+            if (usable && (piece.IsWhole || materials.At(point) == material))
             {
                 return piece;
             }
@@ -57,7 +58,7 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         return null;
     }
 
-    /// <summary>The best piece of a material near a point: the nearest in its own widths, and of those the largest.</summary>
+    /// <summary>The best piece of a material near a point: the nearest in its own widths, then the largest.</summary>
     private Piece? Nearest(int start, Point point, int material)
     {
         List<Piece> candidates = [];
@@ -87,8 +88,8 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
                 {
                     HalfEdge edge = new(found[next], k);
                     HalfEdge twin = field.Mesh.Twin(edge);
-                    bool usable = twin.Exists && !field.Mesh.IsSeam(edge) && field.Mesh.Partition.Assembles(twin.Triangle);
-                    if (usable && !found.Contains(twin.Triangle))
+                    bool adjoins = twin.Exists && !field.Mesh.IsSeam(edge);
+                    if (adjoins && field.Mesh.Partition.Assembles(twin.Triangle) && !found.Contains(twin.Triangle))
                     {
                         found.Add(twin.Triangle);
                     }
@@ -109,7 +110,7 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
             return (double.MaxValue, 0);
         }
 
-        // Among fragments, which may lie either side of a slit or a thin layer, the one that holds the point comes first.
+        // Fragments may lie either side of a slit or a thin layer, so the one that holds the point comes first.
         (double xi, double eta) = shape.Reference(offset);
         double outside = Math.Max(xi + eta - 1, -Math.Min(xi, eta));
         if (piece.Shape == PieceShape.Fragment)
@@ -118,8 +119,9 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         }
 
         bool holds = outside < Chord.Snap;
-        double widths = holds && piece.Shape == PieceShape.Fragment ? Near : Math.Max(Near, FrameOf(piece, shape).Local(offset).Length);
-        double penalty = share > Speck || (holds && piece.Shape == PieceShape.Fragment) ? 0 : Near;
+        bool inFragment = holds && piece.Shape == PieceShape.Fragment;
+        double widths = inFragment ? Near : Math.Max(Near, FrameOf(piece, shape).Local(offset).Length);
+        double penalty = share > Speck || inFragment ? 0 : Near;
         return (widths + (holds ? 0 : outside) + penalty, piece.Shape == PieceShape.Fragment ? -share : -1);
     }
 
@@ -171,8 +173,9 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         return field.Mesh.Locate(place) < 0 ? null : place;
     }
 
-    /// <summary>How far a region reaches behind and ahead of a point in it; null if it is not, or the region is not thin.</summary>
-    private static (double Behind, double Ahead)? Span(Point point, Point direction, double reach, Func<Point, bool> inside)
+    /// <summary>How far a thin region reaches behind and ahead of a point in it; null for any other.</summary>
+    private static (double Behind, double Ahead)? Span(
+        Point point, Point direction, double reach, Func<Point, bool> inside)
     {
         bool thin = inside(point) && !inside(point - reach * direction) && !inside(point + reach * direction);
         return thin ? (Exit(-direction), Exit(direction)) : null;

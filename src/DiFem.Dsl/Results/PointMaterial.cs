@@ -16,7 +16,8 @@ internal sealed class PointMaterial(DiscreteField field)
         : throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} is outside the domain.");
 
     /// <summary>The true material or hole, where the shapes can still be asked; else that of the mesh.</summary>
-    public int At(Point point) => field.Formulas.Regions.IsOpaque ? OnMesh(point) : field.Formulas.Regions.MaterialAt(point);
+    public int At(Point point) =>
+        field.Formulas.Regions.IsOpaque ? OnMesh(point) : field.Formulas.Regions.MaterialAt(point);
 
     /// <summary>The material or hole of the piece that holds a point; −1 outside the mesh.</summary>
     public int OnMesh(Point point)
@@ -47,7 +48,8 @@ internal sealed class PointMaterial(DiscreteField field)
         if (field.Formulas.IsHole(best))
         {
             string hole = field.Formulas[best].Name;
-            throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} is outside the domain, in the hole \"{hole}\".");
+            string message = $"The point {point} is outside the domain, in the hole \"{hole}\".";
+            throw new ArgumentOutOfRangeException(nameof(point), message);
         }
 
         return best;
@@ -71,7 +73,12 @@ internal sealed class PointMaterial(DiscreteField field)
             return false;
         }
 
-        bool continuous = field.Formulas.IsHole(best) || field.Formulas.Between(best, other) is null or { ValueJump: null, Resistance: null };
-        return field.Formulas.IsHole(best) || (continuous && field.Problem.Contrast.Outranks(other, best));
+        if (field.Formulas.IsHole(best))
+        {
+            return true;
+        }
+
+        bool continuous = field.Formulas.Between(best, other) is null or { ValueJump: null, Resistance: null };
+        return continuous && field.Problem.Contrast.Outranks(other, best);
     }
 }

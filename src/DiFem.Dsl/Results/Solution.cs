@@ -33,7 +33,7 @@ public sealed partial class Solution
         energy = new(field.Energy);
         interfaceLength = new(field.InterfaceMeasure);
         errors = new(() => ErrorIntegrals.Measure(field));
-        indices = new(() => Formulas.Problem.Materials.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index));
+        indices = new(() => Formulas.Problem.Materials.Index().ToDictionary(m => m.Item.Name, m => m.Index));
     }
 
     /// <summary>What the solve did, and its warnings.</summary>
@@ -42,7 +42,7 @@ public sealed partial class Solution
     /// <summary>∫β∇u·∇u over all materials.</summary>
     public double Energy => energy.Value;
 
-    /// <summary>The length of the interfaces between materials: of their chords at order 1, of the curves above that.</summary>
+    /// <summary>The length of the interfaces between materials: of the chords at order 1, else the curves.</summary>
     public double InterfaceLength => interfaceLength.Value;
 
     /// <summary>The solution for files and pictures.</summary>
@@ -50,7 +50,7 @@ public sealed partial class Solution
 
     internal DiscreteField Discrete { get; }
 
-    /// <summary>The outward flux through each named boundary, in the mesh's order, and then through each hole.</summary>
+    /// <summary>The outward flux through each named boundary, in the mesh's order, then through each hole.</summary>
     internal IReadOnlyDictionary<string, double> BoundaryFluxes { get; }
 
     /// <summary>Whether the class has one level set, and so two sides.</summary>
@@ -71,12 +71,16 @@ public sealed partial class Solution
     public double Value(double x, double y) => Probe(new(x, y), forValue: true).Value;
 
     /// <summary>u at a point on the interface, as the limit from one side.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from that side.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The point is outside the domain, or over a cell from that side.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
     public double Value(double x, double y, Side side) => Probe(new(x, y), IndexOf(side)).Value;
 
     /// <summary>u at a point on an interface, as the limit from one material.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The point is outside the domain, or over a cell from it.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The point is outside the domain, or over a cell from that material.
+    /// </exception>
     /// <exception cref="ArgumentException">The problem has no material of that name.</exception>
     public double Value(double x, double y, string material) => Probe(new(x, y), IndexOfSolid(material)).Value;
 
@@ -86,7 +90,8 @@ public sealed partial class Solution
 
     /// <summary>∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, Side)" path="/exception"/>
-    public (double X, double Y) Gradient(double x, double y, Side side) => Pair(Probe(new(x, y), IndexOf(side)).Gradient);
+    public (double X, double Y) Gradient(double x, double y, Side side) =>
+        Pair(Probe(new(x, y), IndexOf(side)).Gradient);
 
     /// <summary>∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
@@ -103,7 +108,8 @@ public sealed partial class Solution
 
     /// <summary>−β∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
-    public (double X, double Y) Flux(double x, double y, string material) => FluxOf(Probe(new(x, y), IndexOfSolid(material)));
+    public (double X, double Y) Flux(double x, double y, string material) =>
+        FluxOf(Probe(new(x, y), IndexOfSolid(material)));
 
     /// <summary>The name of the material at a point.</summary>
     /// <inheritdoc cref="Value(double, double)" path="/exception"/>
@@ -126,7 +132,7 @@ public sealed partial class Solution
         return flux;
     }
 
-    /// <summary>The size of a material or a boundary, and the mean and extremes of u on it. A hole is its outline.</summary>
+    /// <summary>The size of a material, a boundary or a hole's outline, and the mean and extremes of u on it.</summary>
     /// <exception cref="ArgumentException">There is no material, hole or boundary of that name.</exception>
     public FieldSummary Over(string name) => TallyOver(name).Summary;
 
@@ -134,8 +140,8 @@ public sealed partial class Solution
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
     public double Area(Side side) => Discrete.Measure(IndexOf(side));
 
-    /// <summary>The error against the exact solution. If u is known only up to a constant, the means are matched first.</summary>
-    /// <exception cref="InvalidOperationException">There is no exact solution, or this is the field of a periodic cell.</exception>
+    /// <summary>The error against the exact solution. If u is known up to a constant, the means are matched.</summary>
+    /// <exception cref="InvalidOperationException">There is no exact solution, or this is a periodic cell.</exception>
     public SolutionErrors Errors()
     {
         if (!Discrete.Census.HasExact)
@@ -143,7 +149,12 @@ public sealed partial class Solution
             throw ProblemErrors.NoExact(Formulas.Problem.Name);
         }
 
-        return HasErrors ? errors.Value : throw new InvalidOperationException("The exact solution is not that of the periodic cell.");
+        if (!HasErrors)
+        {
+            throw new InvalidOperationException("The exact solution is not that of the periodic cell.");
+        }
+
+        return errors.Value;
     }
 
     /// <summary>As <see cref="Over"/>, with the places of the extremes.</summary>
@@ -157,7 +168,8 @@ public sealed partial class Solution
     internal int IndexOf(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return indices.Value.TryGetValue(name, out int index) ? index : throw NoSuch("material", name, indices.Value.Keys);
+        Dictionary<string, int> known = indices.Value;
+        return known.TryGetValue(name, out int index) ? index : throw NoSuch("material", name, known.Keys);
     }
 
     /// <summary>
@@ -202,7 +214,9 @@ public sealed partial class Solution
         Summaries summaries = new(Discrete);
         if (indices.Value.TryGetValue(name, out int index))
         {
-            return Formulas.IsHole(index) ? summaries.OverBoundary(site => site == Site.Hole(index)) : summaries.OverMaterial(index);
+            return Formulas.IsHole(index)
+                ? summaries.OverBoundary(site => site == Site.Hole(index))
+                : summaries.OverMaterial(index);
         }
 
         if (!Discrete.Mesh.BoundaryNames.TryGetValue(name, out int[]? edges))
@@ -217,7 +231,9 @@ public sealed partial class Solution
     private Reading Probe(Point point, bool forValue)
     {
         int material = materials.Find(point, forValue);
-        return pieces.Find(point, material) is var (piece, place) ? Read(piece, place) : Probe(point, materials.OnMesh(point));
+        return pieces.Find(point, material) is var (piece, place)
+            ? Read(piece, place)
+            : Probe(point, materials.OnMesh(point));
     }
 
     private Reading Probe(Point point, int material)
@@ -228,7 +244,9 @@ public sealed partial class Solution
         }
 
         string name = HasSides ? $"the {(Side)material} side" : $"\"{Formulas[material].Name}\"";
-        string fault = Formulas.IsHole(material) ? $"is outside the domain, in the hole {name}" : $"is not on or next to {name}";
+        string fault = Formulas.IsHole(material)
+            ? $"is outside the domain, in the hole {name}"
+            : $"is not on or next to {name}";
         throw new ArgumentOutOfRangeException(nameof(point), $"The point {point} {fault}.");
     }
 

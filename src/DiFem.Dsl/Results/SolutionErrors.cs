@@ -27,10 +27,10 @@ public sealed record ErrorNorms
     /// <summary>‖∇u‖.</summary>
     public double ExactGradient { get; }
 
-    /// <summary><see cref="L2"/> over <see cref="ExactL2"/>, or just <see cref="L2"/> where the exact solution is zero.</summary>
+    /// <summary><see cref="L2"/> over <see cref="ExactL2"/>; undivided if the exact solution is zero.</summary>
     public double RelativeL2 => ExactL2 > 0 ? L2 / ExactL2 : L2;
 
-    /// <summary><see cref="Gradient"/> over <see cref="ExactGradient"/>, or just <see cref="Gradient"/> where the exact solution is constant.</summary>
+    /// <summary><see cref="Gradient"/> over <see cref="ExactGradient"/>; undivided if that is zero.</summary>
     public double RelativeGradient => ExactGradient > 0 ? Gradient / ExactGradient : Gradient;
 }
 
@@ -71,15 +71,17 @@ public sealed record SolutionErrors
         if (!byMaterial.TryGetValue(material, out ErrorNorms? norms))
         {
             string known = ProblemErrors.Quoted(byMaterial.Keys);
-            throw new ArgumentException($"The problem has no material \"{material}\". It has {known}.", nameof(material));
+            string message = $"The problem has no material \"{material}\". It has {known}.";
+            throw new ArgumentException(message, nameof(material));
         }
 
         return norms;
     }
 
     /// <summary>Whether all the norms are the same.</summary>
-    public bool Equals(SolutionErrors? other) =>
-        other is not null && (Total, MixedRawL2) == (other.Total, other.MixedRawL2) && byMaterial.SequenceEqual(other.byMaterial);
+    public bool Equals(SolutionErrors? other) => other is not null
+        && (Total, MixedRawL2) == (other.Total, other.MixedRawL2)
+        && byMaterial.SequenceEqual(other.byMaterial);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Total, MixedRawL2);

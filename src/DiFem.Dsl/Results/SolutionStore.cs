@@ -59,7 +59,10 @@ internal sealed class SolutionStore
         Span<double> record = Record(piece);
         Span<double> monomials = stackalloc double[lowTerms];
         Monomials.At(cut.Order - 1, FrameOf(record).Local(offset), monomials);
-        return new(Dense.Dot(monomials, Fit(record, 0)), Dense.Dot(monomials, Fit(record, 1)), Dense.Dot(monomials, Fit(record, 2)));
+        return new(
+            XX: Dense.Dot(monomials, Fit(record, 0)),
+            XY: Dense.Dot(monomials, Fit(record, 1)),
+            YY: Dense.Dot(monomials, Fit(record, 2)));
     }
 
     private static ref Frame FrameOf(Span<double> record) => ref MemoryMarshal.Cast<double, Frame>(record)[0];

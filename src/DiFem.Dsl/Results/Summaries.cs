@@ -8,7 +8,8 @@ using DiFem.Runtime;
 namespace DiFem.Results;
 
 /// <summary>The integral of u over some places, and its extremes there.</summary>
-internal readonly record struct Tally(double Measure, double Integral, (double Value, Point Place) Min, (double Value, Point Place) Max)
+internal readonly record struct Tally(
+    double Measure, double Integral, (double Value, Point Place) Min, (double Value, Point Place) Max)
 {
     public static Tally Empty => new(0, 0, (double.PositiveInfinity, default), (double.NegativeInfinity, default));
 
@@ -51,9 +52,13 @@ internal sealed class Summaries(DiscreteField field)
         return tally;
     }));
 
-    public Tally OverBoundary(Func<Site, bool> includes) => Everywhere(Enumerable.Range(0, field.Terms.Parts.Length)
-        .Where(part => includes(field.Terms.Parts[part].Site) && field.Mesh.Partition.Owns(field.Terms.Parts[part].Piece.Triangle))
-        .Select(Over));
+    public Tally OverBoundary(Func<Site, bool> includes)
+    {
+        BoundaryPart[] parts = field.Terms.Parts;
+        return Everywhere(Enumerable.Range(0, parts.Length)
+            .Where(part => includes(parts[part].Site) && field.Mesh.Partition.Owns(parts[part].Piece.Triangle))
+            .Select(Over));
+    }
 
     private Tally Everywhere(IEnumerable<Tally> own) =>
         field.Mesh.Partition.Gather(own.Aggregate(Tally.Empty, (a, b) => a + b)).Aggregate((a, b) => a + b);
@@ -79,13 +84,14 @@ internal sealed class Summaries(DiscreteField field)
         return tally;
     }
 
-    /// <summary>Where u is given or constant, the nodes have it exactly, and a mixed piece's polynomial only nearly.</summary>
+    /// <summary>Where u is given or constant, the nodes have it exactly, and a mixed piece only nearly.</summary>
     private Tally Over(int index)
     {
         BoundaryPart part = field.Terms.Parts[index];
         Triangle shape = field.Mesh.Shape(part.Piece.Triangle);
         FacetRule rule = part.Rule(cut, shape);
-        bool fromNodes = part.Piece.IsMixed && field.Terms.Kind(index) is ConditionKind.Dirichlet or ConditionKind.Floating;
+        bool isPrescribed = field.Terms.Kind(index) is ConditionKind.Dirichlet or ConditionKind.Floating;
+        bool fromNodes = part.Piece.IsMixed && isPrescribed;
         LocalSolution solution = fromNodes ? default : field.Solution(part.Piece);
         Tally tally = Tally.Empty;
         for (int q = 0; q < rule.Count; q++)
@@ -116,7 +122,8 @@ internal sealed class Summaries(DiscreteField field)
         Span<int> nodes = basis.Nodes(stackalloc int[FacetBasis.MaxCount]);
         Span<double> functions = stackalloc double[nodes.Length];
         basis.At(shape, point, functions);
-        double value = values[nodes[0]] + values.Level(shape.Origin + basis.Place(shape, rule, 0)) + field.Shift(part.Piece);
+        Point firstPlace = shape.Origin + basis.Place(shape, rule, 0);
+        double value = values[nodes[0]] + values.Level(firstPlace) + field.Shift(part.Piece);
         for (int m = 1; m < nodes.Length; m++)
         {
             value += functions[m] * values.Rise(nodes[0], nodes[m]);

@@ -6,8 +6,8 @@ using DiFem.Meshes;
 namespace DiFem.Results;
 
 /// <summary>
-/// One piece as straight triangles that follow its outline, for drawing. A curved piece is covered with a lattice, whose
-/// triangles are clipped where their edges cross the curve. An instance is a reusable buffer for one thread.
+/// One piece as straight triangles that follow its outline, for drawing. A curved piece is covered with a lattice,
+/// whose triangles are clipped where their edges cross the curve. An instance is a reusable buffer for one thread.
 /// </summary>
 /// <param name="cut">The mesh.</param>
 /// <param name="divisions">The parts into which an edge is divided above order 1; twice as many round a curve.</param>
@@ -152,7 +152,7 @@ internal sealed class Tessellation(CutMesh cut, int divisions)
         }
     }
 
-    /// <summary>The index of the crossing between a Minus and a Plus node of the lattice, or of a node given twice.</summary>
+    /// <summary>The index of the crossing between a Minus and a Plus lattice node, or of one node twice.</summary>
     private int Place(int minus, int plus)
     {
         if (placed.TryAdd((minus, plus), points.Count))

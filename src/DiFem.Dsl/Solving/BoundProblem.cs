@@ -27,9 +27,11 @@ public sealed partial class BoundProblem
     {
         ArgumentNullException.ThrowIfNull(mesh);
         options = SolveOptions.Checked(options);
-        SizeLimit.Require(mesh.TriangleCount, options.Order, Strategy.First(mesh.Triangulation, Statement, options) == Method.Stencil, nameof(mesh));
+        Triangulation triangles = mesh.Triangulation;
+        bool stencil = Strategy.First(triangles, Statement, options) == Method.Stencil;
+        SizeLimit.Require(mesh.TriangleCount, options.Order, stencil, nameof(mesh));
         long started = Stopwatch.GetTimestamp();
-        return Run(mesh.Triangulation, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
+        return Run(triangles, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
     }
 
     /// <summary>Solves at each size and measures the rates.</summary>
@@ -66,12 +68,17 @@ public sealed partial class BoundProblem
     {
         Box box = Statement.Box ?? throw new InvalidOperationException(
             $"{Statement.Name} declares no rectangular domain. Give it a [Domain], or solve it on a mesh.");
-        return box.IsProper ? box : throw ProblemErrors.Problem(
-            $"The domain '{Statement.BoxMember}' of {Statement.Name} is [{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}],",
-            $"which is empty, reversed or not finite.");
+        if (!box.IsProper)
+        {
+            throw ProblemErrors.Problem(
+                $"The domain '{Statement.BoxMember}' of {Statement.Name} is",
+                $"[{box.XMin}, {box.XMax}] × [{box.YMin}, {box.YMax}], which is empty, reversed or not finite.");
+        }
+
+        return box;
     }
 
-    /// <summary>The same problem, with each field that is read on demand replaced by what a process needs of it.</summary>
+    /// <summary>The same problem, with each field read on demand replaced by what a process needs of it.</summary>
     internal BoundProblem WithFields(Func<DeferredField, LevelSetField> read)
     {
         Layer Read(Layer layer) =>

@@ -5,27 +5,32 @@ namespace DiFem.Solving;
 /// <summary>Refuses a size before anything large is allocated.</summary>
 internal static class SizeLimit
 {
-    /// <summary>The most triangles on the general path at order 1; the limit falls with the cube of the order.</summary>
+    /// <summary>The most triangles on the general path at order 1. It falls with the cube of the order.</summary>
     private const long MaxSparseTriangles = 300_000_000;
 
     /// <summary>Peak bytes per triangle, a little above what is measured.</summary>
-    public static long Bytes(int order, bool stencil) => stencil ? 80 : order switch { 1 => 450, 2 => 1300, 3 => 2900, _ => 5000 };
+    public static long Bytes(int order, bool stencil) =>
+        stencil ? 80 : order switch { 1 => 450, 2 => 1300, 3 => 2900, _ => 5000 };
 
-    public static bool Fits(long triangles, int order, bool stencil) =>
-        (stencil || triangles * order * order * order <= MaxSparseTriangles) && (double)triangles * Bytes(order, stencil) <= Available(triangles);
+    public static bool Fits(long triangles, int order, bool stencil)
+    {
+        bool canBeIndexed = stencil || triangles * order * order * order <= MaxSparseTriangles;
+        return canBeIndexed && (double)triangles * Bytes(order, stencil) <= Available(triangles);
+    }
 
     public static void Require(long triangles, int order, bool stencil, string parameter)
     {
         if (!Fits(triangles, order, stencil))
         {
+            long most = stencil ? 2 * Meshes.Grid.MaxCells : MaxSparseTriangles / (order * order * order);
             throw new ArgumentOutOfRangeException(parameter, InvariantText.Of(
                 $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB,",
                 $"and {Available(triangles) / 1e9:G3} GB are available;",
-                $"the limit on any machine is {(stencil ? 2 * Meshes.Grid.MaxCells : MaxSparseTriangles / (order * order * order))} triangles.",
-                $"Use fewer cells."));
+                $"the limit on any machine is {most} triangles. Use fewer cells."));
         }
     }
 
     // Asking costs more than a small solve does.
-    private static long Available(long triangles) => triangles < 20_000 ? long.MaxValue : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    private static long Available(long triangles) =>
+        triangles < 20_000 ? long.MaxValue : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 }

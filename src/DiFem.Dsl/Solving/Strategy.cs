@@ -14,7 +14,8 @@ internal static class Strategy
     public static IEnumerable<ISystemSolver> Solvers(PlanarProblem problem, SolveOptions options, SolveContext context)
     {
         Triangulation mesh = problem.Cut.Mesh;
-        Method first = Reconsider(First(mesh, problem.Formulas.Problem, options), problem.Cut, problem.Formulas, options);
+        Method usual = First(mesh, problem.Formulas.Problem, options);
+        Method first = Reconsider(usual, problem.Cut, problem.Formulas, options);
         Method last = SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false) ? Method.Cholesky : first;
         for (Method method = first; method <= last; method++)
         {
@@ -22,10 +23,10 @@ internal static class Strategy
         }
     }
 
-    /// <summary>The first method for a mesh of so many triangles, whose cells have the given aspect if it is a grid.</summary>
+    /// <summary>The first method for so many triangles, whose cells have the given aspect if they are a grid.</summary>
     public static Method First(long triangles, double? aspect, ProblemStatement problem, SolveOptions options)
     {
-        // A tensor couples the traces that the stencil eliminates, and point smoothers need cells that are nearly square.
+        // A tensor couples the traces that the stencil eliminates, and point smoothers need nearly square cells.
         bool stencil = options.Order == 1 && aspect is >= 0.49 and <= 2.04 && triangles >= 32 && !options.GeneralPath
             && !problem.Materials.Any(material => material.Coefficient?.Is(RoleTraits.Tensor) == true);
 
@@ -35,10 +36,11 @@ internal static class Strategy
             : stencil ? Method.Stencil : Method.Algebraic;
     }
 
-    /// <summary>Point smoothers slow down on stretched cells or a stretched β, so there Cholesky wins up to a far larger size.</summary>
+    /// <summary>Point smoothers slow down on stretched cells or β, so there Cholesky wins to a larger size.</summary>
     public static Method Reconsider(Method method, CutMesh cut, Formulas formulas, SolveOptions options)
     {
-        if (method != Method.Algebraic || options.Solver != LinearSolver.Auto || (long)cut.Mesh.TriangleCount * cut.Order * cut.Order > 4_000_000)
+        bool large = (long)cut.Mesh.TriangleCount * cut.Order * cut.Order > 4_000_000;
+        if (method != Method.Algebraic || options.Solver != LinearSolver.Auto || large)
         {
             return method;
         }
@@ -49,8 +51,9 @@ internal static class Strategy
         {
             int triangle = (int)(k * 0.618034 % 1 * cut.Mesh.TriangleCount);
             Triangle shape = cut.Mesh.Shape(triangle);
-            bool solid = cut.IsPlain(triangle) && !formulas.IsHole(cut.Materials[triangle]);
-            SymmetricTensor metric = solid ? formulas.Coefficient(cut.Materials[triangle], shape.Centroid).Inverse() : new(1, 0, 1);
+            int material = cut.Materials[triangle];
+            bool solid = cut.IsPlain(triangle) && !formulas.IsHole(material);
+            SymmetricTensor metric = solid ? formulas.Coefficient(material, shape.Centroid).Inverse() : new(1, 0, 1);
             metric = metric.Scaled(1 / metric.Mean);
 
             // The squared edges over the area, as β measures both: 7 for an equilateral triangle, 8 for half a square.
@@ -63,6 +66,9 @@ internal static class Strategy
 
     public static double Aspect(Box box, int nx, int ny) => box.Width / nx / (box.Height / ny);
 
-    public static Method First(Triangulation mesh, ProblemStatement problem, SolveOptions options) => First(
-        mesh.TriangleCount, mesh is Grid { Nx: > 2, Ny: > 2 } grid ? Aspect(grid.Bounds, grid.Nx, grid.Ny) : null, problem, options);
+    public static Method First(Triangulation mesh, ProblemStatement problem, SolveOptions options)
+    {
+        double? aspect = mesh is Grid { Nx: > 2, Ny: > 2 } grid ? Aspect(grid.Bounds, grid.Nx, grid.Ny) : null;
+        return First(mesh.TriangleCount, aspect, problem, options);
+    }
 }

@@ -3,7 +3,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Fields.Shapes;
 
-/// <summary>A union or an intersection. A chain of one operator is flattened, as a loop may make it very long.</summary>
+/// <summary>A union or an intersection. A chain of one operator is flattened, as a loop may make it long.</summary>
 internal abstract class JoinedShape : Shape
 {
     private readonly LevelSetField first;

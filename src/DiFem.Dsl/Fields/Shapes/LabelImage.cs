@@ -41,7 +41,7 @@ internal sealed class LabelImage(ushort[] pixels, int columns, Box box)
         return label;
     }
 
-    /// <summary>Appends the borders between different labels near a box, with those that run on straight joined.</summary>
+    /// <summary>Appends the borders between different labels near a box, each straight run as one.</summary>
     public void SidesMeeting(Box window, List<(Point From, Point To)> found)
     {
         (int left, int right) = (Column(window.XMin), Column(window.XMax));

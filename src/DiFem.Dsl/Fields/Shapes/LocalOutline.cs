@@ -135,7 +135,7 @@ internal sealed class LocalOutline(Func<Disc, bool> isTooSmall)
         return constant == Region.Empty ? other : Complement(other);
     }
 
-    /// <summary>The intersection of two regions, which is kept as a sheet if they are the two sides of one curve.</summary>
+    /// <summary>The intersection of two regions, kept as a sheet if they are the two sides of one curve.</summary>
     public Region Slab(Region a, Region b) => IsCurve(a) && IsCurve(b)
         ? Add(new(RegionKind.Slab, nodes[a.Index].First, nodes[b.Index].First))
         : Intersection(a, b);

@@ -14,8 +14,8 @@ public abstract class Shape : LevelSetField
     {
     }
 
-    /// <summary>A rectangle. As a hole it may have no height or no width: a slit, or a conductor of no thickness.</summary>
-    /// <exception cref="ArgumentException">A side is not finite, the rectangle is reversed, or it is a point.</exception>
+    /// <summary>A rectangle. As a hole it may have no height or no width: a slit, or a thin conductor.</summary>
+    /// <exception cref="ArgumentException">A side is not finite, or the rectangle is reversed or a point.</exception>
     public static Shape Rectangle(double xMin, double xMax, double yMin, double yMax)
     {
         string given = InvariantText.Of($"The rectangle [{xMin}, {xMax}] × [{yMin}, {yMax}]");
@@ -33,7 +33,7 @@ public abstract class Shape : LevelSetField
     }
 
     /// <summary>A disc.</summary>
-    /// <exception cref="ArgumentException">The centre is not finite, or the radius is not positive and finite.</exception>
+    /// <exception cref="ArgumentException">A number is not finite, or the radius is not positive.</exception>
     public static Shape Circle(double x, double y, double radius)
     {
         Point centre = new(x, y);
@@ -46,7 +46,7 @@ public abstract class Shape : LevelSetField
         return new CircleShape(new Disc(centre, radius));
     }
 
-    /// <summary>A polygon, convex or not. The corners may run either way, and the first may be repeated at the end.</summary>
+    /// <summary>A polygon, convex or not. The corners may run either way, and the last may repeat the first.</summary>
     /// <exception cref="ArgumentException">A corner is not finite, or the corners enclose no area.</exception>
     public static Shape Polygon(IReadOnlyList<(double X, double Y)> corners)
     {

@@ -1,6 +1,6 @@
 namespace DiFem.Fields.Spatial;
 
-/// <summary>A union or an intersection. A chain of one operator is flattened, as a loop may make it very long.</summary>
+/// <summary>A union or an intersection. A chain of one operator is flattened, as a loop may make it long.</summary>
 internal sealed class JoinedSolid(bool isUnion, Solid[] operands) : Solid
 {
     private Flattened? flattened;

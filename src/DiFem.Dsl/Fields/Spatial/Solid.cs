@@ -61,7 +61,9 @@ public abstract partial class Solid
     }
 
     /// <summary>A round rod with flat ends, whose axis runs between two points.</summary>
-    /// <exception cref="ArgumentException">The ends coincide or are not finite, or the radius is not positive.</exception>
+    /// <exception cref="ArgumentException">
+    /// The ends coincide or are not finite, or the radius is not positive.
+    /// </exception>
     public static Solid Cylinder((double X, double Y, double Z) from, (double X, double Y, double Z) to, double radius)
     {
         Point3 start = new(from.X, from.Y, from.Z);

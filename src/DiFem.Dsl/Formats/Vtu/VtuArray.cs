@@ -20,8 +20,9 @@ internal sealed record VtuArray(string Section, string Name, string Type, int Co
         Types = new("Cells", "types", "UInt8", 1, 1);
 
     /// <summary>The attributes that describe it, alike in a piece and in the index of a parallel file.</summary>
-    public string Attributes =>
-        $"type=\"{Type}\" Name=\"{Name}\"" + (Components == 1 ? "" : FormattableString.Invariant($" NumberOfComponents=\"{Components}\""));
+    public string Attributes => Components == 1
+        ? $"type=\"{Type}\" Name=\"{Name}\""
+        : InvariantText.Of($"type=\"{Type}\" Name=\"{Name}\" NumberOfComponents=\"{Components}\"");
 
     public long Bytes(VtuCount count) => Stride * (Section is "PointData" or "Points" ? count.Points : count.Cells);
 }

@@ -16,35 +16,21 @@ internal sealed class VtuLayout
     {
         this.total = total;
 
-        // Last array first: meshio renumbers offsets as it reads, and in any other order can mistake a new one for an old one.
+        // Last array first: meshio renumbers offsets as it reads, and otherwise can take a new one for an old one.
         foreach (VtuArray array in arrays.Reverse())
         {
             offsets[array] = length;
             length += sizeof(long) + array.Bytes(total);
         }
 
-        CultureInfo invariant = CultureInfo.InvariantCulture;
-        var xml = new StringBuilder("<?xml version=\"1.0\"?>\n")
-            .Append(invariant, $"<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{ByteOrder}\" header_type=\"UInt64\">\n")
-            .Append(invariant, $"  <UnstructuredGrid>\n    <Piece NumberOfPoints=\"{total.Points}\" NumberOfCells=\"{total.Cells}\">\n");
-        foreach (IGrouping<string, VtuArray> section in arrays.GroupBy(array => array.Section))
-        {
-            xml.Append(invariant, $"      <{section.Key}{(section.Key == "PointData" ? " Scalars=\"u\" Vectors=\"flux\"" : "")}>\n");
-            foreach (VtuArray array in section)
-            {
-                xml.Append(invariant, $"        <DataArray {array.Attributes} format=\"appended\" offset=\"{offsets[array]}\"/>\n");
-            }
-
-            xml.Append(invariant, $"      </{section.Key}>\n");
-        }
-
-        head = Encoding.ASCII.GetBytes(xml.Append("    </Piece>\n  </UnstructuredGrid>\n  <AppendedData encoding=\"raw\">\n_").ToString());
+        head = Encoding.ASCII.GetBytes(Xml(arrays));
     }
 
     public static string ByteOrder => BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
 
     /// <summary>Where an array's data go that come after those of <paramref name="before"/>.</summary>
-    public long Position(VtuArray array, VtuCount before) => head.Length + offsets[array] + sizeof(long) + array.Bytes(before);
+    public long Position(VtuArray array, VtuCount before) =>
+        head.Length + offsets[array] + sizeof(long) + array.Bytes(before);
 
     /// <summary>Writes all but the arrays' contents.</summary>
     public void WriteFrame(SafeFileHandle file)
@@ -56,5 +42,33 @@ internal sealed class VtuLayout
         }
 
         RandomAccess.Write(file, "\n</AppendedData>\n</VTKFile>\n"u8, head.Length + length);
+    }
+
+    /// <summary>All that comes before the first byte of data.</summary>
+    private string Xml(IReadOnlyList<VtuArray> arrays)
+    {
+        StringBuilder xml = new();
+        Line($"""<?xml version="1.0"?>""");
+        Line($"""<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{ByteOrder}" header_type="UInt64">""");
+        Line($"  <UnstructuredGrid>");
+        Line($"""    <Piece NumberOfPoints="{total.Points}" NumberOfCells="{total.Cells}">""");
+        foreach (IGrouping<string, VtuArray> section in arrays.GroupBy(array => array.Section))
+        {
+            string defaults = section.Key == "PointData" ? " Scalars=\"u\" Vectors=\"flux\"" : "";
+            Line($"      <{section.Key}{defaults}>");
+            foreach (VtuArray array in section)
+            {
+                Line($"""        <DataArray {array.Attributes} format="appended" offset="{offsets[array]}"/>""");
+            }
+
+            Line($"      </{section.Key}>");
+        }
+
+        Line($"    </Piece>");
+        Line($"  </UnstructuredGrid>");
+        Line($"""  <AppendedData encoding="raw">""");
+        return xml.Append('_').ToString();
+
+        void Line(FormattableString text) => xml.Append(text.ToString(CultureInfo.InvariantCulture)).Append('\n');
     }
 }

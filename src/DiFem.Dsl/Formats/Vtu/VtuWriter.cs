@@ -12,7 +12,8 @@ internal sealed class VtuWriter(IField solution)
 {
     private const byte VtkTriangle = 5;
 
-    private readonly VtuArray materialArray = solution.MaterialCount > byte.MaxValue ? VtuArray.WideMaterial : VtuArray.Material;
+    private readonly VtuArray materialArray =
+        solution.MaterialCount > byte.MaxValue ? VtuArray.WideMaterial : VtuArray.Material;
 
     /// <summary>The arrays of the file, section by section.</summary>
     public IReadOnlyList<VtuArray> Arrays =>
@@ -52,8 +53,10 @@ internal sealed class VtuWriter(IField solution)
     private VtuCount Count(Range elements)
     {
         VtuCount count = default;
-        solution.Tessellate(elements, withValues: false, patch => count += new VtuCount(patch.Points.Count, patch.Triangles.Count));
+        solution.Tessellate(elements, withValues: false, Add);
         return count;
+
+        void Add(FieldPatch patch) => count += new VtuCount(patch.Points.Count, patch.Triangles.Count);
     }
 
     private void WriteBlock(SafeFileHandle file, VtuLayout layout, Range elements, VtuCount before, VtuCount count)

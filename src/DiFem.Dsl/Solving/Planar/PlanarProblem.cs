@@ -84,7 +84,8 @@ internal sealed class PlanarProblem : IDiscreteProblem
         NodalValues[] values = [.. pipeline.Solve(this, solvers).Zip(gradients, (u, mean) => system.Values(u, mean))];
         Box box = mesh.Bounds;
         double coupling = Percolates(0) && Percolates(1) ? system.Energy(values[0], values[1]) : 0;
-        SymmetricTensor tensor = new SymmetricTensor(energies[0], coupling, energies[1]).Scaled(1 / box.Width / box.Height);
+        SymmetricTensor total = new(energies[0], coupling, energies[1]);
+        SymmetricTensor tensor = total.Scaled(1 / box.Width / box.Height);
         DiscreteField[] fields = Array.ConvertAll(values, Field);
         SolveReport report = new(pipeline.Finish(), problem.Contrast.MixedSide);
         Solution x = new(fields[0], CellFluxes(new(tensor.XX, tensor.XY)), report);
@@ -99,13 +100,15 @@ internal sealed class PlanarProblem : IDiscreteProblem
         loads.For(gradients[0]);
         if (loads.Imbalance > BalanceCheck.Negligible * BalanceCheck.CellShare(Formulas, mesh.Bounds))
         {
-            CutProblem fine = new(roles.Assign(cutter.Curves(3)), Formulas, problem.Census, problem.Contrast, problem.Boundary);
+            CutMesh curved = roles.Assign(cutter.Curves(3));
+            CutProblem fine = new(curved, Formulas, problem.Census, problem.Contrast, problem.Boundary);
             new BalanceCheck(fine, roles.Assign(cutter.Curves(2)), Context).Run(pipeline.Warnings);
         }
 
         BoundaryTerms terms = system.Terms;
         double weakest = Conductances.Weakest;
-        bool stiffIsHeld = terms.Parts.Where((_, part) => terms.Stiffness[part] > 0).Any(part => problem.Contrast[part.Material] > weakest);
+        IEnumerable<BoundaryPart> held = terms.Parts.Where((_, part) => terms.Stiffness[part] > 0);
+        bool stiffIsHeld = held.Any(part => problem.Contrast[part.Material] > weakest);
         IsDriven = mesh.IsPeriodic || mesh.Partition.Gather(stiffIsHeld).Contains(true);
         return new LinearSystem(system, Formulas, problem.Contrast, Context);
     }
@@ -149,12 +152,14 @@ internal sealed class PlanarProblem : IDiscreteProblem
     {
         if (pipeline.Options.MixedSide is not null && !Formulas.Problem.HasSides)
         {
-            throw new InvalidOperationException($"{Name} has no [LevelSet], so MixedSide must be null. Each piece gets its own role.");
+            throw new InvalidOperationException(
+                $"{Name} has no [LevelSet], so MixedSide must be null. Each piece gets its own role.");
         }
 
         if (mesh.IsPeriodic && Formulas.Problem.IsAxisymmetric)
         {
-            throw new InvalidOperationException($"{Name} is axisymmetric, so its domain is not a cell that can be repeated.");
+            throw new InvalidOperationException(
+                $"{Name} is axisymmetric, so its domain is not a cell that can be repeated.");
         }
     }
 
@@ -186,16 +191,20 @@ internal sealed class PlanarProblem : IDiscreteProblem
             for (int index = 0; index < Cut.PieceCount(triangle); index++)
             {
                 Piece piece = Cut.Piece(triangle, index);
-                bool atSeam = Cut.Facets(piece, new Facet[3]).ToArray().Any(facet => facet.IsOnEdge && mesh.IsSeam(new(triangle, facet.Edge)));
-                found.AddRange(atSeam && problem.Boundary.IsConductor(piece.Material) ? [piece.Material] : []);
+                Facet[] facets = Cut.Facets(piece, new Facet[3]).ToArray();
+                bool atSeam = facets.Any(facet => facet.IsOnEdge && mesh.IsSeam(new(triangle, facet.Edge)));
+                if (atSeam && problem.Boundary.IsConductor(piece.Material))
+                {
+                    found.Add(piece.Material);
+                }
             }
         }
 
         foreach (int hole in mesh.Partition.Gather(found.Take(1).ToArray()))
         {
             throw ProblemErrors.Problem(
-                $"The conductor \"{Formulas[hole].Name}\" of {Name} reaches a side of the periodic cell. Shift the cell so",
-                $"that it lies inside, or make it a material with a large coefficient.");
+                $"The conductor \"{Formulas[hole].Name}\" of {Name} reaches a side of the periodic cell.",
+                $"Shift the cell so that it lies inside, or make it a material with a large coefficient.");
         }
     }
 
@@ -217,7 +226,7 @@ internal sealed class PlanarProblem : IDiscreteProblem
         return sides;
     }
 
-    /// <summary>Records the flux through every named boundary and hole, and returns the flows of those that are held.</summary>
+    /// <summary>Records the flux through every named boundary and hole, and returns those of the held ones.</summary>
     private Flow[] BoundaryFlows(NodalValues values)
     {
         BoundaryTerms terms = system.Terms;
