@@ -119,10 +119,13 @@ internal sealed class BandBuilder(Triangulation mesh, PieceTable drafts, ushort[
         }
     }
 
-    private PieceTable Match(int[] band) => PieceTable.Build(band.Length, mesh.TriangleCount, context, (start, end, writer) =>
+    private PieceTable Match(int[] band) => PieceTable.Build(
+        band.Length, mesh.TriangleCount, context, (start, end, writer) => Match(band.AsSpan(start..end), writer));
+
+    private void Match(ReadOnlySpan<int> triangles, PieceWriter writer)
     {
         EdgeOverlay overlay = new(mesh, drafts, materials);
-        foreach (int triangle in band.AsSpan(start..end))
+        foreach (int triangle in triangles)
         {
             if (drafts.Has(triangle))
             {
@@ -139,7 +142,7 @@ internal sealed class BandBuilder(Triangulation mesh, PieceTable drafts, ushort[
 
             writer.EndTriangle(triangle);
         }
-    });
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteCut(int triangle, EdgeOverlay overlay, PieceWriter writer)
@@ -155,7 +158,7 @@ internal sealed class BandBuilder(Triangulation mesh, PieceTable drafts, ushort[
         }
     }
 
-    /// <summary>Writes a facet as one for each of the neighbour's that it faces. Its own two ends stay as they are.</summary>
+    /// <summary>Writes a facet as one for each of the neighbour's that it faces, keeping its own two ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteDivided(int triangle, Facet facet, int index, EdgeOverlay overlay, PieceWriter writer)
     {

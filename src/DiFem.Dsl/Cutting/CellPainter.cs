@@ -156,7 +156,9 @@ internal sealed class CellPainter(RegionMap regions, LocalOutline outline, Conve
                 return Not(Or(Not(IsInside(cell, first)), Not(IsInside(cell, second))));
 
             case RegionKind.Slab:
-                return region == filledSlab ? new(true) : Not(Or(Not(IsBehind(cell, first)), Not(IsBehind(cell, second))));
+                return region == filledSlab
+                    ? new(true)
+                    : Not(Or(Not(IsBehind(cell, first)), Not(IsBehind(cell, second))));
 
             case RegionKind.Parity:
                 Verdict<bool> a = IsInside(cell, first);
@@ -186,7 +188,8 @@ internal sealed class CellPainter(RegionMap regions, LocalOutline outline, Conve
         for (int curve = first; curve < end; curve++)
         {
             Chord chord = ChordOf(curve);
-            if (chord.Crosses && cells.SideOf(cell, chord) == 0 && Overlap(cell, chord, outline.Curves[curve]) > cells.Tolerance)
+            bool passesThrough = chord.Crosses && cells.SideOf(cell, chord) == 0;
+            if (passesThrough && Overlap(cell, chord, outline.Curves[curve]) > cells.Tolerance)
             {
                 return curve;
             }

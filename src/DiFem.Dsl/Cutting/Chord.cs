@@ -33,7 +33,11 @@ internal readonly record struct Chord(double A, double B, double C)
     }
 
     /// <summary>A curve that keeps clear of a triangle, which lies where φ has the given sign.</summary>
-    public static Chord Clear(int sign, in Triangle shape) => new(sign * shape.Diameter, sign * shape.Diameter, sign * shape.Diameter);
+    public static Chord Clear(int sign, in Triangle shape)
+    {
+        double distance = sign * shape.Diameter;
+        return new(distance, distance, distance);
+    }
 
     /// <summary>The line through a point with a unit normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -96,12 +100,13 @@ internal readonly record struct Chord(double A, double B, double C)
     public bool Faces(in Chord other, double tolerance) =>
         Math.Max(Math.Abs(A + other.A), Math.Max(Math.Abs(B + other.B), Math.Abs(C + other.C))) <= 2 * tolerance;
 
-    /// <summary>A linear function that vanishes at the roots on the edges from the vertex that is alone on its side.</summary>
+    /// <summary>A linear function that vanishes at the roots on the edges from the vertex alone on its side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Chord ThroughRoots(in LevelSet levelSet, ReadOnlySpan<Point> corners, ReadOnlySpan<int> signs, double size)
+    private static Chord ThroughRoots(
+        in LevelSet levelSet, ReadOnlySpan<Point> corners, ReadOnlySpan<int> signs, double size)
     {
         int lone = 0;
-        while (signs[lone] == 0 || signs[lone] == signs[Triple.Next(lone)] || signs[lone] == signs[Triple.Previous(lone)])
+        while (signs[lone] == 0 || signs.Count(signs[lone]) > 1)
         {
             lone++;
         }
@@ -134,12 +139,13 @@ internal readonly record struct Chord(double A, double B, double C)
         return new(values[0], values[1], values[2]);
     }
 
-    /// <summary>Scales a linear function to unit slope. One that is nearly flat is far from its zero, and is clear.</summary>
+    /// <summary>Scales a linear function to unit slope. A nearly flat one is far from its zero, and is clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Chord AsDistances(in Triangle shape)
     {
         double slope = ((B - A) * shape.B - (C - A) * shape.A).Length / (2 * shape.Area);
-        return slope * shape.Diameter < 0.1 * Math.Abs(A) ? Clear(Math.Sign(A), shape) : new(A / slope, B / slope, C / slope);
+        bool nearlyFlat = slope * shape.Diameter < 0.1 * Math.Abs(A);
+        return nearlyFlat ? Clear(Math.Sign(A), shape) : new(A / slope, B / slope, C / slope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

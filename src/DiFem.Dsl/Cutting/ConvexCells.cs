@@ -113,7 +113,7 @@ internal sealed class ConvexCells
         return new(first, corners.Count - first);
     }
 
-    /// <summary>Splits a cell that a chord passes through. Each part starts where the chord ends, so it is the last side.</summary>
+    /// <summary>Splits a cell that a chord passes through. The chord is the last side of each part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Cell Minus, Cell Plus) Split(Cell cell, in Chord chord)
     {

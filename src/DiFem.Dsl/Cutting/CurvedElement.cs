@@ -57,7 +57,7 @@ internal sealed class CurvedElement
     /// <summary>The offset of the point so far along the mean tangent.</summary>
     public Point OnTangent(double fraction) => start + fraction * Width * tangent;
 
-    /// <summary>φ or, where that may have changed since the solve, the height above the nearest stored tangent.</summary>
+    /// <summary>φ or, if that may have changed since the solve, the height above the nearest stored tangent.</summary>
     public double Level(Point origin, Point offset)
     {
         if (!LevelSet.IsOpaque)

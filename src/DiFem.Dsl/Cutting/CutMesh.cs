@@ -165,7 +165,8 @@ internal sealed record CutMesh(
 
     /// <summary>The piece whose facet starts at a corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Piece PieceAtCorner(HalfEdge corner) => Piece(corner.Triangle, IsPlain(corner.Triangle) ? 0 : FirstPieceOn(corner));
+    public Piece PieceAtCorner(HalfEdge corner) =>
+        Piece(corner.Triangle, IsPlain(corner.Triangle) ? 0 : FirstPieceOn(corner));
 
     /// <summary>How far inside a piece a point is, or minus how far outside. Only the sign counts at a curve.</summary>
     public double Depth(in Piece piece, in Triangle shape, Point offset)
@@ -311,5 +312,5 @@ internal sealed record CutMesh(
     }
 }
 
-/// <summary>Receives a quadrature point between two materials, with the normal out of the first times its weight.</summary>
+/// <summary>Receives a quadrature point between two materials, with the weighted normal out of the first.</summary>
 internal delegate void InterfaceVisitor(int material, int beyond, Point place, Point normal);

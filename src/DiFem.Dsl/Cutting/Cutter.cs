@@ -208,7 +208,8 @@ internal sealed class Cutter
         {
             HalfEdge twin = SameEdge(new(sighting.Triangle, k));
             bool follows = !twin.Exists
-                || (lone.TryGetValue(twin.Triangle, out Sighting other) && other.LevelSet.Field.Equals(sighting.LevelSet.Field));
+                || (lone.TryGetValue(twin.Triangle, out Sighting other)
+                    && other.LevelSet.Field.Equals(sighting.LevelSet.Field));
             found[k] = follows ? Scan(sighting, k) : sighting.Chord.Split(k);
         }
 

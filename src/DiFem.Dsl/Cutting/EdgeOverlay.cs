@@ -29,7 +29,7 @@ internal sealed class EdgeOverlay(Triangulation mesh, PieceTable table, ushort[]
     /// <summary>The neighbour's facets, in its own direction. Empty at a wall.</summary>
     public List<EdgePart> Theirs { get; } = [];
 
-    /// <summary>After <see cref="Divide"/>, the stretches with one own and one neighbouring facet, by their indices.</summary>
+    /// <summary>After <see cref="Divide"/>, the stretches with one own and one neighbouring facet, by index.</summary>
     public List<(Stretch Stretch, int Own, int Theirs)> Common { get; } = [];
 
     /// <summary>Lists the facets on both sides of an edge.</summary>
@@ -64,7 +64,7 @@ internal sealed class EdgeOverlay(Triangulation mesh, PieceTable table, ushort[]
         }
     }
 
-    /// <summary>The share of an edge within which two triangles mean the same point: less than either's shortest facet.</summary>
+    /// <summary>The share of an edge within which two triangles mean one point: less than any facet of them.</summary>
     private double Slack(HalfEdge edge, HalfEdge twin)
     {
         Triangle shape = mesh.Shape(Math.Min(edge.Triangle, twin.Triangle));

@@ -85,7 +85,8 @@ internal struct Facet(Point from, Point to, int edge)
         _ => new(0, 1 - t),
     };
 
-    public static Facet Along(int edge, Stretch stretch) => new(OnEdge(edge, stretch.From), OnEdge(edge, stretch.To), edge);
+    public static Facet Along(int edge, Stretch stretch) =>
+        new(OnEdge(edge, stretch.From), OnEdge(edge, stretch.To), edge);
 
     /// <summary>The outward normal of a straight facet, as long as the facet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -117,5 +118,6 @@ internal static class ReferenceCoordinates
 {
     /// <summary>The offset from a triangle's origin of the point with the reference coordinates (ξ, η).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Point Offset(this in Triangle shape, Point reference) => reference.X * shape.A + reference.Y * shape.B;
+    public static Point Offset(this in Triangle shape, Point reference) =>
+        reference.X * shape.A + reference.Y * shape.B;
 }

@@ -5,7 +5,7 @@ using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>Tells every stored facet what lies across it, and names its trace. Facets must already match one to one.</summary>
+/// <summary>Tells every stored facet what lies across it, and names its trace. Facets must match one to one.</summary>
 internal sealed class FacetLinker(Triangulation mesh, PieceTable table, ushort[] materials, Formulas formulas)
 {
     // Past this many facets in a triangle, a table finds the pairs faster than a search.
@@ -18,7 +18,8 @@ internal sealed class FacetLinker(Triangulation mesh, PieceTable table, ushort[]
     // The slots below this are the edges of plain triangles.
     private readonly int firstSlot = 3 * mesh.TriangleCount;
 
-    public static void Link(Triangulation mesh, PieceTable table, ushort[] materials, Formulas formulas, SolveContext context) =>
+    public static void Link(
+        Triangulation mesh, PieceTable table, ushort[] materials, Formulas formulas, SolveContext context) =>
         context.ForRanges(table.Triangles.Length, 1024, (start, end) =>
         {
             FacetLinker linker = new(mesh, table, materials, formulas);

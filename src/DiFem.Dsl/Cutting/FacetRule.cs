@@ -66,7 +66,7 @@ internal readonly struct FacetRule
         }
     }
 
-    /// <summary>The offset of the point a fraction of the way along the trace; for a curve, along its tangent.</summary>
+    /// <summary>The offset of the point a fraction of the way along the trace, or along a curve's tangent.</summary>
     public Point OnTrace(double fraction) =>
         curve?.OnTangent(fraction) ?? start + (Trace.At(fraction) - stretch.From) / stretch.Length * along;
 

@@ -6,7 +6,7 @@ using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>Gives each triangle its material from bounds alone, and leaves as suspects those that a curve may touch.</summary>
+/// <summary>Gives each triangle its material from bounds alone, but those that a curve may touch: suspects.</summary>
 internal sealed class MaterialSurvey
 {
     /// <summary>The material of a suspect.</summary>
@@ -164,7 +164,7 @@ internal sealed class MaterialSurvey
         return values;
     }
 
-    /// <summary>For want of bounds, φ is taken to dip between vertices by no more than it changes along their edges.</summary>
+    /// <summary>Without bounds, φ is taken to dip between vertices by no more than it changes along an edge.</summary>
     private sbyte[] GuessSigns(LevelSet levelSet, double[] values, SolveContext context)
     {
         double[] rises = context.Rent<double>(mesh.VertexCount);

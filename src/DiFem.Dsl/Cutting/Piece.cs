@@ -25,7 +25,7 @@ internal enum PieceShape : byte
     /// <summary>One of two on either side of a curve. The first is the curve's Minus side.</summary>
     Curved,
 
-    /// <summary>One of any number of convex polygons. Once roles are given, all but those of holes are triangles.</summary>
+    /// <summary>One of any number of convex polygons. Once roles are given, all but a hole's are triangles.</summary>
     Fragment,
 }
 

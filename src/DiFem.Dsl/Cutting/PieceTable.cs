@@ -71,7 +71,8 @@ internal sealed class PieceWriter
 }
 
 /// <summary>The pieces of a run of triangles. The starts have one more entry, for the end.</summary>
-internal sealed record PieceChunk(int[] Triangles, (int Piece, int Facet)[] Starts, StoredPiece[] Pieces, Facet[] Facets)
+internal sealed record PieceChunk(
+    int[] Triangles, (int Piece, int Facet)[] Starts, StoredPiece[] Pieces, Facet[] Facets)
 {
     public long Bytes => (long)Facets.Length * Unsafe.SizeOf<Facet>();
 }
@@ -166,8 +167,9 @@ internal sealed class PieceTable
     {
         if (!MemoryLimit.Fits(bytes))
         {
+            string shortfall = MemoryLimit.Shortfall(bytes);
             throw new ArgumentOutOfRangeException(
-                null, $"Cutting {triangles} triangles needs {MemoryLimit.Shortfall(bytes)}. Use fewer cells or shapes.");
+                null, $"Cutting {triangles} triangles needs {shortfall}. Use fewer cells or shapes.");
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class PolygonSplitter
     private double[,] costs = new double[0, 0];
     private int[,] apexes = new int[0, 0];
 
-    /// <summary>Writes the triangles whose largest angle is least, which keeps clear of flat ones on corners in line.</summary>
+    /// <summary>Writes the triangles whose largest angle is least, which avoids flat ones on corners in line.</summary>
     public void Split(ReadOnlySpan<Facet> facets, in Triangle shape, int material, PieceWriter writer)
     {
         int count = facets.Length;

@@ -36,7 +36,7 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
         }
 
         HashSet<long> attached = FeatureChains.Attached(found.ConvertAll(Link), partition);
-        ILookup<bool, Finding> isAttached = found.ToLookup(finding => attached.Contains(partition.Global(finding.Triangle)));
+        var isAttached = found.ToLookup(finding => attached.Contains(partition.Global(finding.Triangle)));
         List<Finding> lost = [.. isAttached[false]];
         if (partition.Sum(lost.Count) > 0)
         {
@@ -134,7 +134,7 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
         return nearVertices.Contains(a) || nearVertices.Contains(b) || nearVertices.Contains(c);
     }
 
-    /// <summary>A line where a formula jumps is recognised once, then followed from vertex to vertex while it looks clear.</summary>
+    /// <summary>A line where a formula jumps is recognised once, then followed while it looks clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Finding? Examine(in Sighting sighting, HashSet<(int Layer, int Vertex)> onJumps)
     {
@@ -142,7 +142,8 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
         (int a, int b, int c) = mesh.Vertices(sighting.Triangle);
         ReadOnlySpan<(int, int)> corners = [(sighting.Layer, a), (sighting.Layer, b), (sighting.Layer, c)];
         bool isNear = IsNear(sighting.Triangle);
-        bool besideJump = !isNear && (onJumps.Contains(corners[0]) || onJumps.Contains(corners[1]) || onJumps.Contains(corners[2]));
+        bool besideJump = !isNear
+            && (onJumps.Contains(corners[0]) || onJumps.Contains(corners[1]) || onJumps.Contains(corners[2]));
         bool jumps = besideJump && sighting.LevelSet.SampledSign(shape.Bounds) != 0;
         Finding? finding = jumps ? null : OnEdges(sighting, shape);
         if (!jumps && finding is null && !sighting.Chord.Crosses)
@@ -200,9 +201,17 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
         return worst;
     }
 
-    /// <summary>Whether the mesh has the wrong material at a point. A curve may well be hidden under another shape.</summary>
-    private bool Matters(in Sighting sighting, in Triangle shape, Point place) => sighting.Materials is not null
-        || formulas.Regions.MaterialAt(place) != chords.PieceAt(sighting.Triangle, shape, place - shape.Origin).Material;
+    /// <summary>Whether the mesh has the wrong material at a point. A curve may be hidden under a shape.</summary>
+    private bool Matters(in Sighting sighting, in Triangle shape, Point place)
+    {
+        if (sighting.Materials is not null)
+        {
+            return true;
+        }
+
+        Piece onMesh = chords.PieceAt(sighting.Triangle, shape, place - shape.Origin);
+        return formulas.Regions.MaterialAt(place) != onMesh.Material;
+    }
 
     /// <summary>
     /// Whether a side that grazes the outline makes a contact there: with a wall whose condition depends on the
@@ -225,7 +234,8 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
     private ChainLink Link(Finding finding)
     {
         bool isAnchor = finding.Grazes || IsNear(finding.Triangle);
-        return new(partition.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), isAnchor, finding.Cosine > Corner);
+        bool isCorner = finding.Cosine > Corner;
+        return new(partition.Global(finding.Triangle), (Beyond(0), Beyond(1), Beyond(2)), isAnchor, isCorner);
 
         long Beyond(int k)
         {
@@ -249,7 +259,7 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
     {
         const double CellsAcross = 2.5, LeastGrowth = 1.5;
         IEnumerable<Finding> spread = findings.Where((_, i) => i % (findings.Count / Measured + 1) == 0);
-        (Point Place, double Width, int Layer)[] own = [.. spread.Select(Measure).OrderBy(feature => feature.Width).Take(1)];
+        var own = spread.Select(Measure).OrderBy(feature => feature.Width).Take(1).ToArray();
         (Point place, double width, int layer) = partition.Gather(own).MinBy(feature => feature.Width);
         double length = Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
         double cells = Math.Max(CellsAcross * length / width, LeastGrowth * length / formulas.Cell);
@@ -259,7 +269,8 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
     private (Point Place, double Width, int Layer) Measure(Finding finding)
     {
         double reach = 4 * mesh.Shape(finding.Triangle).Diameter;
-        (Point place, double width) = FeatureSearch.Measure(finding.Sighting.LevelSet, finding.Place, finding.Side, reach);
+        LevelSet levelSet = finding.Sighting.LevelSet;
+        (Point place, double width) = FeatureSearch.Measure(levelSet, finding.Place, finding.Side, reach);
         return (place, width, finding.Sighting.Layer);
     }
 
@@ -270,12 +281,16 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
     /// <param name="Cosine">Between the normals of the feature's two walls.</param>
     /// <param name="Grazes">Whether it only grazes the outline of the mesh.</param>
     /// <param name="Edges">The edges that the feature crosses, as bits.</param>
-    private sealed record Finding(Sighting Sighting, Point Place, Side Side, double Cosine, bool Grazes = false, int Edges = 0)
+    private sealed record Finding(
+        Sighting Sighting, Point Place, Side Side, double Cosine, bool Grazes = false, int Edges = 0)
     {
         public int Triangle => Sighting.Triangle;
 
         /// <summary>The worse of two findings in one triangle, with the edges of both.</summary>
-        public Finding With(Finding other) =>
-            (other.Cosine < Cosine ? other : this) with { Edges = Edges | other.Edges, Grazes = Grazes && other.Grazes };
+        public Finding With(Finding other)
+        {
+            Finding worse = other.Cosine < Cosine ? other : this;
+            return worse with { Edges = Edges | other.Edges, Grazes = Grazes && other.Grazes };
+        }
     }
 }

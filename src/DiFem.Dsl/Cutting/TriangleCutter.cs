@@ -139,7 +139,7 @@ internal sealed class TriangleCutter
         }
     }
 
-    /// <summary>Notes the holes of no thickness along the next painted cell, or gives a curve to split it by first.</summary>
+    /// <summary>Notes the holes of no thickness along the next cell, or gives a curve to split it by first.</summary>
     private int MarkSheets(Cell cell, int material)
     {
         int before = sheets.Count;
@@ -269,7 +269,8 @@ internal sealed class TriangleCutter
                 (ushort, ushort)? materials = divider is { } only && only.Curve == curve
                     ? ((ushort)only.Minus, (ushort)only.Plus)
                     : null;
-                sightings.Add(new(triangle, painter.LayerOf(curve), painter.LevelSetOf(curve), painter.ChordOf(curve), materials));
+                Chord chord = painter.ChordOf(curve);
+                sightings.Add(new(triangle, painter.LayerOf(curve), painter.LevelSetOf(curve), chord, materials));
             }
         }
     }

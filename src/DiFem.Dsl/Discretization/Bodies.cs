@@ -6,7 +6,7 @@ using DiFem.Meshes;
 
 namespace DiFem.Discretization;
 
-/// <summary>The connected parts of the domain, numbered alike on every process. A conductor joins all that touch it.</summary>
+/// <summary>The connected parts of the domain, alike on every process. A conductor joins all that touch it.</summary>
 internal sealed class Bodies
 {
     private readonly CutMesh cut;
@@ -86,7 +86,8 @@ internal sealed class Bodies
         int cell = triangle & ~1;
         int column = cell / 2 % grid.Nx;
         ushort material = cut.Materials[triangle];
-        bool interior = material != CutMesh.InBand && column > 0 && column < grid.Nx - 1 && cell + 2 * grid.Nx < grid.TriangleCount
+        bool offRim = column > 0 && column < grid.Nx - 1 && cell + 2 * grid.Nx < grid.TriangleCount;
+        bool interior = material != CutMesh.InBand && offRim
             && !cut.Materials.AsSpan(cell - 2, 4).ContainsAnyExcept(material)
             && !cut.Materials.AsSpan(cell - 2 - 2 * grid.Nx, 4).ContainsAnyExcept(material);
         if (interior && cut.PlainRoles[material] != PieceRole.Void)
@@ -156,7 +157,7 @@ internal sealed class Bodies
         List<Piece> found = [];
         bool[] seen = new bool[count];
         IEnumerable<int> triangles = partition == Partition.Whole ? [] : Enumerable.Range(0, cut.Mesh.TriangleCount);
-        foreach (int triangle in triangles.Where(triangle => partition.Assembles(triangle) && !partition.Owns(triangle)))
+        foreach (int triangle in triangles.Where(partition.Assembles).Where(triangle => !partition.Owns(triangle)))
         {
             foreach (Piece piece in cut.Pieces(triangle))
             {

@@ -17,7 +17,7 @@ internal sealed class BodyGraph
     /// <param name="count">Its number of sets.</param>
     /// <param name="setOf">The set of a piece.</param>
     /// <param name="outsiders">Pieces of other processes that are in its sets.</param>
-    /// <param name="outward">The facets of its own pieces that lead to a conductor, over a seam or to another process.</param>
+    /// <param name="outward">Its own pieces' facets that lead to a conductor, a seam or another process.</param>
     public BodyGraph(
         CutMesh cut, int count, Func<Piece, int> setOf, List<Piece> outsiders, List<(Piece Piece, Facet Facet)> outward)
     {
@@ -42,7 +42,8 @@ internal sealed class BodyGraph
         // Each call is answered by the process that owns the piece called.
         IEnumerable<Link> answers = partition.Gather(calls.ToArray())
             .Where(call => partition.Owns(partition.Local(call.Triangle)))
-            .Select(call => new Link(call.Set, offset + setOf(cut.Piece(partition.Local(call.Triangle), call.Piece)), call.Shift));
+            .Select(call => (call.Set, call.Shift, Called: cut.Piece(partition.Local(call.Triangle), call.Piece)))
+            .Select(call => new Link(call.Set, offset + setOf(call.Called), call.Shift));
         IEnumerable<Link> wires = partition.Gather(conductors.Distinct().ToArray())
             .GroupBy(touch => touch.Hole, touch => touch.Set)
             .SelectMany(sets => sets.Select(set => new Link(sets.First(), set, default)));

@@ -4,7 +4,7 @@ using DiFem.Execution;
 
 namespace DiFem.Discretization;
 
-/// <summary>A typical β of each material that the mesh holds and, for a class with two sides, which is the mixed one.</summary>
+/// <summary>A typical β of each material that the mesh holds and, of two sides, which is the mixed one.</summary>
 internal sealed class Contrast
 {
     // A mixed piece's gradient error grows in proportion to how much stiffer it is; up to this ratio it goes unnoticed.
@@ -33,11 +33,12 @@ internal sealed class Contrast
     /// <summary>The least and greatest β seen. The domain's length over a contact resistance counts as a β.</summary>
     public (double Least, double Most) Range { get; private init; }
 
-    /// <summary>The geometric mean of β along a material's interfaces. It is 0 for holes and absent materials.</summary>
+    /// <summary>The geometric mean of β along a material's interfaces; 0 for holes and absent materials.</summary>
     public double this[int material] => typical[material];
 
-    /// <summary>Samples β along the interfaces. The side whose worst ratio to the other is smaller becomes the mixed one.</summary>
-    public static Contrast Measure(CutMesh cut, Formulas formulas, MaterialCensus census, Side? chosen, List<string> warnings)
+    /// <summary>Samples β along the interfaces. The side whose worst ratio to the other is smaller is mixed.</summary>
+    public static Contrast Measure(
+        CutMesh cut, Formulas formulas, MaterialCensus census, Side? chosen, List<string> warnings)
     {
         Partition partition = cut.Mesh.Partition;
         double[] typical = new double[formulas.MaterialCount];
@@ -46,7 +47,8 @@ internal sealed class Contrast
             typical[material] = formulas.Coefficient(material, place).Mean;
         }
 
-        bool varies = formulas.Problem.InterfaceRoles.Count > 0 || census.Materials.Any(found => !formulas.IsUniform(found.Material));
+        bool varies = formulas.Problem.InterfaceRoles.Count > 0
+            || census.Materials.Any(found => !formulas.IsUniform(found.Material));
         Dictionary<(int, int), Samples> own = Sample(cut, formulas, onlyFirst: !varies);
         Samples[] pairs = [.. partition.Gather(own.Values.ToArray())
             .GroupBy(samples => (samples.First, samples.Second), (_, all) => all.Aggregate((a, b) => a + b))];
@@ -62,24 +64,24 @@ internal sealed class Contrast
         foreach (Samples pair in pairs.Where(pair => pair.Most.Ratio > SafeRatio && pair.Least.Ratio < 1 / SafeRatio))
         {
             warnings.Add(InvariantText.Of(
-                $"The ratio of the {formulas[pair.First].Name} coefficient to the {formulas[pair.Second].Name} one runs",
-                $"from {pair.Least.Ratio:G3} at {pair.Least.Place} to {pair.Most.Ratio:G3} at {pair.Most.Place}, so neither",
-                $"choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is the stiffer.",
-                $"Check them by refining."));
+                $"The ratio of the {formulas[pair.First].Name} coefficient to the {formulas[pair.Second].Name} one",
+                $"runs from {pair.Least.Ratio:G3} at {pair.Least.Place} to {pair.Most.Ratio:G3} at {pair.Most.Place},",
+                $"so neither choice of mixed side is safe: gradients on the mixed side may be inaccurate where it is",
+                $"the stiffer. Check them by refining."));
         }
 
         Side? mixed = formulas.Problem.HasSides ? chosen ?? SofterSide(pairs, census) : null;
         if (mixed is { } side && typical[(int)side] > LossyRatio * typical[(int)side.Other()] && pairs.Length > 0)
         {
             warnings.Add(InvariantText.Of(
-                $"The mixed side, {side}, is over {LossyRatio:0e0} times as stiff as the other, whose equations are then",
-                $"lost in its rounding. Leave MixedSide null."));
+                $"The mixed side, {side}, is over {LossyRatio:0e0} times as stiff as the other, whose equations are",
+                $"then lost in its rounding. Leave MixedSide null."));
         }
 
         return new(typical) { MixedSide = mixed, Range = (seen.Min(), seen.Max()) };
     }
 
-    /// <summary>Whether a material keeps the primal form where it meets another. Its u is then the more accurate.</summary>
+    /// <summary>Whether a material keeps the primal form where it meets another. Its u is the more accurate.</summary>
     public bool Outranks(int material, int other)
     {
         if (MixedSide is { } mixed)
@@ -117,7 +119,8 @@ internal sealed class Contrast
                     least = Math.Min(least, length / formulas.Interface(contact, first, place, normal.Unit).Resistance);
                 }
 
-                Samples one = new(first, second, (a / b, place), (a / b, place), least, Math.Max(a, b), Math.Log(a), Math.Log(b), 1);
+                (double, Point) ratio = (a / b, place);
+                Samples one = new(first, second, ratio, ratio, least, Math.Max(a, b), Math.Log(a), Math.Log(b), 1);
                 found[(first, second)] = found.TryGetValue((first, second), out Samples before) ? before + one : one;
             });
         }
@@ -125,7 +128,7 @@ internal sealed class Contrast
         return found;
     }
 
-    /// <summary>This process's part of an even spread of the whole band, from its first triangle with any interface.</summary>
+    /// <summary>This process's part of an even spread of the band, from its first triangle with an interface.</summary>
     private static IEnumerable<int> Spread(CutMesh cut, bool onlyFirst)
     {
         Partition partition = cut.Mesh.Partition;
@@ -147,7 +150,7 @@ internal sealed class Contrast
         }
     }
 
-    /// <summary>What β does at some points between two materials. The ratios are the first's over the second's.</summary>
+    /// <summary>What β does at some points between two materials. Ratios are the first's over the second's.</summary>
     private readonly record struct Samples(
         int First,
         int Second,
@@ -170,6 +173,7 @@ internal sealed class Contrast
             Count = a.Count + b.Count,
         };
 
-        public double LogsOf(int material) => (material == First ? FirstLogs : 0) + (material == Second ? SecondLogs : 0);
+        public double LogsOf(int material) =>
+            (material == First ? FirstLogs : 0) + (material == Second ? SecondLogs : 0);
     }
 }

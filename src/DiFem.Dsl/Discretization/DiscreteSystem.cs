@@ -115,7 +115,7 @@ internal sealed class DiscreteSystem
         return new(Nodes, solution.High, Start, gradient, solution.Low);
     }
 
-    /// <summary>The bilinear form between two solutions of a periodic cell. Its error is the square of theirs.</summary>
+    /// <summary>The bilinear form of two solutions of a periodic cell. Its error is the square of theirs.</summary>
     public double Energy(NodalValues u, NodalValues v) =>
         Nodes.Mesh.Partition.Sum(SparseAssembly.Energy(Blocks, u, v, Own)) + (Stencil?.Energy(u, v) ?? 0);
 

@@ -2,7 +2,7 @@ using DiFem.Cutting;
 
 namespace DiFem.Discretization;
 
-/// <summary>The local work of one order: element matrices on the way in, a piece's solution on the way out. Thread-safe.</summary>
+/// <summary>The local work of one order: element matrices, and then each piece's solution. Thread-safe.</summary>
 internal interface IElements
 {
     /// <summary>Adds the block of every piece of each triangle.</summary>

@@ -119,7 +119,7 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
         return blends;
     }
 
-    /// <summary>Blends an unknown of the band from its own material; another's would be far off, if it is stiff.</summary>
+    /// <summary>Blends an unknown of the band from its own material; a stiff neighbour's would be far off.</summary>
     private Blend FromOwnMaterial(in NodePlace place, AuxiliaryOperator auxiliary)
     {
         int material = nodes.Cut.Piece(place.Triangle, place.Piece).Material;

@@ -9,12 +9,12 @@ internal sealed class Loads(DiscreteSystem system, SolveContext context)
     private Point? loaded;
     private double[] excess = [];
 
-    /// <summary>The worst of any loose body: the sum of its load as assembled, over the sum of the magnitudes.</summary>
+    /// <summary>The worst of any loose body: the sum of its assembled load over the sum of the magnitudes.</summary>
     public double Imbalance { get; private set; }
 
     private bool MustBalance => system.Loose.Any && !system.Nodes.Mesh.IsPeriodic;
 
-    /// <summary>The right-hand side for a periodic cell's mean gradient, or else zero. It lasts until the next.</summary>
+    /// <summary>The right-hand side, given a periodic cell's mean gradient or zero. It lasts until the next.</summary>
     public double[] For(Point gradient)
     {
         if (loaded == gradient)

@@ -14,7 +14,7 @@ internal struct LocalSolution
     /// <summary>On a mixed piece, the method's own u, one degree below the order.</summary>
     public Polynomial Raw;
 
-    /// <summary>A linear function, from its value at a triangle's first vertex and its rises to the other two.</summary>
+    /// <summary>A linear function, from its value at a triangle's first vertex and its rises to the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LocalSolution Plane(in Triangle shape, double first, double toSecond, double toThird)
     {
@@ -25,7 +25,8 @@ internal struct LocalSolution
 
     /// <summary>A quadratic, from its value, gradient and Hessian at a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static LocalSolution Quadratic(Point centre, double value, Point gradient, SymmetricTensor hessian, double raw)
+    public static LocalSolution Quadratic(
+        Point centre, double value, Point gradient, SymmetricTensor hessian, double raw)
     {
         var solution = new LocalSolution { Frame = Frame.At(centre), U = new(2) };
         ReadOnlySpan<double> terms = [value, gradient.X, gradient.Y, hessian.XX / 2, hessian.XY, hessian.YY / 2];

@@ -100,7 +100,8 @@ internal sealed class LooseBodies
     {
         Span<int> room = stackalloc int[FacetBasis.MaxCount];
         Span<double> weights = stackalloc double[FacetBasis.MaxCount];
-        int[] parts = [.. Enumerable.Range(0, terms.Parts.Length).Where(part => excess[Bodies.Of(terms.Parts[part].Piece)] != 0)];
+        int[] parts = [.. Enumerable.Range(0, terms.Parts.Length)
+            .Where(part => excess[Bodies.Of(terms.Parts[part].Piece)] != 0)];
         double[] totals = new double[Bodies.Count];
         foreach (int part in parts.Where(part => nodes.Mesh.Partition.Owns(terms.Parts[part].Piece.Triangle)))
         {
@@ -124,7 +125,7 @@ internal sealed class LooseBodies
         }
     }
 
-    /// <summary>A sliver's nodes are only loosely tied to the rest, so its β counts by its share of the triangle.</summary>
+    /// <summary>A sliver's nodes are loosely tied to the rest, so its β counts by its share of the triangle.</summary>
     private double Merit(in Piece piece)
     {
         const double BandPenalty = 0.5;

@@ -23,7 +23,7 @@ internal sealed class MaterialCensus
             AddBand(cut, triangle, own);
         }
 
-        (int Material, Point Place)[] all = [.. cut.Mesh.Partition.Gather(own.ToArray()).DistinctBy(found => found.Material)];
+        var all = cut.Mesh.Partition.Gather(own.ToArray()).DistinctBy(found => found.Material).ToArray();
         Array.ForEach(all, found => present[found.Material] = true);
         Materials = Array.FindAll(all, found => !formulas.IsHole(found.Material));
         HasHoles = Materials.Length < all.Length;
@@ -37,30 +37,32 @@ internal sealed class MaterialCensus
     /// <summary>Whether every material has an exact solution.</summary>
     public bool HasExact => Array.TrueForAll(Materials, found => formulas[found.Material].Exact is not null);
 
-    /// <summary>Refuses a domain with no material or with one that has no β, and warns of shapes that leave no trace.</summary>
+    /// <summary>Refuses a domain with no material or one without β, and warns of shapes that leave no trace.</summary>
     public void Check(List<string> warnings)
     {
         ProblemStatement problem = formulas.Problem;
         if (Materials.Length == 0)
         {
-            throw ProblemErrors.Problem($"The holes of {problem.Name} cover its whole domain, so there is nothing to solve.");
+            throw ProblemErrors.Problem(
+                $"The holes of {problem.Name} cover its whole domain, so there is nothing to solve.");
         }
 
         foreach ((int material, Point place) in Materials.Where(found => formulas[found.Material].Coefficient is null))
         {
             throw ProblemErrors.Problem(
-                $"The material \"{formulas[material].Name}\" of {problem.Name} shows at {place}, but has no coefficient.",
-                $"Give it one with [Coefficient], or paint a material or a hole over it.");
+                $"The material \"{formulas[material].Name}\" of {problem.Name} shows at {place}, but has no",
+                $"coefficient. Give it one with [Coefficient], or paint a material or a hole over it.");
         }
 
         IEnumerable<int> painted = Enumerable.Range(0, problem.Layers.Count)
             .Where(layer => problem.Layers[layer] is not LabelLayer)
             .Select(formulas.Regions.MaterialOf);
-        string[] absent = [.. painted.Distinct().Where(material => !present[material]).Select(material => formulas[material].Name)];
+        string[] absent = [.. painted.Distinct().Where(m => !present[m]).Select(m => formulas[m].Name)];
         if (absent.Length > 0 && !problem.HasSides)
         {
-            warnings.Add($"The domain of {problem.Name} holds nothing of {ProblemErrors.Quoted(absent)}: the shape lies "
-                + "outside it, is painted over, or has no thickness. Check its units and the order of the members.");
+            warnings.Add($"The domain of {problem.Name} holds nothing of {ProblemErrors.Quoted(absent)}: the shape "
+                + "lies outside it, is painted over, or has no thickness. "
+                + "Check its units and the order of the members.");
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed class Nodes(CutMesh cut, BoundaryMap boundary)
     /// <summary>What all nodal values are measured from, so that a large constant in u costs no accuracy.</summary>
     public double Level { get; set; }
 
-    /// <summary>By half-edge, the first of the primal nodes inside an edge. Of two that share them, only one has them.</summary>
+    /// <summary>By half-edge, the first primal node inside an edge. Of two that share them, one has them.</summary>
     public IndexMap InEdge { get; } = new(cut.Order > 1 ? 3 * cut.Mesh.TriangleCount : 0);
 
     /// <summary>By <see cref="Facet.Slot"/>, the first of a trace's nodes.</summary>
@@ -45,7 +45,7 @@ internal sealed class Nodes(CutMesh cut, BoundaryMap boundary)
     /// <summary>By cut triangle, the first of its interior primal nodes. Uncut triangles eliminate theirs.</summary>
     public IndexMap InTriangle { get; } = new(cut.Order > 2 ? cut.Mesh.TriangleCount : 0);
 
-    /// <summary>The node of each conductor. A process has one for its own triangles, and one for its neighbours'.</summary>
+    /// <summary>The node of each conductor: one for a process's own triangles, and one for its neighbours'.</summary>
     public Dictionary<(int Hole, bool Own), int> OnConductor { get; } = [];
 
     /// <summary>The one point at which a periodic cell's mean gradient acts on all of a conductor.</summary>
@@ -144,7 +144,7 @@ internal sealed class Nodes(CutMesh cut, BoundaryMap boundary)
         return nodes[..(Order + 1)];
     }
 
-    /// <summary>A triangle's primal nodes, in the order of <see cref="Lagrange.Node"/>; if it is whole, its outer ones.</summary>
+    /// <summary>A triangle's primal nodes, ordered as <see cref="Lagrange.Node"/>; if whole, the outer ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> OfTriangle(int triangle, bool whole, Span<int> nodes)
     {

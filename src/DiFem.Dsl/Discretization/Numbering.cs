@@ -8,12 +8,13 @@ namespace DiFem.Discretization;
 /// <summary>Where an unknown lies, and which piece brought it in.</summary>
 /// <param name="From">A vertex.</param>
 /// <param name="To">Another.</param>
-/// <param name="Fraction">How far along from one to the other it lies, or roughly lies if it is inside a triangle.</param>
+/// <param name="Fraction">How far from one to the other it lies; roughly, if it is inside a triangle.</param>
 /// <param name="Triangle">The first triangle that uses it.</param>
 /// <param name="Piece">The index there of the first piece that does.</param>
-/// <param name="Seat">At order 1, what tells it from that triangle's others; for a conductor, the complement of its hole.</param>
+/// <param name="Seat">At order 1, what tells it from that triangle's others; for a conductor, ~hole.</param>
 /// <param name="InBand">Whether a triangle of the band uses it.</param>
-internal record struct NodePlace(int From, int To, double Fraction, int Triangle, int Piece, int Seat, bool InBand = false);
+internal record struct NodePlace(
+    int From, int To, double Fraction, int Triangle, int Piece, int Seat, bool InBand = false);
 
 /// <summary>Numbers the nodes that have no given value, in the order of the triangles that use them.</summary>
 [SkipLocalsInit]

@@ -5,7 +5,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization;
 
-/// <summary>Groups pieces for the kernels, which take one material, one role, and either whole triangles or parts.</summary>
+/// <summary>Groups pieces for the kernels, which take one material, one role, and whole triangles or parts.</summary>
 internal static class PieceBatches
 {
     public delegate void Receiver(ReadOnlySpan<Piece> batch);
@@ -38,7 +38,7 @@ internal static class PieceBatches
         ArrayPool<Piece>.Shared.Return(waiting);
     }
 
-    /// <summary>Hands over the pieces that are like the first, moves the others to the front, and counts those.</summary>
+    /// <summary>Hands over the pieces like the first, moves the others to the front, and counts those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int TakeLikeFirst(Span<Piece> waiting, Receiver receive)
     {

@@ -16,7 +16,7 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
     // β vanishes on a wall if it is under this share of its value in the middle of the wall's triangle.
     private const double Vanishing = 0.5;
 
-    /// <summary>The same mesh with roles, and with its mixed polygons split into triangles where they must be.</summary>
+    /// <summary>The same mesh with roles, and with mixed polygons split into triangles where they must be.</summary>
     public CutMesh Assign(CutMesh cut)
     {
         cut = cut with { PlainRoles = PlainRoles(cut) };
@@ -80,7 +80,8 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
         {
             ref StoredPiece piece = ref parts.Pieces[p];
             piece.Role = cut.PlainRoles[piece.Material];
-            if (piece.Role == PieceRole.Primal && (piece.Shape == PieceShape.Fragment || Yields(piece.Material, parts.FacetsOf(p))))
+            bool isFragment = piece.Shape == PieceShape.Fragment;
+            if (piece.Role == PieceRole.Primal && (isFragment || Yields(piece.Material, parts.FacetsOf(p))))
             {
                 piece.Role = PieceRole.Mixed;
             }
@@ -91,7 +92,7 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
         return anySplit;
     }
 
-    /// <summary>Whether something across a facet should set u there. Only a mixed piece can be told its value.</summary>
+    /// <summary>Whether something across a facet should set u there. Only a mixed piece can be told it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Yields(int material, ReadOnlySpan<Facet> facets)
     {
@@ -112,7 +113,7 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
         return false;
     }
 
-    /// <summary>The only mixed polygon that stays whole is the paper's quadrilateral, with one facet on each side.</summary>
+    /// <summary>The only mixed polygon that stays whole is the paper's quadrilateral, with one facet a side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MustSplit(in StoredPiece piece, ReadOnlySpan<Facet> facets)
     {

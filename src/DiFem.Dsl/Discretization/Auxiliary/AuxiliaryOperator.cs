@@ -155,7 +155,7 @@ internal sealed class AuxiliaryOperator
         }
     }
 
-    /// <summary>A part that reaches no vertex holds its triangle's, through about half a cell of their own material.</summary>
+    /// <summary>A part that reaches no vertex holds its triangle's, through half a cell of their material.</summary>
     private void HoldThrough(in BoundaryPart part, double stiffness)
     {
         Triangle shape = mesh.Shape(part.Piece.Triangle);

@@ -21,12 +21,13 @@ internal sealed class EdgeConductances(AuxiliaryOperator auxiliary, Nodes nodes,
     private readonly EdgeOverlay overlay = new(nodes.Mesh, nodes.Cut.Table, nodes.Cut.Materials);
 
     // A ring of such edges conducts better than the whole domain does.
-    private readonly double perfect = 10 * contrast.Stiffest * Math.Max(nodes.Mesh.Bounds.Width, nodes.Mesh.Bounds.Height) / formulas.Cell;
+    private readonly double perfect =
+        10 * contrast.Stiffest * Math.Max(nodes.Mesh.Bounds.Width, nodes.Mesh.Bounds.Height) / formulas.Cell;
 
     /// <summary>The triangle's share of the conductance of one of its edges.</summary>
     /// <param name="edge">The edge.</param>
     /// <param name="shape">Its triangle.</param>
-    /// <param name="extra">A share of the edge's length to add to each part of it in a material that is all mixed.</param>
+    /// <param name="extra">A share of the edge's length to add to each part of it in an all-mixed material.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(HalfEdge edge, in Triangle shape, double extra = 0)
     {
@@ -103,7 +104,8 @@ internal sealed class EdgeConductances(AuxiliaryOperator auxiliary, Nodes nodes,
         }
 
         Point along = shape.Edge(edge);
-        return formulas.Interface(contact, from, shape.Origin + shape.OnEdge(edge, at), along.Unit).Resistance / along.Length;
+        Point place = shape.Origin + shape.OnEdge(edge, at);
+        return formulas.Interface(contact, from, place, along.Unit).Resistance / along.Length;
     }
 
     /// <summary>
@@ -125,7 +127,8 @@ internal sealed class EdgeConductances(AuxiliaryOperator auxiliary, Nodes nodes,
                     return perfect;
                 }
 
-                if (facet.IsOnEdge && facet.Stretch is { From: > 0, To: < 1 } && IsStifferThanEnds(material, new(triangle, facet.Edge)))
+                bool insideEdge = facet.IsOnEdge && facet.Stretch is { From: > 0, To: < 1 };
+                if (insideEdge && IsStifferThanEnds(material, new(triangle, facet.Edge)))
                 {
                     most = Math.Max(most, Spread(triangle, material, shape));
                 }

@@ -12,7 +12,7 @@ namespace DiFem.Discretization.Boundaries;
 /// </summary>
 internal sealed class BoundaryFluxes(DiscreteSystem system, Formulas formulas, Contrast contrast, NodalValues values)
 {
-    // A Robin condition this much firmer than the material is read as a reaction, since h (u − g) would lose its digits.
+    // A Robin condition this much firmer than the material is read as a reaction: h (u − g) would lose its digits.
     private const double Firm = 1e3;
 
     private readonly BoundaryTerms terms = system.Terms;
@@ -56,7 +56,8 @@ internal sealed class BoundaryFluxes(DiscreteSystem system, Formulas formulas, C
     private bool IsHeld(int part)
     {
         Piece piece = terms.Parts[part].Piece;
-        double weight = formulas.Problem.IsAxisymmetric ? formulas.Weight(system.Nodes.Mesh.Shape(piece.Triangle).Centroid) : 1;
+        Triangle shape = system.Nodes.Mesh.Shape(piece.Triangle);
+        double weight = formulas.Problem.IsAxisymmetric ? formulas.Weight(shape.Centroid) : 1;
         return terms.Stiffness[part] > Firm * weight * contrast[piece.Material];
     }
 
@@ -99,7 +100,8 @@ internal sealed class BoundaryFluxes(DiscreteSystem system, Formulas formulas, C
             {
                 Point place = shape.Origin + point.Offset;
                 SymmetricTensor beta = formulas.CoefficientNear(part.Material, place, shape.Centroid);
-                double outflow = -formulas.Weight(place) * beta.Times(solution.At(point.Offset).Gradient).Dot(point.Normal);
+                Point gradient = solution.At(point.Offset).Gradient;
+                double outflow = -formulas.Weight(place) * beta.Times(gradient).Dot(point.Normal);
                 basis.At(shape, point, functions);
                 LinearAlgebra.Dense.AddScaled(outflow, functions, estimates);
             }

@@ -4,7 +4,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.Boundaries;
 
-/// <summary>A place where a condition holds: one of the mesh's boundary edges, or the whole outline of a hole.</summary>
+/// <summary>A place where a condition holds: a boundary edge of the mesh, or the whole outline of a hole.</summary>
 internal readonly record struct Site
 {
     private readonly int code;
@@ -63,7 +63,7 @@ internal sealed class BoundaryMap
 
     private IReadOnlyList<BoundaryCondition> Declared => formulas.Problem.Conditions;
 
-    /// <summary>The declared condition at a site, as an index into the problem's; null where the default holds.</summary>
+    /// <summary>The declared condition at a site, as an index into the problem's; null for the default.</summary>
     public int? Condition(Site site, int material) => Index(site, material) is >= 0 and int found ? found : null;
 
     public ConditionKind Kind(Site site, int material) => Index(site, material) switch
@@ -98,10 +98,11 @@ internal sealed class BoundaryMap
         return IsInsulated(site, material) ? default : (formulas.Exact(material, point).Value, 0);
     }
 
-    /// <summary>A Dirichlet value as the formula gives it, even beyond its material, where it may be anything.</summary>
-    public double Unchecked(Site site, int material, Point point, Point normal) => Condition(site, material) is { } found
-        ? formulas.RawBoundary(found, material, point, normal).Data
-        : formulas.RawExact(material, point).Value;
+    /// <summary>A Dirichlet value as the formula gives it, even beyond its material, where it may be wild.</summary>
+    public double Unchecked(Site site, int material, Point point, Point normal) =>
+        Condition(site, material) is { } found
+            ? formulas.RawBoundary(found, material, point, normal).Data
+            : formulas.RawExact(material, point).Value;
 
     private int Index(Site site, int material) =>
         site.IsHole ? onHoles[site.Index] : onWalls[formulas.Problem.HasSides ? material : 0][site.Index];
@@ -132,7 +133,8 @@ internal sealed class BoundaryMap
         }
         else
         {
-            string known = ProblemErrors.KnownBoundaries([.. mesh.BoundaryNames.Keys, .. holes.Select(m => formulas[m].Name)]);
+            IEnumerable<string> holeNames = holes.Select(hole => formulas[hole].Name);
+            string known = ProblemErrors.KnownBoundaries([.. mesh.BoundaryNames.Keys, .. holeNames]);
             throw ProblemErrors.Problem($"{subject} the boundary \"{name}\", which the mesh does not have. {known}");
         }
     }
@@ -154,7 +156,8 @@ internal sealed class BoundaryMap
 
                 if (other >= 0)
                 {
-                    RequireOne(other, condition, $"the boundary at {mesh.Vertex(mesh.Ends(mesh.BoundaryEdges[edge]).From)}");
+                    Point place = mesh.Vertex(mesh.Ends(mesh.BoundaryEdges[edge]).From);
+                    RequireOne(other, condition, $"the boundary at {place}");
                 }
 
                 table[edge] = condition;

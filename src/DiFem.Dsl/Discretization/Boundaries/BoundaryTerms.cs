@@ -32,7 +32,8 @@ internal sealed class BoundaryTerms(Nodes nodes, Formulas formulas, BoundaryMap 
             {
                 Stiffness[part] = double.PositiveInfinity;
             }
-            else if (Kind(part) != ConditionKind.Floating && !boundary.IsInsulated(parts[part].Site, parts[part].Material))
+            else if (Kind(part) != ConditionKind.Floating
+                && !boundary.IsInsulated(parts[part].Site, parts[part].Material))
             {
                 ambient = AddNatural(part, blocks);
             }
@@ -125,8 +126,9 @@ internal sealed class BoundaryTerms(Nodes nodes, Formulas formulas, BoundaryMap 
         var offers = parts
             .Where(part => nodes.IsOnConductor(part.Facet) && partition.Owns(part.Piece.Triangle))
             .DistinctBy(part => part.Site)
-            .Select(part => (Hole: part.Site.Index, Triangle: partition.Global(part.Piece.Triangle), Flux: FluxOf(part)));
-        foreach ((int hole, long triangle, double flux) in partition.Gather(offers.ToArray()).DistinctBy(offer => offer.Hole))
+            .Select(part => (Hole: part.Site.Index, partition.Global(part.Piece.Triangle), FluxOf(part)));
+        var firstOffers = partition.Gather(offers.ToArray()).DistinctBy(offer => offer.Hole);
+        foreach ((int hole, long triangle, double flux) in firstOffers)
         {
             ConductorFluxes[hole] = flux;
             int local = partition.Local(triangle);

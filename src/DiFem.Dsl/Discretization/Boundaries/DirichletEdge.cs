@@ -113,7 +113,7 @@ internal readonly struct DirichletEdge
         return sum;
     }
 
-    /// <summary>Takes the formula's values on the whole edge, and says whether they match the own stretch to rounding.</summary>
+    /// <summary>Takes the formula's values on the whole edge, and says whether they match the own stretch.</summary>
     private bool ContinuesSmoothly(double[] points, Span<double> values)
     {
         double size = 0;
@@ -123,7 +123,7 @@ internal readonly struct DirichletEdge
             size = Math.Max(size, Math.Abs(values[m]));
         }
 
-        // An exact solution is this material's own, so it is trusted where it agrees with the extrapolation it improves on.
+        // An exact solution is this material's own, so it is trusted where it agrees with the extrapolation.
         bool trusted = boundary.IsDerived(part.Site, part.Material) && SafeDegree < cut.Order;
         double allowed = 2e-15 * size + (trusted ? 1e-3 * own.Length * Math.Abs(values[^1] - values[0]) : 0);
         Span<double> basis = stackalloc double[points.Length];

@@ -5,7 +5,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.Boundaries;
 
-/// <summary>Gives the nodes on Dirichlet boundaries their values, and chooses the level that u is measured from.</summary>
+/// <summary>Gives the nodes on Dirichlet boundaries their values, and chooses the level u is measured from.</summary>
 internal sealed class DirichletNodes(Nodes nodes, BoundaryMap boundary, Contrast contrast)
 {
     // Each value is a weighted mean, as two edges may give a corner different ones. The first is the ground's.
@@ -30,7 +30,8 @@ internal sealed class DirichletNodes(Nodes nodes, BoundaryMap boundary, Contrast
     private static (double Value, double Weight) Mean(IEnumerable<(double Value, double Weight)> terms) =>
         terms.Aggregate(default((double Value, double Weight)), Merge);
 
-    private static (double Value, double Weight) Merge((double Value, double Weight) sum, (double Value, double Weight) term)
+    private static (double Value, double Weight) Merge(
+        (double Value, double Weight) sum, (double Value, double Weight) term)
     {
         double total = sum.Weight + term.Weight;
         return term.Weight > 0 ? (sum.Value + (term.Value - sum.Value) * (term.Weight / total), total) : sum;

@@ -30,7 +30,8 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
     private readonly Triangulation mesh = fine.Cut.Mesh;
 
     /// <summary>A cell's share of the domain's length.</summary>
-    public static double CellShare(Formulas formulas, Box bounds) => formulas.Cell / Math.Max(bounds.Width, bounds.Height);
+    public static double CellShare(Formulas formulas, Box bounds) =>
+        formulas.Cell / Math.Max(bounds.Width, bounds.Height);
 
     public void Run(List<string> warnings)
     {
@@ -57,17 +58,21 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
         }
 
         ProblemStatement problem = formulas.Problem;
+        IEnumerable<Role?> inflows = problem.Conditions
+            .Where(condition => condition.Kind is ConditionKind.Neumann or ConditionKind.Floating)
+            .Select(condition => condition.Data);
         IEnumerable<Role?> data = problem.Materials.Select(material => material.Source)
-            .Concat(problem.Conditions.Where(condition => condition.Kind is ConditionKind.Neumann or ConditionKind.Floating)
-                .Select(condition => condition.Data))
+            .Concat(inflows)
             .Append(account.Jump.Size > 0 ? formulas.Between(account.Pair.A, account.Pair.B)?.FluxJump : null);
         Role[] roles = [.. data.OfType<Role>()];
         string members = string.Join("', '", roles.Select(role => role.Member).Distinct());
-        string subject = bodies.Count == 1 ? problem.Name : $"The part of {problem.Name} around {account.Place}, which holes cut off,";
+        string subject = bodies.Count == 1
+            ? problem.Name
+            : $"The part of {problem.Name} around {account.Place}, which holes cut off,";
         string message = InvariantText.Of(
             $"{subject} has no Dirichlet or Robin condition, so its data ('{members}') must balance, but they sum to",
-            $"{all.Total:G6}: the source gives {account.Source.Total:G6}, the boundary {account.Inflow.Total:G6} and the",
-            $"flux jump {account.Jump.Total:G6}.");
+            $"{all.Total:G6}: the source gives {account.Source.Total:G6}, the boundary {account.Inflow.Total:G6}",
+            $"and the flux jump {account.Jump.Total:G6}.");
         if (unexplained > Doubtful * cellsWorth || roles.All(role => role.Is(RoleTraits.Uniform)))
         {
             throw new InvalidProblemException($"{message} Balance them, or hold u somewhere.");
@@ -79,18 +84,21 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
     private Dictionary<int, Account> OverTriangles(int start, int end)
     {
         Dictionary<int, Account> accounts = [];
-        for (int triangle = Math.Max(start, mesh.Partition.Start); triangle < Math.Min(end, mesh.Partition.End); triangle++)
+        int ownEnd = Math.Min(end, mesh.Partition.End);
+        for (int triangle = Math.Max(start, mesh.Partition.Start); triangle < ownEnd; triangle++)
         {
             Triangle shape = mesh.Shape(triangle);
             foreach (Piece piece in fine.Cut.Pieces(triangle))
             {
+                Sum jump = FluxJump(fine.Cut, piece, shape, out (int, int) pair);
                 Account account = new(bodies.Of(piece), shape.Origin + fine.Cut.Centroid(piece, shape))
                 {
                     Source = Sum.Compare(Source(fine.Cut, piece, shape), Source(coarse, piece, shape)),
-                    Jump = Sum.Compare(FluxJump(fine.Cut, piece, shape, out (int, int) pair), FluxJump(coarse, piece, shape, out _)),
+                    Jump = Sum.Compare(jump, FluxJump(coarse, piece, shape, out _)),
                     Pair = pair,
                 };
-                accounts[account.Body] = accounts.TryGetValue(account.Body, out Account before) ? before + account : account;
+                bool isOpen = accounts.TryGetValue(account.Body, out Account before);
+                accounts[account.Body] = isOpen ? before + account : account;
             }
         }
 
@@ -99,7 +107,7 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
 
     private IEnumerable<Account> OverBoundary()
     {
-        BoundaryPart[] parts = Array.FindAll(BoundaryPart.All(fine.Cut), part => mesh.Partition.Owns(part.Piece.Triangle));
+        BoundaryPart[] parts = [.. BoundaryPart.All(fine.Cut).Where(part => mesh.Partition.Owns(part.Piece.Triangle))];
         foreach (BoundaryPart part in parts)
         {
             Triangle shape = mesh.Shape(part.Piece.Triangle);
@@ -108,7 +116,9 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
             if (kind is ConditionKind.Neumann or ConditionKind.Robin)
             {
                 (Sum close, double stiffness) = Inflow(fine.Cut, part, shape, EdgeParts);
-                Sum inflow = kind == ConditionKind.Neumann ? Sum.Compare(close, Inflow(coarse, part, shape, 1).Sum) : default;
+                Sum inflow = kind == ConditionKind.Neumann
+                    ? Sum.Compare(close, Inflow(coarse, part, shape, 1).Sum)
+                    : default;
                 account = account with { Inflow = inflow, IsHeld = stiffness > 0 };
             }
 
@@ -144,7 +154,8 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
 
         Span<Point> points = stackalloc Point[CutMesh.MaxRulePoints];
         AreaRule rule = cut.Rule(piece, shape, points, stackalloc double[CutMesh.MaxRulePoints]);
-        Span<double> values = rule.Count <= CutMesh.MaxRulePoints ? stackalloc double[rule.Count] : new double[rule.Count];
+        int count = rule.Count;
+        Span<double> values = count <= CutMesh.MaxRulePoints ? stackalloc double[count] : new double[count];
         formulas.WeightedSource(piece.Material, shape.Origin, rule.Points, values);
         Sum sum = default;
         for (int q = 0; q < rule.Count; q++)
@@ -198,7 +209,9 @@ internal sealed class BalanceCheck(CutProblem fine, CutMesh coarse, SolveContext
             {
                 Point place = shape.Origin + rule[q].Offset;
                 double weight = rule[q].Normal.Length * formulas.Weight(place);
-                (double data, double transfer) = weight > 0 ? fine.Boundary.At(part.Site, part.Material, place, rule[q].Normal.Unit) : default;
+                (double data, double transfer) = weight > 0
+                    ? fine.Boundary.At(part.Site, part.Material, place, rule[q].Normal.Unit)
+                    : default;
                 sum += Sum.Of(weight * data);
                 stiffness += weight * transfer;
             }

@@ -43,7 +43,8 @@ internal sealed class ExactCheck(CutMesh chords, Formulas formulas)
     private void Require(Sample[] samples, Func<Sample, Jump> jumpOf, string what, string attribute)
     {
         double scale = samples.Max(sample => jumpOf(sample).Scale);
-        Sample[] broken = Array.FindAll(samples, sample => jumpOf(sample).Miss > sample.Tolerance * scale + jumpOf(sample).Noise);
+        Sample[] broken = Array.FindAll(
+            samples, sample => jumpOf(sample).Miss > sample.Tolerance * scale + jumpOf(sample).Noise);
 
         // A few samples may sit on corners, where there is no normal.
         if (broken.Length <= 1 + samples.Length / 50)
@@ -60,12 +61,14 @@ internal sealed class ExactCheck(CutMesh chords, Formulas formulas)
     }
 
     /// <summary>Moves a point of a chord onto the true interface, if the two materials meet simply there.</summary>
-    private (Point Place, Point Normal, double Tolerance)? OnInterface(in Contact contact, Point near, Point across, double size)
+    private (Point Place, Point Normal, double Tolerance)? OnInterface(
+        in Contact contact, Point near, Point across, double size)
     {
         RegionMap regions = formulas.Regions;
         Point from = near - 0.25 * size * across;
         Point to = near + 0.25 * size * across;
-        if (mesh.Locate(from) < 0 || mesh.Locate(to) < 0 || regions.MaterialAt(from) != contact.Minus || regions.MaterialAt(to) != contact.Plus)
+        bool inMesh = mesh.Locate(from) >= 0 && mesh.Locate(to) >= 0;
+        if (!inMesh || regions.MaterialAt(from) != contact.Minus || regions.MaterialAt(to) != contact.Plus)
         {
             return null;
         }
@@ -117,7 +120,8 @@ internal sealed class ExactCheck(CutMesh chords, Formulas formulas)
 
         // The flux a little way off tells how much the step off the curve, or a rounded constant, can matter.
         Point reach = 0.2 * size * across;
-        double nearby = StateAt(contact.Minus, place - reach, normal).FluxSize + StateAt(contact.Plus, place + reach, normal).FluxSize;
+        double nearby = StateAt(contact.Minus, place - reach, normal).FluxSize
+            + StateAt(contact.Plus, place + reach, normal).FluxSize;
         double fluxScale = Math.Max(minus.FluxSize, plus.FluxSize);
         Jump flux = new(plus.NormalFlux - minus.NormalFlux, declared.Flux, fluxScale, 100 * nearby * step / size);
         return new(contact.Minus, contact.Plus, place, tolerance, value, flux);

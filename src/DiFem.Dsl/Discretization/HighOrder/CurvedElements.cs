@@ -119,7 +119,7 @@ internal sealed class CurvedElements : IElements
         }
     }
 
-    /// <summary>Adds one piece's block. The moments are given for a whole triangle, and are room to work in otherwise.</summary>
+    /// <summary>Adds one piece's block. The moments are given for a whole triangle, and scratch otherwise.</summary>
     private void Emit(in Piece piece, Span<double> moments, BlockList blocks)
     {
         Triangle shape = cut.Mesh.Shape(piece.Triangle);
@@ -247,7 +247,8 @@ internal sealed class CurvedElements : IElements
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LocalSystems Systems(in Piece piece, in Triangle shape, bool recovery)
     {
-        if (cut.IsPlain(piece.Triangle) && shared.TryGetValue((piece.Material, piece.Triangle % 2), out LocalSystems? like))
+        (int Material, int Half) key = (piece.Material, piece.Triangle % 2);
+        if (cut.IsPlain(piece.Triangle) && shared.TryGetValue(key, out LocalSystems? like))
         {
             // The cells of a grid differ only by the rounding of its lines, unless that is coarse.
             double misfit = (shape.A - like.Shape.A).Length + (shape.B - like.Shape.B).Length;

@@ -6,7 +6,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.HighOrder;
 
-/// <summary>Quadrature round a mixed piece, with the nodes that give u at each point. A reusable buffer for one thread.</summary>
+/// <summary>Quadrature round a mixed piece, with the nodes that give u at each point. One thread's buffer.</summary>
 internal sealed class MixedBoundary
 {
     private readonly List<double> functions = [];
@@ -45,9 +45,13 @@ internal sealed class MixedBoundary
             {
                 FacetPoint point = rule[q];
                 Point place = shape.Origin + point.Offset;
-                Jumps jumps = contact is null
-                    ? default
-                    : formulas.Interface(contact.Value, piece.Material, place, point.Normal.Unit).Weighted(formulas.Weight(place));
+                Jumps jumps = default;
+                if (contact is not null)
+                {
+                    Jumps declared = formulas.Interface(contact.Value, piece.Material, place, point.Normal.Unit);
+                    jumps = declared.Weighted(formulas.Weight(place));
+                }
+
                 basis.At(shape, point, values);
                 Samples.Add(new(point.Offset, point.Normal, first, count, functions.Count, jumps, !facet.IsOnEdge));
                 functions.AddRange(values[..count]);

@@ -6,7 +6,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.Linear;
 
-/// <summary>The paper's method: linear elements on primal pieces, and the lowest Raviart–Thomas on mixed ones.</summary>
+/// <summary>The paper's method: linear elements on primal pieces, the lowest Raviart–Thomas on mixed ones.</summary>
 [SkipLocalsInit]
 internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
 {
@@ -51,7 +51,8 @@ internal sealed class LinearElements(Nodes nodes, Formulas formulas) : IElements
             }
 
             Triangle shape = nodes.Mesh.IsPeriodic ? nodes.Mesh.Shape(piece.Triangle) : default;
-            Block block = blocks.Add(nodes.OfTriangle(piece.Triangle, whole: true, corners), [default, shape.A, shape.B]);
+            Span<int> vertices = nodes.OfTriangle(piece.Triangle, whole: true, corners);
+            Block block = blocks.Add(vertices, [default, shape.A, shape.B]);
             for (int k = 0; k < 3; k++)
             {
                 block.Couplings[k] = output[row, PrimalColumns.K01 + k];

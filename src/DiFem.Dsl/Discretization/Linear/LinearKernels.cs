@@ -66,7 +66,8 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas)
         for (; row + Vector<double>.Count <= first.Length; row += Vector<double>.Count)
         {
             var smallest = new Vector<double>(least[row..]);
-            Vector<double> zeroIfFinite = 0 * (smallest + new Vector<double>(first[row..]) + new Vector<double>(load[row..]));
+            Vector<double> sum = smallest + new Vector<double>(first[row..]) + new Vector<double>(load[row..]);
+            Vector<double> zeroIfFinite = 0 * sum;
             if (!Vector.GreaterThanAll(smallest + zeroIfFinite, Vector<double>.Zero))
             {
                 return false;
@@ -135,7 +136,8 @@ internal sealed class LinearKernels(CutMesh cut, Formulas formulas)
         LinearAlgebra.Dense.AddScaled(weight, terms, sums);
     }
 
-    private static void AddPrimal(double weight, SymmetricTensor beta, double f, in Triangle shape, Point at, Span<double> sums)
+    private static void AddPrimal(
+        double weight, SymmetricTensor beta, double f, in Triangle shape, Point at, Span<double> sums)
     {
         Point slope1 = shape.B.Normal / (2 * shape.Area);
         Point slope2 = -shape.A.Normal / (2 * shape.Area);

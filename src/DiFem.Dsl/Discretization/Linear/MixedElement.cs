@@ -10,7 +10,8 @@ namespace DiFem.Discretization.Linear;
 /// <param name="FirstMoment">m = ∫β⁻¹d.</param>
 /// <param name="SecondMoment">J = ∫d·β⁻¹d.</param>
 /// <param name="Source">F = ∫f.</param>
-internal readonly record struct MixedIntegrals(SymmetricTensor Mass, Point FirstMoment, double SecondMoment, double Source)
+internal readonly record struct MixedIntegrals(
+    SymmetricTensor Mass, Point FirstMoment, double SecondMoment, double Source)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MixedIntegrals From(Batch output, int row) => new(
@@ -41,7 +42,7 @@ internal struct MixedElement(MixedIntegrals integrals, double area, Point centro
 
     public int FaceCount { get; private set; }
 
-    /// <summary>Whether a quadrilateral has the <see cref="AddFourthFlux">fourth flux</see> even if no face resists.</summary>
+    /// <summary>Whether a quadrilateral has the <see cref="AddFourthFlux">fourth flux</see> even unresisted.</summary>
     public bool BordersIsland { get; set; }
 
     /// <summary>b, half the divergence of σ.</summary>
@@ -82,8 +83,8 @@ internal struct MixedElement(MixedIntegrals integrals, double area, Point centro
     }
 
     /// <summary>
-    /// From the traces beyond any resistance, the quadratic whose gradient is σ times the mean of β⁻¹, and whose mean is
-    /// the method's u. The traces are overwritten.
+    /// From the traces beyond any resistance, the quadratic whose gradient is σ times the mean of β⁻¹, and whose mean
+    /// is the method's u. The traces are overwritten.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly LocalSolution Recover(Span<double> traces)
@@ -136,7 +137,7 @@ internal struct MixedElement(MixedIntegrals integrals, double area, Point centro
         }
     }
 
-    /// <summary>Eliminates the trace behind each resisting face. Its row is only scaled, so any R keeps its digits.</summary>
+    /// <summary>Eliminates the trace behind each resisting face. Its row is only scaled, so R keeps digits.</summary>
     private readonly void PutInSeries(Span<double> matrix, Span<double> loads)
     {
         for (int own = 0; own < FaceCount; own++)

@@ -31,7 +31,10 @@ internal sealed class AuxiliaryGrid(GridLayout layout, AuxiliaryOperator auxilia
             // The cell's four sides, and the two edges that end at its slot from mixed cells.
             (int j, int i) = Math.DivRem(sparse[s] / 2, grid.Nx);
             ReadOnlySpan<GridEdge> around =
-                [new(i, j, true), new(i, j + 1, true), new(i - 1, j, true), new(i, j, false), new(i + 1, j, false), new(i, j - 1, false)];
+            [
+                new(i, j, true), new(i, j + 1, true), new(i - 1, j, true),
+                new(i, j, false), new(i + 1, j, false), new(i, j - 1, false),
+            ];
             foreach (GridEdge edge in around)
             {
                 bool exists = (uint)edge.I < layout.Columns && (uint)edge.J < layout.Rows;
@@ -118,7 +121,7 @@ internal sealed class AuxiliaryGrid(GridLayout layout, AuxiliaryOperator auxilia
         return sum * (isEast ? AtWalls(i, grid.Nx, j, grid.Ny) : AtWalls(j, grid.Ny, i, grid.Nx));
     }
 
-    /// <summary>A five-point stencil has no diagonal, so a thin layer that hangs together by one is led round the corner.</summary>
+    /// <summary>Five points have no diagonal, so a thin layer that hangs by one is led round the corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reroute(int lower, EdgeConductances conductances)
     {
