@@ -41,6 +41,18 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         return (place == point ? fragment : Nearest(materials.Triangle(place), place, material) ?? fragment, place);
     }
 
+    /// <summary>
+    /// u at a point that was found in a fragment. Several meet at the corner of a shape, where each is at its least
+    /// accurate and their errors differ in sign, so there it is their mean.
+    /// </summary>
+    public double MeanValue(Piece piece, Point place)
+    {
+        List<Piece> meeting = Candidates(piece.Triangle, piece.Material);
+        meeting.RemoveAll(other => other == piece || other.Shape != piece.Shape || Outside(other, place) > Chord.Snap);
+        meeting.Add(piece);
+        return meeting.Average(each => field.Solution(each).At(place - field.Mesh.Shape(each.Triangle).Origin).Value);
+    }
+
     /// <summary>The triangle's piece of a material that the point is truly in, if it has at most one curve.</summary>
     private Piece? Holding(int triangle, Point point, int material)
     {
@@ -61,6 +73,12 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
     /// <summary>The best piece of a material near a point: the nearest in its own widths, then the largest.</summary>
     private Piece? Nearest(int start, Point point, int material)
     {
+        List<Piece> candidates = Candidates(start, material);
+        return candidates.Count == 0 ? null : candidates.MinBy(piece => Remoteness(piece, point));
+    }
+
+    private List<Piece> Candidates(int start, int material)
+    {
         List<Piece> candidates = [];
         foreach (int triangle in Neighbourhood(start))
         {
@@ -73,7 +91,7 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
             }
         }
 
-        return candidates.Count == 0 ? null : candidates.MinBy(piece => Remoteness(piece, point));
+        return candidates;
     }
 
     private List<int> Neighbourhood(int start)
@@ -111,18 +129,24 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         }
 
         // Fragments may lie either side of a slit or a thin layer, so the one that holds the point comes first.
-        (double xi, double eta) = shape.Reference(offset);
-        double outside = Math.Max(xi + eta - 1, -Math.Min(xi, eta));
-        if (piece.Shape == PieceShape.Fragment)
-        {
-            outside = Math.Max(outside, -cut.Depth(piece, shape, offset) / shape.Diameter);
-        }
-
+        double outside = Outside(piece, point);
         bool holds = outside < Chord.Snap;
         bool inFragment = holds && piece.Shape == PieceShape.Fragment;
         double widths = inFragment ? Near : Math.Max(Near, FrameOf(piece, shape).Local(offset).Length);
         double penalty = share > Speck || inFragment ? 0 : Near;
         return (widths + (holds ? 0 : outside) + penalty, piece.Shape == PieceShape.Fragment ? -share : -1);
+    }
+
+    /// <summary>How far, in cells, a point is outside a fragment, or outside the triangle of any other piece.</summary>
+    private double Outside(in Piece piece, Point point)
+    {
+        Triangle shape = field.Mesh.Shape(piece.Triangle);
+        Point offset = point - shape.Origin;
+        (double xi, double eta) = shape.Reference(offset);
+        double outside = Math.Max(xi + eta - 1, -Math.Min(xi, eta));
+        return piece.Shape == PieceShape.Fragment
+            ? Math.Max(outside, -cut.Depth(piece, shape, offset) / shape.Diameter)
+            : outside;
     }
 
     private Frame FrameOf(in Piece piece, in Triangle shape)

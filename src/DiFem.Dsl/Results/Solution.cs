@@ -254,7 +254,7 @@ public sealed partial class Solution
     {
         Triangle shape = Discrete.Mesh.Shape(piece.Triangle);
         (double value, Point gradient) = Discrete.Solution(piece).At(place - shape.Origin);
-        return new(piece, place, value, gradient);
+        return new(piece, place, piece.Shape == PieceShape.Fragment ? pieces.MeanValue(piece, place) : value, gradient);
     }
 
     private (double, double) FluxOf(Reading reading)

@@ -114,13 +114,14 @@ internal sealed class CaseSolver(
             Flow[] before = flows;
             flows = problem.Flows(loadCase, solution);
             double inner = LargestInnerFlow(correction, residual);
-            bool settled = inner <= InnerChange * Largest(flows) || inner >= Stagnant * innerBefore;
+            double vanishing = Vanishing * ties.Pull;
+            bool settled = inner <= InnerChange * Largest(flows) + vanishing || inner >= Stagnant * innerBefore;
             innerBefore = inner;
             for (int k = 0; k < flows.Length; k++)
             {
                 double change = Change(before[k], flows[k]);
                 bool isNoise = change <= Noise * Largest(flows) && change >= Stagnant * changes[k];
-                settled &= isNoise || change <= FlowAccuracy * flows[k].Gross + Vanishing * ties.Pull;
+                settled &= isNoise || change <= FlowAccuracy * flows[k].Gross + vanishing;
                 changes[k] = change;
             }
 
