@@ -28,11 +28,9 @@ internal sealed class ExactCheck(Subject subject, SamplePoints samples)
 
     private double TypicalValue => Typical(material => material.Exact!.Value);
 
-    private double TypicalFlux => Typical(material => Length(material.Beta * material.ExactGradient()));
+    private double TypicalFlux => Typical(material => (material.Beta * material.ExactGradient()).Length());
 
     public Fault? Find() => coats.Count == 0 ? null : Faults().FirstOrDefault(fault => fault is not null);
-
-    private static Expr Length(ExprVector vector) => vector.Components.Aggregate((a, b) => Expr.Apply(Op.Hypot, a, b));
 
     /// <summary>What the exact solution gives for the data of a condition.</summary>
     private static Expr Needed(Condition condition, Material material) => condition.Kind switch
@@ -49,7 +47,7 @@ internal sealed class ExactCheck(Subject subject, SamplePoints samples)
             var exact = coat.Material!.Exact!.Value;
             var gradient = coat.Material.ExactGradient();
             yield return Kink(coat, exact, exact);
-            yield return Kink(coat, gradient.Dot(subject.Problem.Space.Normal), Length(gradient));
+            yield return Kink(coat, gradient.Dot(subject.Problem.Space.Normal), gradient.Length());
         }
 
         var contacts = subject.Contacts().Where(at => at.Contact is { Minus.Exact: not null, Plus.Exact: not null });

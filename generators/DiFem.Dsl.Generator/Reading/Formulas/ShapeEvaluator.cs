@@ -1,3 +1,4 @@
+using DiFem.Generator.Model;
 using DiFem.Generator.Symbolic;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -6,13 +7,17 @@ using static DiFem.Generator.Symbolic.Expr;
 namespace DiFem.Generator.Reading.Formulas;
 
 /// <summary>
-/// Reads a <c>Shape</c> as a formula that is negative inside it, so that the checks can tell where it is. A solve uses
-/// the shape itself.
+/// Reads a <c>Shape</c> or a <c>Solid</c> as a formula that is negative inside it, so that the checks can tell where it
+/// is. A solve uses the shape itself.
 /// </summary>
 internal sealed class ShapeEvaluator(Evaluator evaluator, VariableEvaluator variables)
 {
     /// <summary>A longer polygon would use up the checks' budget.</summary>
     private const int MaxCorners = 32;
+
+    private static readonly ExprVector Position = new Space(Dimension: 3).Position;
+
+    private static readonly Expr Z = Position[2];
 
     /// <summary>Null unless the operation makes or joins shapes.</summary>
     public Expr? Evaluate(IOperation operation) => operation switch
@@ -39,11 +44,22 @@ internal sealed class ShapeEvaluator(Evaluator evaluator, VariableEvaluator vari
         _ => false,
     };
 
-    private static bool IsShape(ITypeSymbol? type) => type.IsDiFem("Shape") || type.IsDiFem("LevelSetField");
+    private static bool IsShape(ITypeSymbol? type) =>
+        type.IsDiFem("Shape") || type.IsDiFem("LevelSetField") || type.IsDiFem("Solid");
 
     private static bool IsOurs(IMethodSymbol? method) => method is { IsStatic: true } && IsShape(method.ContainingType);
 
     private static Expr Greatest(params IEnumerable<Expr> items) => items.Aggregate((a, b) => Apply(Op.Max, a, b));
+
+    private static Expr Cylinder(ExprVector from, ExprVector to, Expr radius)
+    {
+        var axis = to - from;
+        var height = Apply(Op.Sqrt, axis.Dot(axis));
+        var direction = new ExprVector(axis.Components.Select(part => part / height));
+        var offset = Position - from;
+        var along = offset.Dot(direction);
+        return Greatest((offset - along * direction).Length() - radius, -along, along - height);
+    }
 
     private static Expr? Polygon(IReadOnlyList<Expr> corners)
     {
@@ -100,6 +116,12 @@ internal sealed class ShapeEvaluator(Evaluator evaluator, VariableEvaluator vari
             ("Rectangle", [var left, var right, var bottom, var top]) =>
                 Greatest(left - X, X - right, bottom - Y, Y - top),
             ("Circle", [var x, var y, var radius]) => Apply(Op.Hypot, X - x, Y - y) - radius,
+            ("Box", [var left, var right, var front, var back, var bottom, var top]) =>
+                Greatest(left - X, X - right, front - Y, Y - back, bottom - Z, Z - top),
+            ("Sphere", [var x, var y, var z, var radius]) => (Position - new ExprVector(x, y, z)).Length() - radius,
+            ("Cylinder", [{ Op: Op.Tuple } from, { Op: Op.Tuple } to, var radius]) =>
+                Cylinder(new(from.Operands), new(to.Operands), radius),
+            ("Extrude", [var section, var bottom, var top]) => Greatest(section, bottom - Z, Z - top),
             _ => throw UntranslatableException.Unsupported(call),
         };
     }
