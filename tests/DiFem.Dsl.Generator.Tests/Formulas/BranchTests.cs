@@ -68,6 +68,18 @@ public class BranchTests
     }
 
     [Fact]
+    public void A_clamp_or_a_sign_leaves_the_outline_alone()
+    {
+        var circle = X * X + Y * Y - 1;
+        var clamped = Select(Less(circle, -0.1), -0.1, Select(Less(0.1, circle), 0.1, circle));
+        var undecided = Select(Apply(Op.Equal, circle, 0), 0, double.NaN);
+        var sign = Select(Less(0, circle), 1, Select(Less(circle, 0), -1, undecided));
+
+        Assert.Equal(new SignTree.Branch(circle, false), Checked(clamped));
+        Assert.Single(Checked(sign).Branches());
+    }
+
+    [Fact]
     public void A_product_is_a_parity() => Assert.IsType<SignTree.Parity>(Checked((X - 0.5) * (Y - P)));
 
     [Fact]
