@@ -66,7 +66,7 @@ internal sealed class BuilderWriter(
         if (domain.Box is not null)
         {
             var bounds = domain.Box.Operands.Select(bound => parameters.Spell(bound, scalar));
-            Property("Box", $"new({string.Join(", ", bounds)})");
+            Property(problem.Space.Named("Box"), $"new({string.Join(", ", bounds)})");
             Property("BoxMember", domain.Member is null ? null : NameOf(domain.Member));
         }
         else if (domain.Polygon is not null)

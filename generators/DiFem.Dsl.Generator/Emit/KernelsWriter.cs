@@ -54,8 +54,8 @@ internal sealed class KernelsWriter
             (Sort.Number, _) => "double",
             (Sort.Truth, _) => "bool",
             (_, null) => host.FullName,
-            (_, LayerKind.Map) => types["MaterialMap"] + "?",
-            _ => types["LevelSetField"] + "?",
+            (_, LayerKind.Map) => types[problem.Space.Named("MaterialMap")] + "?",
+            _ => types[problem.Space.FieldType] + "?",
         };
     }
 

@@ -11,7 +11,7 @@ internal sealed class Parameters
     private static readonly string[] Reserved =
     [
         "problem", "builder", "input", "output", "count", "row", "table", "functions", "point", "k", "moment",
-        "lane", "lanes", "var", "nameof",
+        "box", "lane", "lanes", "var", "nameof",
     ];
 
     private readonly Dictionary<Expr, string> fields = [];

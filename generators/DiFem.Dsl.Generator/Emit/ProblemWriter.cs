@@ -13,6 +13,10 @@ internal sealed class ProblemWriter(ProblemClass model)
     private readonly Host host = model.Host;
     private readonly TypeNames types = new(model.Host);
 
+    private string Interface => types[model.Space.Named("IInterfaceProblem")];
+
+    private string Bound => types[model.Space.Named("BoundProblem")];
+
     public string Write()
     {
         // Whatever the user's formulas may be warned of has been reported, or suppressed, where they are written.
@@ -48,12 +52,12 @@ internal sealed class ProblemWriter(ProblemClass model)
             return;
         }
 
-        using var body = writer.Block($"{host.Headers[level]} : {types["IInterfaceProblem"]}");
+        using var body = writer.Block($"{host.Headers[level]} : {Interface}");
         WriteMethods(host.HidesBase ? "public new" : "public", "");
         writer.Gap();
         WriteMember(
-            $"{types["BoundProblem"]} {types["IInterfaceProblem"]}.Bind()",
-            $"{types["BoundProblem"]}.Create(new {host.KernelsName}(this).{BuilderWriter.Method}())");
+            $"{Bound} {Interface}.Bind()",
+            $"{Bound}.Create(new {host.KernelsName}(this).{BuilderWriter.Method}())");
         if (model.Problem is null)
         {
             return;
@@ -75,16 +79,20 @@ internal sealed class ProblemWriter(ProblemClass model)
         var domain = model.Problem?.Domain;
         if (domain is not { Box: null, Polygon: null })
         {
-            WithOptions($"Solves the problem {Cells}.", "Solution", "Solve", "int", "cells");
+            WithOptions($"Solves the problem {Cells}.", model.Space.Named("Solution"), "Solve", "int", "cells");
             Method(Rates, "ConvergenceStudy", "Study", "params int[] cells", "null, cells");
             Method(Rates, "ConvergenceStudy", "Study", $"{options} options, params int[] cells", "options, cells");
         }
 
-        WithOptions("Solves the problem on the given mesh.", "Solution", "Solve", types["Mesh"], "mesh");
+        if (model.Space.Dimension == 2)
+        {
+            WithOptions("Solves the problem on the given mesh.", "Solution", "Solve", types["Mesh"], "mesh");
+        }
+
         if (domain is not { Box: null })
         {
             const string Summary = $"Finds the effective coefficient of the domain as a periodic cell, {Cells}.";
-            WithOptions(Summary, "Homogenization", "Homogenize", "int", "cells");
+            WithOptions(Summary, model.Space.Named("Homogenization"), "Homogenize", "int", "cells");
         }
 
         void WithOptions(string summary, string result, string name, string type, string first) =>
@@ -95,7 +103,7 @@ internal sealed class ProblemWriter(ProblemClass model)
             writer.Summary(summary);
             WriteMember(
                 $"{modifiers} {types[result]} {name}({receiver}{parameters})",
-                $"(({types["IInterfaceProblem"]})this).Bind().{name}({arguments})");
+                $"(({Interface})this).Bind().{name}({arguments})");
         }
     }
 

@@ -109,9 +109,8 @@ internal sealed class RoutineWriter(CodeWriter writer, TypeNames types, Paramete
             return;
         }
 
-        var used = new HashSet<Expr>(Graph.Order([routine.Results]));
         var loads = new List<(string Name, string Column)>();
-        foreach (int index in Enumerable.Range(0, columns).Where(index => used.Contains(routine.Inputs[index])))
+        foreach (int index in UsedInputs(routine, columns))
         {
             string name = routine.Inputs[index].Name;
             loads.Add((name, WriteColumn(scope, name, $"input[{index}]")));
@@ -144,19 +143,45 @@ internal sealed class RoutineWriter(CodeWriter writer, TypeNames types, Paramete
         ? $"{types["Vector"]}.StoreUnsafe({value}, ref {column}, (uint)row);"
         : $"{Load(dialect, column)} = {value};";
 
-    private void WriteBounds(Routine routine) => WriteFunction(routine, new IntervalDialect(types));
-
-    private void WriteFunction(Routine routine) =>
-        Array.ForEach(DialectsOf(routine), dialect => WriteFunction(routine, dialect));
-
-    private void WriteFunction(Routine routine, Dialect dialect)
+    private static string ResultType(Routine routine, Dialect dialect)
     {
-        string number = dialect.NumberType;
-        string items = string.Join(", ", routine.Outputs.Select(output => $"{number} {output.Name}"));
-        string type = routine.Outputs.Count == 1 ? number : $"({items})";
-        string arguments = string.Join(", ", routine.Inputs.Select(input => $"{number} {input.Name}"));
+        var items = routine.Outputs.Select(output => $"{dialect.NumberType} {output.Name}");
+        return routine.Outputs.Count == 1 ? dialect.NumberType : $"({string.Join(", ", items)})";
+    }
+
+    private static IEnumerable<int> UsedInputs(Routine routine, int count)
+    {
+        var used = new HashSet<Expr>(Graph.Order([routine.Results]));
+        return Enumerable.Range(0, count).Where(index => used.Contains(routine.Inputs[index]));
+    }
+
+    private void WriteBounds(Routine routine)
+    {
+        var dialect = new IntervalDialect(types);
+        string box = $"{types["ReadOnlySpan"]}<{dialect.NumberType}> box";
         WriteHeading(routine);
-        using var body = writer.Block($"private {type} {routine.Name}({arguments})");
+        using var body = writer.Block($"private {ResultType(routine, dialect)} {routine.Name}({box})");
+        foreach (int index in UsedInputs(routine, routine.Inputs.Count))
+        {
+            writer.Line($"var {routine.Inputs[index].Name} = box[{index}];");
+        }
+
+        WriteReturn(routine, dialect);
+    }
+
+    private void WriteFunction(Routine routine)
+    {
+        foreach (var dialect in DialectsOf(routine))
+        {
+            string arguments = string.Join(", ", routine.Inputs.Select(input => $"{dialect.NumberType} {input.Name}"));
+            WriteHeading(routine);
+            using var body = writer.Block($"private {ResultType(routine, dialect)} {routine.Name}({arguments})");
+            WriteReturn(routine, dialect);
+        }
+    }
+
+    private void WriteReturn(Routine routine, Dialect dialect)
+    {
         var block = NewBlock(dialect, parameters.NewScope(), routine);
         var results = block.Print(routine.Results.Operands);
         writer.Lines(block.Lines);

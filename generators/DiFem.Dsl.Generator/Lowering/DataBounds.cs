@@ -20,12 +20,15 @@ internal static class DataBounds
         return new(Summary, space.Arguments, outputs) { Kind = RoutineKind.DataBounds };
     }
 
-    /// <summary>β along x, along y and along the diagonal, which together determine it; or one number.</summary>
-    public static Expr[] Directions(Tensor beta) =>
-        beta.IsIsotropic ? [beta.XX] : [beta.XX, beta.YY, 0.5 * (beta.XX + beta.YY) + beta.XY];
+    /// <summary>β along each axis and each diagonal between two, in the order of its entries; or one number.</summary>
+    public static Expr[] Directions(Tensor beta)
+    {
+        Expr Along(int i, int j) => i == j ? beta[i, i] : 0.5 * (beta[i, i] + beta[j, j]) + beta[i, j];
+        return beta.IsIsotropic ? [beta.XX] : [.. Tensor.Of(beta.Dimension, Along).Entries];
+    }
 
     /// <summary>A whole number that is constant wherever this operation is continuous.</summary>
-    private static Expr? StepCounter(Expr node) => node switch
+    public static Expr? StepCounter(Expr node) => node switch
     {
         { Varies: false } => null,
         { Op: Op.Select } when node[0].Varies => Expr.Select(node[0], 1, 0),

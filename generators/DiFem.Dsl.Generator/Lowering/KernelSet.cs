@@ -166,6 +166,13 @@ internal sealed class KernelSet
         var sampler = new Sampler(space, routines, owner);
         var equation = Expr.Tuple([.. material.Beta.Entries, material.Source?.Value ?? Expr.Zero]);
         yield return Integrals("PrimalElements", equation, element => element.Primal());
+
+        // In space the runtime has its own element for cut cells, which it builds from values at points.
+        if (space.Dimension > 2)
+        {
+            yield break;
+        }
+
         yield return Integrals("CutPrimalElements", equation, element => element.CutPrimal());
         yield return Integrals("MixedElements", equation, element => element.Mixed());
         yield return Integrals("CutMixedElements", equation, element => element.CutMixed());

@@ -11,9 +11,9 @@ internal static class LibraryTypes
         ("System.Runtime.InteropServices", "MemoryMarshal"),
         ("System.Threading", "CancellationToken"),
         ("DiFem", "ConvergenceStudy Homogenization InvalidProblemException LevelSetField MaterialMap Mesh Side"),
-        ("DiFem", "Solution SolveOptions"),
+        ("DiFem", "Homogenization3D MaterialMap3D Solid Solution Solution3D SolveOptions"),
         ("DiFem.Runtime", "Batch BoundProblem ConditionKind IInterfaceProblem Interval Lanes Outline ProblemBuilder"),
-        ("DiFem.Runtime", "RoleTraits"),
+        ("DiFem.Runtime", "BoundProblem3D IInterfaceProblem3D RoleTraits"),
     ];
 
     /// <summary>The namespace of each, by its short name.</summary>

@@ -2,9 +2,10 @@ namespace DiFem.Generator.Model;
 
 /// <summary>All that the generated file depends on.</summary>
 /// <param name="Host">The user's class.</param>
+/// <param name="Space">Its space, which decides the types of the generated methods even if it is faulty.</param>
 /// <param name="Problem">Its mathematics, or null if it is faulty.</param>
 /// <param name="Fault">Why it is faulty.</param>
-internal sealed record ProblemClass(Host Host, Problem? Problem, string? Fault);
+internal sealed record ProblemClass(Host Host, Space Space, Problem? Problem, string? Fault);
 
 /// <summary>Where generated code goes, and what it must allow for there.</summary>
 internal sealed record Host

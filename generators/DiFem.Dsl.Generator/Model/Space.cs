@@ -11,6 +11,9 @@ internal sealed record Space(int Dimension, bool IsAxisymmetric = false)
 
     private static readonly string[] AxisNames = ["x", "y", "z"];
 
+    /// <summary>The library's type for a level set that is data rather than a formula.</summary>
+    public string FieldType => Dimension == 2 ? "LevelSetField" : "Solid";
+
     public IReadOnlyList<string> Axes => [.. AxisNames.Take(Dimension)];
 
     /// <summary>What tells the components of a vector apart in a name: X, Y and so on.</summary>
@@ -26,6 +29,9 @@ internal sealed record Space(int Dimension, bool IsAxisymmetric = false)
 
     /// <summary>What the arguments of a formula mean, in order. It may leave out the normal.</summary>
     public IReadOnlyList<Expr> Arguments => [.. Position.Components, .. Normal.Components];
+
+    /// <summary>The name that a type of the library has in this dimension, such as Box or Box3D.</summary>
+    public string Named(string type) => Dimension == 2 ? type : type + "3D";
 
     /// <summary>The factor in every integral at a point: the length of its ring about the axis, or else 1.</summary>
     public Expr WeightAt(ExprVector point) => IsAxisymmetric ? 2 * Math.PI * point.X : Expr.One;

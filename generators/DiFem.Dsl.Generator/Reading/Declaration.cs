@@ -16,7 +16,7 @@ internal sealed class Declaration
         Type = type;
         Marks = Mark.In(type);
         Layers = Marks.FindAll(mark => mark.IsLayer);
-        Space = Space.Plane with { IsAxisymmetric = Has(Role.Axisymmetric) };
+        Space = new(DomainReader.DimensionOf(Domain), IsAxisymmetric: Has(Role.Axisymmetric));
         HasSides = Has(Role.LevelSet) || (Layers.Count == 0 && Marks.Exists(NeedsSides));
         Materials = HasSides ? SideNames : [Material.Background, .. MemberNames(Role.Material)];
         Holes = [.. MemberNames(Role.Hole)];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using DiFem.Generator.Diagnostics;
 using DiFem.Generator.Model;
+using DiFem.Generator.Reading.Formulas;
 using DiFem.Generator.Symbolic;
 
 namespace DiFem.Generator.Reading;
@@ -8,12 +9,27 @@ namespace DiFem.Generator.Reading;
 /// <summary>Reads and checks <c>[Domain]</c> and <c>[PolygonDomain]</c>.</summary>
 internal static class DomainReader
 {
-    /// <summary>Returns the names of the domain's walls, or null if they are not known.</summary>
-    public static IReadOnlyList<string>? Check(Mark? mark, Findings findings)
+    /// <summary>Only a box makes a problem 3D. With no domain it is solved on meshes, which are plane.</summary>
+    public static int DimensionOf(Mark? mark)
     {
-        if (mark is null)
+        bool isBox = mark?.Role == Role.Domain
+            && (mark.Arguments.Count() == Domain.BoxWalls.Count || Signatures.TypeOf(mark.Target).IsDiFem("Box3D"));
+        return isBox ? 3 : 2;
+    }
+
+    /// <summary>Returns the names of the domain's walls, or null if they are not known.</summary>
+    public static IReadOnlyList<string>? Check(Declaration declaration, Findings findings)
+    {
+        if (declaration.Domain is not { } mark)
         {
             return null;
+        }
+
+        if (declaration.Space is { IsAxisymmetric: true, Dimension: 3 })
+        {
+            var revolved = declaration.Marks.First(other => other.Role == Role.Axisymmetric);
+            const string Fault = "needs a plane section; give the domain no z, or remove it";
+            findings.Add(Rules.BadArgument, revolved.Place, revolved.Role, Fault);
         }
 
         double[] numbers = Numbers(mark);
@@ -31,9 +47,12 @@ internal static class DomainReader
             return null;
         }
 
-        return mark.Role == Role.Domain
-            ? Domain.RectangleSides
-            : [.. Enumerable.Range(0, Polygons.Corners(numbers).Count).Select(Domain.PolygonSide)];
+        return (mark.Role, declaration.Space.Dimension) switch
+        {
+            (Role.Domain, 2) => Domain.RectangleSides,
+            (Role.Domain, _) => Domain.BoxWalls,
+            _ => [.. Enumerable.Range(0, Polygons.Corners(numbers).Count).Select(Domain.PolygonSide)],
+        };
     }
 
     public static Domain Read(Mark? mark, FormulaReader formulas, Findings findings)
@@ -61,17 +80,21 @@ internal static class DomainReader
     private static double[] Numbers(Mark mark) =>
         [.. mark.Arguments.Select(argument => Convert.ToDouble(argument.Value, CultureInfo.InvariantCulture))];
 
-    private static string? BoxFault(double[] bounds) =>
-        RangeFault("x", bounds[0], bounds[1]) ?? RangeFault("y", bounds[2], bounds[3]);
-
-    private static string? RangeFault(string axis, double least, double most)
+    private static string? BoxFault(double[] bounds)
     {
-        if (most > least && !double.IsInfinity(most - least))
+        var axes = new Space(bounds.Length / 2).Axes;
+        for (int axis = 0; axis < axes.Count; axis++)
         {
-            return null;
+            double least = bounds[2 * axis];
+            double most = bounds[2 * axis + 1];
+            if (!(most > least) || double.IsInfinity(most - least))
+            {
+                string range = $"from {Findings.Figure(least, digits: 15)} to {Findings.Figure(most, digits: 15)}";
+                string order = string.Join(", ", axes.Select(name => $"{name}Min, {name}Max"));
+                return $"{axes[axis]} runs {range}; give finite bounds in the order {order}";
+            }
         }
 
-        string range = $"from {Findings.Figure(least, digits: 15)} to {Findings.Figure(most, digits: 15)}";
-        return $"{axis} runs {range}; give finite bounds in the order xMin, xMax, yMin, yMax";
+        return null;
     }
 }

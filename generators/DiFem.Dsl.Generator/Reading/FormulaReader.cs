@@ -68,7 +68,7 @@ internal sealed class FormulaReader(Translator translator, Sources sources, Find
         catch (UntranslatableException failure) when (member is IMethodSymbol method)
         {
             failures[member] = failure;
-            return new(member.Name, Translator.Opaque(method));
+            return new(member.Name, translator.Opaque(method));
         }
     }
 

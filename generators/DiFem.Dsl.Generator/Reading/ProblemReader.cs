@@ -19,7 +19,7 @@ internal sealed class ProblemReader
     {
         declaration = new(type, compilation);
         Sources = new(compilation, cancellation);
-        Translator = new(type, Sources);
+        Translator = new(type, Sources) { Space = declaration.Space };
         formulas = new(Translator, Sources, Findings);
         var host = HostReader.Read(type, Sources, Findings);
         if (!declaration.HasCSharpError)
@@ -34,7 +34,7 @@ internal sealed class ProblemReader
             Captures = [.. Translator.Captures],
         };
         string? fault = Fault();
-        Result = new(host, fault is null ? problem : null, fault);
+        Result = new(host, declaration.Space, fault is null ? problem : null, fault);
     }
 
     public ProblemClass Result { get; }

@@ -4,17 +4,22 @@ namespace DiFem;
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class InterfaceProblemAttribute : Attribute;
 
-/// <summary>The rectangle that the problem is posed on.</summary>
+/// <summary>The rectangle or the box that the problem is posed on. A box makes it three-dimensional.</summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Field | AttributeTargets.Property, Inherited = false)]
 public sealed class DomainAttribute : Attribute
 {
-    /// <summary>On a <see cref="Box"/> field or property: a rectangle chosen at run time.</summary>
+    /// <summary>On a <see cref="Box"/> or <see cref="Box3D"/> field or property: one chosen at run time.</summary>
     public DomainAttribute()
     {
     }
 
     /// <summary>On the class: a fixed rectangle.</summary>
     public DomainAttribute(double xMin, double xMax, double yMin, double yMax)
+    {
+    }
+
+    /// <summary>On the class: a fixed box.</summary>
+    public DomainAttribute(double xMin, double xMax, double yMin, double yMax, double zMin, double zMax)
     {
     }
 }

@@ -36,6 +36,15 @@ public readonly ref struct Batch
     /// <summary>The same rows, without the columns before this one.</summary>
     internal Batch From(int column) => new(data[(column * stride)..], Count, stride);
 
+    /// <summary>Copies as many of a row's first columns as there is room for.</summary>
+    internal void CopyRow(int row, Span<double> values)
+    {
+        for (int column = 0; column < values.Length; column++)
+        {
+            values[column] = this[row, column];
+        }
+    }
+
     internal Point PointAt(int row, int column) => new(this[row, column], this[row, column + 1]);
 
     internal SymmetricTensor TensorAt(int row, int column) =>

@@ -3,7 +3,7 @@ using System.ComponentModel;
 namespace DiFem.Runtime;
 
 /// <summary>The roles of a material, and the element integrals that are generated from them.</summary>
-/// <remarks>The columns of each kernel are listed in <see cref="IKernels"/>.</remarks>
+/// <remarks>The columns of each kernel are listed in <see cref="IKernels"/>, with those that 3D lacks.</remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CompiledMaterial
 {
@@ -20,13 +20,13 @@ public sealed class CompiledMaterial
     public required BatchKernel PrimalElements { get; init; }
 
     /// <summary>The same over part of an element.</summary>
-    public required BatchKernel CutPrimalElements { get; init; }
+    public BatchKernel? CutPrimalElements { get; init; }
 
     /// <summary>The Raviart–Thomas element's mass, moments and source.</summary>
-    public required BatchKernel MixedElements { get; init; }
+    public BatchKernel? MixedElements { get; init; }
 
     /// <summary>The same over a quadrilateral.</summary>
-    public required BatchKernel CutMixedElements { get; init; }
+    public BatchKernel? CutMixedElements { get; init; }
 
     /// <summary>The errors of a quadratic, if there is an exact solution.</summary>
     public BatchKernel? ElementErrors { get; init; }

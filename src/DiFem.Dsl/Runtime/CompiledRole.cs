@@ -10,20 +10,24 @@ public delegate void BatchKernel(Batch input, Batch output);
 [EditorBrowsable(EditorBrowsableState.Never)]
 public delegate void MomentKernel(ReadOnlySpan<double> table, int functions, Batch input, Batch output);
 
+/// <summary>Generated code that encloses a level set over a box, given as the range of each coordinate.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate Interval BoundsKernel(ReadOnlySpan<Interval> box);
+
 /// <summary>
-/// Generated code that encloses, over a box and for normals in a range: a formula, the sum of the sizes of its
-/// derivatives, and a whole number that changes wherever the formula may step.
+/// Generated code that encloses a formula, the sum of the sizes of its derivatives, and a whole number that changes
+/// wherever it may step. The box has the range of each coordinate, and then of each component of the normal.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public delegate (Interval Value, Interval Slope, Interval Steps) VariationKernel(
-    Interval x, Interval y, Interval nx, Interval ny);
+public delegate (Interval Value, Interval Slope, Interval Steps) VariationKernel(ReadOnlySpan<Interval> box);
 
 /// <summary>A role with its generated code.</summary>
 /// <param name="member">The user's member that gives it, or that it is derived from.</param>
 /// <param name="traits">What is known about it.</param>
 /// <param name="values">Its values at points. Data that are derived on a boundary or an interface have none.</param>
 /// <param name="variations">
-/// The bounds of translated data that vary. A tensor has three: along x, along y and along the diagonal.
+/// The bounds of translated data that vary. A tensor has one for each entry: β along that axis, or along the
+/// diagonal between those two.
 /// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CompiledRole(

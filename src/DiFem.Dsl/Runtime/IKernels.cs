@@ -17,6 +17,11 @@ namespace DiFem.Runtime;
 /// In an axisymmetric problem the kernels over elements take 2πx β for β and 2πx f for f, and weight the errors by
 /// 2πx. The kernels at points never do.
 /// </para>
+/// <para>
+/// In 3D each point, normal and gradient has a z as well, and β has the columns xx, xy, xz, yy, yz, zz. The only
+/// kernel over elements is <see cref="PrimalElements"/>, of a right-handed tetrahedron with the offsets a, b and c:
+/// it gives K01, K02, K03, K12, K13, K23, F0 … F3, least, by the four-point rule of degree 2.
+/// </para>
 /// </remarks>
 internal interface IKernels
 {
@@ -26,8 +31,8 @@ internal interface IKernels
     /// <summary>x, y → ∂φ/∂x, ∂φ/∂y. Not called when the level set is opaque.</summary>
     void LevelSetGradient(int levelSet, Batch input, Batch output);
 
-    /// <summary>Encloses φ over a box. Not called when the level set is opaque.</summary>
-    Interval LevelSetBounds(int levelSet, Interval x, Interval y);
+    /// <summary>Encloses φ over a range of each coordinate. Not called when the level set is opaque.</summary>
+    Interval LevelSetBounds(int levelSet, params ReadOnlySpan<Interval> box);
 
     /// <summary>x, y → βxx, βxy, βyy.</summary>
     void Coefficient(int material, Batch input, Batch output);

@@ -4,8 +4,7 @@ using System.Runtime.CompilerServices;
 namespace DiFem.Runtime;
 
 /// <summary>A level set's generated code. One that runs as written has only values.</summary>
-internal sealed record CompiledLevelSet(
-    BatchKernel Values, BatchKernel? Gradient, Func<Interval, Interval, Interval>? Bounds);
+internal sealed record CompiledLevelSet(BatchKernel Values, BatchKernel? Gradient, BoundsKernel? Bounds);
 
 /// <summary>A condition with the generated code of g and h.</summary>
 internal sealed record CompiledCondition(BoundaryCondition Declared, CompiledRole Data, CompiledRole? Transfer);
@@ -16,11 +15,16 @@ internal sealed record CompiledCondition(BoundaryCondition Declared, CompiledRol
 /// </summary>
 [SkipLocalsInit]
 internal sealed class KernelTable(
-    CompiledLevelSet[] levelSets, BoundMaterial[] materials, CompiledCondition[] conditions, ContactTable contacts)
-    : IKernels
+    int dimension,
+    CompiledLevelSet[] levelSets,
+    BoundMaterial[] materials,
+    CompiledCondition[] conditions,
+    ContactTable contacts) : IKernels
 {
-    private static readonly Range Stiffness = 0..3, Load = 3..6, PrimalLeast = 6..7;
     private static readonly Range MassAndMoments = 0..6, MixedSource = 6..7, MixedLeast = 7..8;
+
+    /// <summary>The entries of a symmetric tensor; a simplex has as many edges.</summary>
+    private readonly int entries = dimension * (dimension + 1) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LevelSet(int levelSet, Batch input, Batch output) => levelSets[levelSet].Values(input, output);
@@ -29,8 +33,8 @@ internal sealed class KernelTable(
         levelSets[levelSet].Gradient!(input, output);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Interval LevelSetBounds(int levelSet, Interval x, Interval y) =>
-        levelSets[levelSet].Bounds?.Invoke(x, y) ?? Interval.Entire;
+    public Interval LevelSetBounds(int levelSet, params ReadOnlySpan<Interval> box) =>
+        levelSets[levelSet].Bounds?.Invoke(box) ?? Interval.Entire;
 
     public void Coefficient(int material, Batch input, Batch output)
     {
@@ -41,9 +45,14 @@ internal sealed class KernelTable(
             return;
         }
 
-        output[0][..input.Count].Fill(found.Scale);
-        output[1][..input.Count].Clear();
-        output[2][..input.Count].Fill(found.Scale);
+        int column = 0;
+        for (int i = 0; i < dimension; i++)
+        {
+            for (int j = i; j < dimension; j++)
+            {
+                output[column++][..input.Count].Fill(i == j ? found.Scale : 0);
+            }
+        }
     }
 
     public void Source(int material, Batch input, Batch output)
@@ -53,7 +62,7 @@ internal sealed class KernelTable(
     }
 
     public void Exact(int material, Batch input, Batch output) =>
-        RunOrClear(Code(material).Exact?.Values, input, output, columns: 3);
+        RunOrClear(Code(material).Exact?.Values, input, output, columns: 1 + dimension);
 
     public void BoundaryData(int condition, int material, Batch input, Batch output)
     {
@@ -65,12 +74,12 @@ internal sealed class KernelTable(
             return;
         }
 
+        Span<double> place = stackalloc double[2 * dimension];
         for (int row = 0; row < input.Count; row++)
         {
-            Point point = input.PointAt(row, 0);
-            output[0][row] = declared.Kind == ConditionKind.Dirichlet
-                ? ExactAt(material, point).Value
-                : ExactFlux(material, point, input.PointAt(row, 2));
+            input.CopyRow(row, place);
+            bool isValue = declared.Kind == ConditionKind.Dirichlet;
+            output[0][row] = isValue ? ExactValue(material, place) : ExactFlux(material, place);
         }
     }
 
@@ -84,22 +93,22 @@ internal sealed class KernelTable(
 
         bool derivesValue = terms.ValueJump is { Data.Values: null };
         bool derivesFlux = terms.FluxJump is { Data.Values: null };
+        Span<double> place = stackalloc double[2 * dimension];
         for (int row = 0; row < input.Count; row++)
         {
-            Point point = input.PointAt(row, 0);
-            Point normal = input.PointAt(row, 2);
+            input.CopyRow(row, place);
             double resistance = 0;
             foreach (ContactTerm term in terms.Resistances)
             {
-                resistance += Given(term, point, normal);
+                resistance += Given(term, place);
             }
 
             output[0][row] = derivesValue
-                ? ExactValueJump(minus, plus, point, normal, resistance)
-                : Given(terms.ValueJump, point, normal);
+                ? ExactValueJump(minus, plus, place, resistance)
+                : Given(terms.ValueJump, place);
             output[1][row] = derivesFlux
-                ? ExactFlux(plus, point, normal) - ExactFlux(minus, point, normal)
-                : Given(terms.FluxJump, point, normal);
+                ? ExactFlux(plus, place) - ExactFlux(minus, place)
+                : Given(terms.FluxJump, place);
             output[2][row] = resistance;
         }
     }
@@ -108,13 +117,13 @@ internal sealed class KernelTable(
         Primal(Code(material).PrimalElements, materials[material], input, output);
 
     public void CutPrimalElements(int material, Batch input, Batch output) =>
-        Primal(Code(material).CutPrimalElements, materials[material], input, output);
+        Primal(Code(material).CutPrimalElements!, materials[material], input, output);
 
     public void MixedElements(int material, Batch input, Batch output) =>
-        Mixed(Code(material).MixedElements, materials[material], input, output);
+        Mixed(Code(material).MixedElements!, materials[material], input, output);
 
     public void CutMixedElements(int material, Batch input, Batch output) =>
-        Mixed(Code(material).CutMixedElements, materials[material], input, output);
+        Mixed(Code(material).CutMixedElements!, materials[material], input, output);
 
     public void ElementErrors(int material, Batch input, Batch output) =>
         RunOrClear(Code(material).ElementErrors, input, output, columns: 5);
@@ -131,15 +140,16 @@ internal sealed class KernelTable(
         Scale(output.First(input.Count), 0..functions, materials[material].SourceScale);
     }
 
-    private static void Primal(BatchKernel kernel, BoundMaterial material, Batch input, Batch output)
+    private void Primal(BatchKernel kernel, BoundMaterial material, Batch input, Batch output)
     {
         kernel(input, output);
         if (material.Scale != 1)
         {
             output = output.First(input.Count);
-            Scale(output, Stiffness, material.Scale);
-            Scale(output, Load, material.SourceScale);
-            Scale(output, PrimalLeast, material.Scale);
+            int least = entries + dimension + 1;
+            Scale(output, 0..entries, material.Scale);
+            Scale(output, entries..least, material.SourceScale);
+            Scale(output, least..(least + 1), material.Scale);
         }
     }
 
@@ -192,42 +202,71 @@ internal sealed class KernelTable(
         }
     }
 
-    private static double Given(ContactTerm? term, Point point, Point normal)
+    private CompiledMaterial Code(int material) => materials[material].Code!;
+
+    // A place is a point and then a unit normal.
+    private double Given(ContactTerm? term, Span<double> place)
     {
         if (term is null)
         {
             return 0;
         }
 
-        normal = term.NormalSign * normal;
+        Span<double> turned = stackalloc double[place.Length];
+        for (int k = 0; k < place.Length; k++)
+        {
+            turned[k] = k < dimension ? place[k] : term.NormalSign * place[k];
+        }
+
         Span<double> value = stackalloc double[1];
-        term.Data.Values!(new([point.X, point.Y, normal.X, normal.Y], 1, 1), new(value, 1, 1));
+        term.Data.Values!(new(turned, 1, 1), new(value, 1, 1));
         return value[0];
     }
 
-    private CompiledMaterial Code(int material) => materials[material].Code!;
-
-    private (double Value, Point Gradient) ExactAt(int material, Point point)
+    private double ExactValue(int material, Span<double> place)
     {
-        Batch exact = new(stackalloc double[3], 1, 1);
-        Exact(material, new([point.X, point.Y], 1, 1), exact);
-        return (exact[0, 0], exact.PointAt(0, 1));
+        Span<double> exact = stackalloc double[1 + dimension];
+        Exact(material, new(place, 1, 1), new(exact, 1, 1));
+        return exact[0];
     }
 
     /// <summary>β ∂u/∂n of the exact solution.</summary>
-    private double ExactFlux(int material, Point point, Point normal)
+    private double ExactFlux(int material, Span<double> place)
     {
-        Batch beta = new(stackalloc double[3], 1, 1);
-        Coefficient(material, new([point.X, point.Y], 1, 1), beta);
-        Point gradient = ExactAt(material, point).Gradient;
-        bool isTensor = materials[material].Medium.Coefficient?.Is(RoleTraits.Tensor) == true;
-        return isTensor ? beta.TensorAt(0, 0).Times(gradient).Dot(normal) : beta[0, 0] * gradient.Dot(normal);
+        Span<double> exact = stackalloc double[1 + dimension];
+        Span<double> beta = stackalloc double[entries];
+        Exact(material, new(place, 1, 1), new(exact, 1, 1));
+        Coefficient(material, new(place, 1, 1), new(beta, 1, 1));
+        Span<double> gradient = exact[1..];
+        Span<double> normal = place[dimension..];
+        double sum = 0;
+        if (materials[material].Medium.Coefficient?.Is(RoleTraits.Tensor) != true)
+        {
+            for (int i = 0; i < dimension; i++)
+            {
+                sum += gradient[i] * normal[i];
+            }
+
+            return beta[0] * sum;
+        }
+
+        int entry = 0;
+        for (int i = 0; i < dimension; i++)
+        {
+            sum += beta[entry++] * gradient[i] * normal[i];
+            for (int j = i + 1; j < dimension; j++)
+            {
+                sum += beta[entry++] * (gradient[i] * normal[j] + gradient[j] * normal[i]);
+            }
+        }
+
+        return sum;
     }
 
     /// <summary>[u] − R β⁻ ∂u⁻/∂n of the exact solution. With no resistance the flux may be singular.</summary>
-    private double ExactValueJump(int minus, int plus, Point point, Point normal, double resistance)
+    private double ExactValueJump(int minus, int plus, Span<double> place, double resistance)
     {
-        double jump = ExactAt(plus, point).Value - ExactAt(minus, point).Value;
-        return resistance == 0 ? jump : jump - resistance * ExactFlux(minus, point, normal);
+        double jump = ExactValue(plus, place) - ExactValue(minus, place);
+        return resistance == 0 ? jump : jump - resistance * ExactFlux(minus, place);
     }
 }

@@ -98,9 +98,11 @@ internal sealed class MaterialTable(string problem)
             return false;
         }
 
-        Span<double> tensor = stackalloc double[3];
-        coefficient.Values!(new([0, 0], 1, 1), new(tensor, 1, 1));
-        return tensor.SequenceEqual([value, 0, value]);
+        // A plane tensor fills only the first three.
+        Span<double> tensor = stackalloc double[6];
+        tensor.Clear();
+        coefficient.Values!(new([0, 0, 0], 1, 1), new(tensor, 1, 1));
+        return tensor.SequenceEqual([value, 0, value, 0, 0, 0]) || tensor.SequenceEqual([value, 0, 0, value, 0, value]);
     }
 
     /// <summary>A material that both the class and a map paint. The two must agree on what it is.</summary>

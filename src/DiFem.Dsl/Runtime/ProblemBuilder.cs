@@ -20,7 +20,10 @@ public sealed class ProblemBuilder(string name)
     /// <summary>The domain, if it is a rectangle.</summary>
     public Box? Box { get; init; }
 
-    /// <summary>The member that gives <see cref="Box"/>, if it is chosen at run time.</summary>
+    /// <summary>The domain, if the problem is in three dimensions.</summary>
+    public Box3D? Box3D { get; init; }
+
+    /// <summary>The member that gives the box, if it is chosen at run time.</summary>
     public string? BoxMember { get; init; }
 
     /// <summary>The corners of the domain, if it is a polygon.</summary>
@@ -36,7 +39,7 @@ public sealed class ProblemBuilder(string name)
     public bool Optimized { get; init; }
 
     /// <summary>Adds a level set or a branch, numbered from 0. One that runs as written has only values.</summary>
-    public void LevelSet(BatchKernel values, BatchKernel? gradient, Func<Interval, Interval, Interval>? bounds) =>
+    public void LevelSet(BatchKernel values, BatchKernel? gradient, BoundsKernel? bounds) =>
         levelSets.Add(new(values, gradient, bounds));
 
     /// <summary>Adds a material of the class.</summary>
@@ -116,6 +119,7 @@ public sealed class ProblemBuilder(string name)
         {
             Name = name,
             Box = Box,
+            Box3D = Box3D,
             BoxMember = BoxMember,
             Polygon = Polygon,
             IsAxisymmetric = IsAxisymmetric,
@@ -130,7 +134,8 @@ public sealed class ProblemBuilder(string name)
             Warnings = [.. warnings],
             Optimized = Optimized,
         };
-        return (new KernelTable([.. levelSets], bound, [.. conditions], contactTable), statement);
+        KernelTable kernels = new(statement.Dimension, [.. levelSets], bound, [.. conditions], contactTable);
+        return (kernels, statement);
     }
 
     private IEnumerable<CompiledRole> VaryingData(BoundMaterial[] bound)

@@ -44,7 +44,12 @@ internal sealed record ProblemStatement
     /// <summary>The domain, if it is a rectangle.</summary>
     public Box? Box { get; init; }
 
-    /// <summary>The member that gives <see cref="Box"/>, if it is chosen at run time.</summary>
+    /// <summary>The domain, if the problem is in three dimensions.</summary>
+    public Box3D? Box3D { get; init; }
+
+    public int Dimension => Box3D is null ? 2 : 3;
+
+    /// <summary>The member that gives the box, if it is chosen at run time.</summary>
     public string? BoxMember { get; init; }
 
     /// <summary>The corners of the domain, if it is a polygon.</summary>

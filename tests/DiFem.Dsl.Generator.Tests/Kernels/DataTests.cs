@@ -77,13 +77,13 @@ public class DataTests
     {
         var data = new Striped().Description().VaryingData;
         Assert.Equal(["Woven", "Heat"], data.Select(role => role.Role.Member));
-        var directions = data[0].Variations.Select(along => along(new(0, 1), new(0, 1), default, default));
-        Assert.Equal([0, 1, 0.5], directions.Select(bounds => bounds.Slope.Upper));
+        var directions = data[0].Variations.Select(along => along([new(0, 1), new(0, 1)]));
+        Assert.Equal([0, 0.5, 1], directions.Select(bounds => bounds.Slope.Upper));
 
         var heat = Assert.Single(data[1].Variations);
-        Assert.Equal((new(2, 4), new(2, 2), new(0, 0)), heat(new(0.5, 0.9), new(1, 2), default, default));
-        Assert.Equal(new(0, 1), heat(new(0, 0.9), new(1, 2), default, default).Steps);
-        Assert.Equal(new(0, 2), heat(new(0.5, 2.5), new(1, 2), default, default).Steps);
+        Assert.Equal((new(2, 4), new(2, 2), new(0, 0)), heat([new(0.5, 0.9), new(1, 2)]));
+        Assert.Equal(new(0, 1), heat([new(0, 0.9), new(1, 2)]).Steps);
+        Assert.Equal(new(0, 2), heat([new(0.5, 2.5), new(1, 2)]).Steps);
     }
 
     [Theory]

@@ -26,7 +26,7 @@ internal sealed class ShapeCheck(Declaration declaration, Findings findings)
         }
 
         CheckOrder();
-        var walls = DomainReader.Check(declaration.Domain, findings);
+        var walls = DomainReader.Check(declaration, findings);
         new ConditionCheck(declaration, walls, findings).Run();
     }
 

@@ -18,6 +18,9 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
     private readonly ParameterTable parameters = new();
     private readonly Dictionary<IMethodSymbol, Dictionary<Expr, Expr>> inlined = new(SymbolEqualityComparer.Default);
 
+    /// <summary>What the arguments of a role's method mean.</summary>
+    public Space Space { get; init; } = Space.Plane;
+
     /// <summary>Whether a shape becomes a level set, for the checks, in place of the code that makes it.</summary>
     public bool ReadsShapes { get; init; }
 
@@ -28,7 +31,7 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
     public IReadOnlyList<(string Type, string Property, string Parameter)> Captures => parameters.Captures;
 
     /// <summary>A call of the method as it is written.</summary>
-    public static Expr Opaque(IMethodSymbol method)
+    public Expr Opaque(IMethodSymbol method)
     {
         string owner = method.IsStatic ? method.ContainingType.FullName() : "\0";
         string text = $"{owner}.{method.Identifier()}({string.Join(", ", method.Parameters.Select(_ => Expr.Hole))})";
@@ -38,7 +41,7 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
         Expr Node(Sort sort, string code) => Expr.Opaque(sort, method.Name, code, operands);
     }
 
-    /// <summary>The value of a field or property, or of a method at (x, y, nx, ny).</summary>
+    /// <summary>The value of a field or property, or of a method at a point with a normal.</summary>
     public Expr Translate(ISymbol member)
     {
         if (member is IMethodSymbol method)
@@ -88,8 +91,7 @@ internal sealed class Translator(INamedTypeSymbol problem, Sources sources)
         }
     }
 
-    private static Expr[] Coordinates(IMethodSymbol method) =>
-        [.. new[] { Expr.X, Expr.Y, Expr.Nx, Expr.Ny }.Take(method.Parameters.Length)];
+    private Expr[] Coordinates(IMethodSymbol method) => [.. Space.Arguments.Take(method.Parameters.Length)];
 
     private Expr? ValueOf(IOperation expression)
     {

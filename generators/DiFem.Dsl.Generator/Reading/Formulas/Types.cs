@@ -8,6 +8,8 @@ namespace DiFem.Generator.Reading.Formulas;
 /// <summary>Questions about C# types and symbols, and how they map to the sorts of the expression graph.</summary>
 internal static class Types
 {
+    private static readonly string[] Records = ["SymmetricTensor", "SymmetricTensor3D", "Box", "Box3D"];
+
     public static SpecialType Primitive(this ITypeSymbol? type) =>
         ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type)?.SpecialType ?? SpecialType.None;
 
@@ -49,7 +51,7 @@ internal static class Types
             return [.. tuple.TupleElements.Select(item => (PartName(item), item.Type))];
         }
 
-        if (type is INamedTypeSymbol record && (record.IsDiFem("SymmetricTensor") || record.IsDiFem("Box")))
+        if (type is INamedTypeSymbol record && Array.Exists(Records, record.IsDiFem))
         {
             var constructor = record.InstanceConstructors.First(made => made.Parameters.Length > 1);
             return [.. constructor.Parameters.Select(part => (part.Name, part.Type))];

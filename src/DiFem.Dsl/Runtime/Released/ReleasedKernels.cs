@@ -33,7 +33,8 @@ internal sealed class ReleasedKernels(IProblemKernels kernels) : IKernels
 
     public void LevelSetGradient(int levelSet, Batch input, Batch output) => kernels.LevelSetGradient(input, output);
 
-    public Interval LevelSetBounds(int levelSet, Interval x, Interval y) => kernels.LevelSetBounds(x, y);
+    public Interval LevelSetBounds(int levelSet, params ReadOnlySpan<Interval> box) =>
+        kernels.LevelSetBounds(box[0], box[1]);
 
     public void Coefficient(int material, Batch input, Batch output) =>
         kernels.Coefficient((Side)material, input, output);
