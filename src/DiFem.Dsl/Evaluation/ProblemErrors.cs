@@ -5,12 +5,12 @@ namespace DiFem.Evaluation;
 /// <summary>The wording of errors in a problem's data: the member, the point and the value.</summary>
 internal static class ProblemErrors
 {
-    public static InvalidProblemException Value(
-        string problem, Role role, string what, Point point, double value, string wanted) =>
+    public static InvalidProblemException Value<TPoint>(
+        string problem, Role role, string what, TPoint point, double value, string wanted) =>
         Value(problem, role, what, point, InvariantText.Of($"{value:G9}"), wanted);
 
-    public static InvalidProblemException Value(
-        string problem, Role role, string what, Point point, string value, string wanted)
+    public static InvalidProblemException Value<TPoint>(
+        string problem, Role role, string what, TPoint point, string value, string wanted)
     {
         string source = role.Is(RoleTraits.Derived) ? $"derived from '{role.Member}'" : $"'{role.Member}'";
         return new($"{what} {source} of {problem} is {value} at {point}. It must be {wanted}.");

@@ -44,7 +44,7 @@ internal sealed class WallInset
         return new(low.X, high.X, low.Y, high.Y);
     }
 
-    private static double MarginOf(double min, double max) =>
+    public static double MarginOf(double min, double max) =>
         1e-14 * (max - min) + 5e-16 * Math.Max(Math.Abs(min), Math.Abs(max));
 
     private Point Shifted(Point point, in Triangle by)

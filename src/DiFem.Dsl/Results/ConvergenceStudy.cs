@@ -6,11 +6,11 @@ namespace DiFem;
 /// <summary>One mesh of a study.</summary>
 public sealed class StudyRow
 {
-    internal StudyRow(int cells, Solution solution, StudyRow? previous)
+    internal StudyRow(int cells, SolutionErrors errors, SolveReport report, StudyRow? previous)
     {
         Cells = cells;
-        Errors = solution.Errors();
-        Report = solution.Report;
+        Errors = errors;
+        Report = report;
         if (previous is not null)
         {
             ErrorNorms before = previous.Errors.Total;
@@ -40,11 +40,16 @@ public sealed class StudyRow
 public sealed class ConvergenceStudy
 {
     internal ConvergenceStudy(IEnumerable<(int Cells, Solution Solution)> solves)
+        : this(solves.Select(solve => (solve.Cells, solve.Solution.Errors(), solve.Solution.Report)))
+    {
+    }
+
+    internal ConvergenceStudy(IEnumerable<(int Cells, SolutionErrors Errors, SolveReport Report)> solves)
     {
         List<StudyRow> rows = [];
-        foreach ((int cells, Solution solution) in solves)
+        foreach ((int cells, SolutionErrors errors, SolveReport report) in solves)
         {
-            rows.Add(new(cells, solution, rows.LastOrDefault()));
+            rows.Add(new(cells, errors, report, rows.LastOrDefault()));
         }
 
         Rows = rows.AsReadOnly();

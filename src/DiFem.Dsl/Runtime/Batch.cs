@@ -50,6 +50,16 @@ public readonly ref struct Batch
     internal SymmetricTensor TensorAt(int row, int column) =>
         new(this[row, column], this[row, column + 1], this[row, column + 2]);
 
+    internal Point3 Point3At(int row, int column) =>
+        new(this[row, column], this[row, column + 1], this[row, column + 2]);
+
+    internal void Set(int row, int column, Point3 point)
+    {
+        this[row, column] = point.X;
+        this[row, column + 1] = point.Y;
+        this[row, column + 2] = point.Z;
+    }
+
     internal void Set(int row, int column, Point point)
     {
         this[row, column] = point.X;

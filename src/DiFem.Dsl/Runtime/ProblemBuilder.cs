@@ -60,36 +60,39 @@ public sealed class ProblemBuilder(string name)
         layers.Add(new FormulaLayer(role, materials[material], levelSet, outline));
 
     /// <summary>Paints a material or a hole where a field is negative.</summary>
-    public void Paint(string material, string member, LevelSetField? field)
-    {
-        if (field is null)
-        {
-            throw new InvalidProblemException(
-                $"The level set {name}.{member} is null. Give it a LevelSetField before solving.");
-        }
+    public void Paint(string material, string member, LevelSetField? field) =>
+        layers.Add(new FieldLayer(new(member, RoleTraits.None), materials[material], Given(field, member)));
 
-        layers.Add(new FieldLayer(new(member, RoleTraits.None), materials[material], field));
-    }
+    /// <summary>Paints a material or a hole inside a solid.</summary>
+    public void Paint(string material, string member, Solid? solid) =>
+        layers.Add(new SolidLayer(new(member, RoleTraits.None), materials[material], Given(solid, member)));
 
     /// <summary>Paints the materials and holes of a map.</summary>
     public void PaintMap(string member, MaterialMap? map)
     {
-        if (map is null)
-        {
-            throw new InvalidProblemException(
-                $"The materials {name}.{member} are null. Give the member a MaterialMap before solving.");
-        }
-
+        map = GivenMap(map, member);
         Role role = new(member, RoleTraits.None);
-        Role coefficient = new(member, RoleTraits.Uniform);
-        int[] indices = [.. map.Materials.Select(entry => materials.Map(entry.Name, entry.Coefficient, coefficient))];
+        int[] indices = AddMapped(member, map.Materials, map.Warnings);
         if (map.Image is { } image)
         {
             layers.Add(new LabelLayer(role, image, indices));
         }
 
         layers.AddRange(map.Shapes.Select(entry => new FieldLayer(role, indices[entry.Material], entry.Shape)));
-        warnings.AddRange(map.Warnings);
+    }
+
+    /// <summary>Paints the materials and holes of a map in three dimensions.</summary>
+    public void PaintMap(string member, MaterialMap3D? map)
+    {
+        map = GivenMap(map, member);
+        Role role = new(member, RoleTraits.None);
+        int[] indices = AddMapped(member, map.Materials, map.Warnings);
+        if (map.Volume is { } volume)
+        {
+            layers.Add(new VolumeLayer(role, volume, indices));
+        }
+
+        layers.AddRange(map.Solids.Select(entry => new SolidLayer(role, indices[entry.Material], entry.Solid)));
     }
 
     /// <summary>Adds a condition on walls or holes.</summary>
@@ -136,6 +139,21 @@ public sealed class ProblemBuilder(string name)
         };
         KernelTable kernels = new(statement.Dimension, [.. levelSets], bound, [.. conditions], contactTable);
         return (kernels, statement);
+    }
+
+    private T Given<T>(T? field, string member) => field ?? throw new InvalidProblemException(
+        $"The level set {name}.{member} is null. Give it a {typeof(T).Name} before solving.");
+
+    private T GivenMap<T>(T? map, string member) => map ?? throw new InvalidProblemException(
+        $"The materials {name}.{member} are null. Give the member a {typeof(T).Name} before solving.");
+
+    /// <summary>Takes a map's materials and doubts, and gives the index of each material.</summary>
+    private int[] AddMapped(
+        string member, IReadOnlyList<(string Name, double Coefficient)> entries, IReadOnlyList<string> doubts)
+    {
+        warnings.AddRange(doubts);
+        Role coefficient = new(member, RoleTraits.Uniform);
+        return [.. entries.Select(entry => materials.Map(entry.Name, entry.Coefficient, coefficient))];
     }
 
     private IEnumerable<CompiledRole> VaryingData(BoundMaterial[] bound)

@@ -1,4 +1,5 @@
 using DiFem.Fields.Shapes;
+using DiFem.Fields.Voxels;
 
 namespace DiFem.Runtime;
 
@@ -26,6 +27,12 @@ internal sealed record FieldLayer(Role Role, int Material, LevelSetField Field) 
 
 /// <summary>An image of labels, with the material of each of its map's names.</summary>
 internal sealed record LabelLayer(Role Role, LabelImage Image, int[] Materials) : Layer(Role);
+
+/// <summary>A material inside a solid.</summary>
+internal sealed record SolidLayer(Role Role, int Material, Solid Solid) : Layer(Role);
+
+/// <summary>A volume of labels, with the material of each of its map's names.</summary>
+internal sealed record VolumeLayer(Role Role, LabelVolume Volume, int[] Materials) : Layer(Role);
 
 /// <summary>The conditions between two materials, at least one of which is given.</summary>
 /// <param name="Minus">The material that the normal points out of.</param>
@@ -90,4 +97,9 @@ internal sealed record ProblemStatement
 
     /// <summary>Whether the kernels were compiled with optimisation.</summary>
     public bool Optimized { get; init; }
+
+    /// <summary>What every solve warns of, whatever its mesh.</summary>
+    public IEnumerable<string> InputWarnings => Optimized ? Warnings : Warnings.Append(
+        $"The kernels of {Name} were compiled without optimisation, and run several times slower. " +
+        "Build with -c Release.");
 }

@@ -46,7 +46,8 @@ public sealed partial class BoundProblem
         return Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken);
     }
 
-    internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
+    /// <summary>Checks the sizes of a study, and that it has errors to measure.</summary>
+    internal static void RequireStudy(ProblemStatement statement, int[] cells)
     {
         ArgumentNullException.ThrowIfNull(cells);
         if (cells.Length == 0 || cells.Distinct().Count() < cells.Length)
@@ -55,11 +56,15 @@ public sealed partial class BoundProblem
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(cells.Min(), 1, nameof(cells));
-        if (!Statement.HasExact)
+        if (!statement.HasExact)
         {
-            throw ProblemErrors.NoExact(Statement.Name);
+            throw ProblemErrors.NoExact(statement.Name);
         }
+    }
 
+    internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
+    {
+        RequireStudy(Statement, cells);
         return new(cells.Select(count => (count, Solve(count, options, cancellationToken))));
     }
 

@@ -83,35 +83,44 @@ public sealed class MaterialMap
     public static MaterialMap FromShapes(IEnumerable<(string Name, LevelSetField Shape, double Coefficient)> shapes)
     {
         ArgumentNullException.ThrowIfNull(shapes);
+        var materials = Gather(shapes, nameof(shapes), out List<(int, LevelSetField)> painted);
+        return new(materials) { Shapes = painted };
+    }
+
+    /// <summary>The materials of some named shapes or solids, and each of those with its material's index.</summary>
+    internal static List<(string Name, double Coefficient)> Gather<TShape>(
+        IEnumerable<(string, TShape, double)> shapes, string parameter, out List<(int, TShape)> painted)
+    {
         List<(string Name, double Coefficient)> materials = [];
-        List<(int, LevelSetField)> painted = [];
+        painted = [];
         Dictionary<string, int> indices = [];
-        foreach ((string name, LevelSetField shape, double coefficient) in shapes)
+        foreach ((string name, TShape shape, double coefficient) in shapes)
         {
             if (string.IsNullOrEmpty(name) || shape is null)
             {
-                throw new ArgumentException($"Entry {painted.Count} needs both a name and a shape.", nameof(shapes));
+                throw new ArgumentException($"Entry {painted.Count} needs both a name and a shape.", parameter);
             }
 
             if (indices.TryAdd(name, materials.Count))
             {
-                Add(materials, name, coefficient, nameof(shapes));
+                Add(materials, name, coefficient, parameter);
             }
 
             double earlier = materials[indices[name]].Coefficient;
             if (earlier != coefficient)
             {
                 string fault = InvariantText.Of($"\"{name}\" has the coefficients {earlier} and {coefficient}.");
-                throw new ArgumentException($"{fault} Give different materials different names.", nameof(shapes));
+                throw new ArgumentException($"{fault} Give different materials different names.", parameter);
             }
 
             painted.Add((indices[name], shape));
         }
 
-        return new(materials) { Shapes = painted };
+        return materials;
     }
 
-    private static void Add(List<(string, double)> materials, string name, double coefficient, string parameter)
+    /// <summary>Adds a material to those of a map, checked.</summary>
+    internal static void Add(List<(string, double)> materials, string name, double coefficient, string parameter)
     {
         if (!(coefficient >= 0 && double.IsFinite(coefficient)))
         {

@@ -167,14 +167,8 @@ internal sealed class PlanarProblem : IDiscreteProblem
     {
         List<string> warnings = pipeline.Warnings;
         warnings.AddRange(mesh.Warnings);
-        warnings.AddRange(Formulas.Problem.Warnings);
+        warnings.AddRange(Formulas.Problem.InputWarnings);
         warnings.AddRange(Formulas.Regions.Warnings(mesh.Bounds));
-        if (!Formulas.Problem.Optimized)
-        {
-            warnings.Add(
-                $"The kernels of {Name} were compiled without optimisation, and run several times slower. " +
-                "Build with -c Release.");
-        }
     }
 
     /// <summary>A conductor has one value of u, which its images in the next cells could not share.</summary>
