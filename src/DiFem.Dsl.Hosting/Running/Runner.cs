@@ -106,7 +106,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         {
             bar.BeginSolve($"{cells} cells");
             Solution solution = problem.Solve(cells, options, cancellation);
-            row = new(cells, solution, row);
+            row = new(cells, solution.Errors(), solution.Report, row);
             outcome.Rows.Add(Measurements.Of(row, solution));
             if (cells == request.Cells.Max())
             {
