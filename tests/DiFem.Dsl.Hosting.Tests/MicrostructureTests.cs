@@ -20,14 +20,14 @@ public sealed class MicrostructureTests : IDisposable
     }
 
     [Fact]
-    public void A_list_of_one_fibre_gives_Rayleighs_value_and_a_speck_only_a_warning()
+    public void A_list_of_one_fibre_gives_Rayleighs_value_and_a_speck_does_not_disturb_it()
     {
         double radius = 2 * Math.Sqrt(0.3 / Math.PI);
         string text = FormattableString.Invariant($"x,y,r\n1,1,{radius}\n0.04,0.02,0.0001\n");
         string list = folder.Write("fibres.csv", text);
         Invocation run = Example(list, "2", "2", "--cells", "32", "--order", "3");
         Assert.Equal(1.652036, run.Number("tensor", "xx"), 2e-6);
-        Assert.Equal((0, "warning"), (run.Code, run.Error[..7]));
+        Assert.Equal((0, ""), (run.Code, run.Error));
     }
 
     [Theory]

@@ -19,9 +19,10 @@ internal readonly record struct TwoPhases(double Minus, double Plus)
     public (double Lower, double Upper) Wiener(double share) => (Coated(share, 0), share * Minus + (1 - share) * Plus);
 
     /// <summary>They hold for the mean of the two principal values, whether or not the mixture is isotropic.</summary>
-    public (double Lower, double Upper) HashinShtrikman(double share) => (Coated(share, Math.Min(Minus, Plus)), Coated(share, Math.Max(Minus, Plus)));
+    public (double Lower, double Upper) HashinShtrikman(double share) =>
+        (Coated(share, Math.Min(Minus, Plus)), Coated(share, Math.Max(Minus, Plus)));
 
-    /// <summary>The mean of β weighted by 1 / (β + β₀), a form with no subtraction to lose digits at high contrast.</summary>
+    /// <summary>The mean of β weighted by 1 / (β + β₀), a form that loses no digits at high contrast.</summary>
     private double Coated(double share, double reference)
     {
         double minus = share / (Minus + reference), plus = (1 - share) / (Plus + reference);

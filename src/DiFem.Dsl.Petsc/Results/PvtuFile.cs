@@ -15,7 +15,8 @@ internal static class PvtuFile
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (!path.EndsWith(".pvtu", StringComparison.OrdinalIgnoreCase))
         {
-            throw new ArgumentException($"The name of a parallel VTK file must end in .pvtu, and \"{path}\" does not.", nameof(path));
+            string message = $"The name of a parallel VTK file must end in .pvtu, and \"{path}\" does not.";
+            throw new ArgumentException(message, nameof(path));
         }
 
         VtuWriter writer = new(field);
@@ -26,7 +27,8 @@ internal static class PvtuFile
         world.Gather([]);
         if (world.Rank == 0)
         {
-            OutputFile.Write(path, Index(writer.Arrays, Enumerable.Range(0, world.Size).Select(rank => Path.GetFileName(Piece(rank)))).Save);
+            IEnumerable<string> names = Enumerable.Range(0, world.Size).Select(rank => Path.GetFileName(Piece(rank)));
+            OutputFile.Write(path, Index(writer.Arrays, names).Save);
         }
 
         return Piece(world.Rank);
@@ -41,9 +43,15 @@ internal static class PvtuFile
         new XElement(
             "PUnstructuredGrid",
             new XAttribute("GhostLevel", 0),
-            arrays.Where(array => array.Section != "Cells").GroupBy(array => array.Section).Select(section => new XElement(
-                "P" + section.Key,
-                section.Key == "PointData" ? new XAttribute[] { new("Scalars", VtuArray.U.Name), new("Vectors", VtuArray.Flux.Name) } : null,
-                section.Select(array => XElement.Parse($"<PDataArray {array.Attributes}/>")))),
+            arrays.Where(array => array.Section != "Cells").GroupBy(array => array.Section).Select(Section),
             pieces.Select(piece => new XElement("Piece", new XAttribute("Source", piece)))));
+
+    private static XElement Section(IGrouping<string, VtuArray> arrays)
+    {
+        XAttribute[] active = [new("Scalars", VtuArray.U.Name), new("Vectors", VtuArray.Flux.Name)];
+        return new(
+            "P" + arrays.Key,
+            arrays.Key == "PointData" ? active : null,
+            arrays.Select(array => XElement.Parse($"<PDataArray {array.Attributes}/>")));
+    }
 }

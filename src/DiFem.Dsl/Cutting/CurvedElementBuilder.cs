@@ -5,12 +5,13 @@ using DiFem.Quadrature;
 namespace DiFem.Cutting;
 
 /// <summary>
-/// Quadrature on a cut triangle by height functions, after Saye (2015). Seen along a direction near its normal, the interface
-/// is a graph; the triangle falls into strips in which that graph crosses every line or none. A strip is halved where the graph
-/// is not smooth, and the triangle is quartered where no one direction serves.
+/// Quadrature on a cut triangle by height functions, after Saye (2015). Seen along a direction near its normal, the
+/// interface is a graph; the triangle falls into strips in which that graph crosses every line or none. A strip is
+/// halved where the graph is not smooth, and the triangle is quartered where no one direction serves.
 /// </summary>
 internal sealed class CurvedElementBuilder(int order, double rounding)
 {
+    // These bound the work at a kink, where no subdivision makes the graph smooth.
     private const int MaxQuarterings = 4, MaxHalvings = 12, HalvingsPerElement = 16;
 
     // Normals within 60° of the direction keep the graph's slope below 2.
@@ -28,7 +29,8 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
     public CurvedElement Build(LevelSet curveSet, in Triangle shape, in EdgeSplits splits)
     {
         levelSet = curveSet;
-        (origin, size) = (shape.Origin, shape.Diameter);
+        origin = shape.Origin;
+        size = shape.Diameter;
         Array.ForEach(sides, side => side.Clear());
         curve.Clear();
         Divide(shape with { Origin = default }, splits, 0);
@@ -50,7 +52,9 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
         }
 
         List<(Point Point, double Weight)> all = [.. sides[0], .. sides[1]];
-        return new(levelSet, [.. all.Select(q => q.Point)], [.. all.Select(q => q.Weight)], sides[0].Count, [.. curve]);
+        Point[] points = [.. all.Select(q => q.Point)];
+        double[] weights = [.. all.Select(q => q.Weight)];
+        return new(levelSet, points, weights, sides[0].Count, [.. curve]);
     }
 
     private void Divide(in Triangle part, in EdgeSplits splits, int depth)
@@ -72,7 +76,8 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
 
         if (count == 0)
         {
-            AreaRule rule = AreaRule.OnTriangle(part, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
+            const int Room = AreaRule.TrianglePoints;
+            var rule = AreaRule.OnTriangle(part, order + 1, stackalloc Point[Room], stackalloc double[Room]);
             for (int q = 0; q < rule.Count; q++)
             {
                 sides[(int)splits[0].First].Add((rule.Points[q], rule.Weights[q]));
@@ -101,14 +106,16 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
             sum += normals[c];
         }
 
-        direction = sum.Length > 0.1 ? sum.Unit : normals[0].Length > 0 ? normals[0] : (crossings[1] - crossings[0]).Normal.Unit;
+        Point acrossChord = (crossings[1] - crossings[0]).Normal.Unit;
+        Point any = normals[0].Length > 0 ? normals[0] : acrossChord;
+        direction = sum.Length > 0.1 ? sum.Unit : any;
         direction = double.IsFinite(direction.X) ? direction : new(0.6, 0.8);
         foreach (Point normal in normals)
         {
             if (normal.Dot(direction) < LeastAlignment)
             {
                 // Should quartering not help, the chord is a safer guide than normals that disagree.
-                direction = crossings.Length == 2 && crossings[0] != crossings[1] ? (crossings[1] - crossings[0]).Normal.Unit : direction;
+                direction = crossings.Length == 2 && crossings[0] != crossings[1] ? acrossChord : direction;
                 return false;
             }
         }
@@ -116,16 +123,26 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
         return true;
     }
 
-    /// <summary>Turns a direction a little if it is nearly along an edge, on which rounding would then misplace a crossing.</summary>
+    /// <summary>Turns a direction away from an edge's, along which rounding would misplace a crossing.</summary>
     private static Point ClearOfEdges(in Triangle part, Point direction)
     {
-        (Point best, double clearance) = (direction, -1);
+        const double AmpleSine = 0.04;
+        Point best = direction;
+        double clearance = -1;
         foreach (double turn in (ReadOnlySpan<double>)[0, 0.1, -0.1, 0.2, -0.2])
         {
             Point turned = (direction + turn * direction.Normal).Unit;
-            double least = Math.Min(0.04, Math.Abs(turned.Cross(part.A.Unit)));
-            least = Math.Min(least, Math.Min(Math.Abs(turned.Cross(part.B.Unit)), Math.Abs(turned.Cross(part.Edge(1).Unit))));
-            (best, clearance) = least > clearance ? (turned, least) : (best, clearance);
+            double least = AmpleSine;
+            for (int k = 0; k < 3; k++)
+            {
+                least = Math.Min(least, Math.Abs(turned.Cross(part.Edge(k).Unit)));
+            }
+
+            if (least > clearance)
+            {
+                best = turned;
+                clearance = least;
+            }
         }
 
         return best;
@@ -133,11 +150,12 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
 
     private void Quarter(in Triangle part, in EdgeSplits splits, int depth)
     {
-        Span<Point> middles = [part.Origin + part.OnEdge(0, 0.5), part.Origin + part.OnEdge(1, 0.5), part.Origin + part.OnEdge(2, 0.5)];
-        Span<EdgeSplit?> inner = stackalloc EdgeSplit?[3];
+        Span<Point> middles = stackalloc Point[3];
         Span<int> signs = stackalloc int[3];
         for (int k = 0; k < 3; k++)
         {
+            middles[k] = part.Origin + part.OnEdge(k, 0.5);
+
             // The middle of an edge that lies along the interface, or at a crossing, has no side of its own.
             Side before = splits[k].SideAt(0.5 - Chord.Snap), after = splits[k].SideAt(0.5 + Chord.Snap);
             signs[k] = before == after && levelSet.SideAt(origin + middles[k]) == before ? before.Sign() : 0;
@@ -149,18 +167,21 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
         for (int k = 0; k < 3; k++)
         {
             int next = Triple.Next(k);
-            inner[k] = EdgeScan.Split(levelSet, origin + middles[k], origin + middles[next], signs[k], signs[next], snap);
-            central[k] = inner[k] ?? new(centre);
+            Point from = origin + middles[k];
+            Point to = origin + middles[next];
+            central[k] = EdgeScan.Split(levelSet, from, to, signs[k], signs[next], snap) ?? new(centre);
         }
 
         Divide(new(middles[0], middles[1] - middles[0], middles[2] - middles[0]), central, depth + 1);
         for (int k = 0; k < 3; k++)
         {
-            // An inner edge along the interface takes the central side, so the corner triangle sees the interface and counts it.
+            // An inner edge along the interface takes the central side, so the corner triangle counts the interface.
             int previous = Triple.Previous(k);
             Point corner = part.Origin + part[k];
             EdgeSplits outer = default;
-            (outer[0], outer[1], outer[2]) = (splits[k].Part(0, 0.5), central[previous].Reversed(), splits[previous].Part(0.5, 1));
+            outer[0] = splits[k].Part(0, 0.5);
+            outer[1] = central[previous].Reversed();
+            outer[2] = splits[previous].Part(0.5, 1);
             Divide(new(corner, middles[k] - corner, middles[previous] - corner), outer, depth + 1);
         }
     }
@@ -168,7 +189,8 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
     private void Slice(in Triangle part, in EdgeSplits splits, Point direction, ReadOnlySpan<Point> crossings)
     {
         Point right = direction.Normal;
-        Span<double> corners = [right.Dot(part.Origin), right.Dot(part.Origin + part.A), right.Dot(part.Origin + part.B)];
+        Point first = part.Origin;
+        Span<double> corners = [right.Dot(first), right.Dot(first + part.A), right.Dot(first + part.B)];
         Span<double> breaks = stackalloc double[crossings.Length + 3];
         corners.CopyTo(breaks);
         for (int c = 0; c < crossings.Length; c++)
@@ -184,7 +206,8 @@ internal sealed class CurvedElementBuilder(int order, double rounding)
             for (int k = 0; k < 3; k++)
             {
                 double start = corners[k], end = corners[Triple.Next(k)];
-                (bottom, top) = (start < middle && middle < end ? k : bottom, end < middle && middle < start ? k : top);
+                bottom = start < middle && middle < end ? k : bottom;
+                top = end < middle && middle < start ? k : top;
             }
 
             if (to - from < 1e-15 * size || bottom < 0 || top < 0)

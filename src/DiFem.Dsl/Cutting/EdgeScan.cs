@@ -9,8 +9,8 @@ internal static class EdgeScan
     private const int Intervals = 8, Zooms = 9, MaxSamples = 24;
 
     /// <summary>
-    /// Splits an edge whose ends have the given classes (0 for an end on the interface). Null means that the edge lies along the
-    /// interface. Dips shallower than <paramref name="snap"/> of a cell are ignored.
+    /// Splits an edge whose ends have the given signs (0 for an end on the interface). Null means that the edge lies
+    /// along the interface. Dips shallower than <paramref name="snap"/> of a cell are ignored.
     /// </summary>
     public static EdgeSplit? Split(LevelSet levelSet, Point from, Point to, int fromSign, int toSign, double snap)
     {
@@ -19,7 +19,7 @@ internal static class EdgeScan
         Span<double> values = stackalloc double[Intervals + 1];
         Sample(levelSet, from, along, 0, 1, values);
 
-        // The change of φ across the edge gives "shallow" its scale. A short step keeps a steep φ far away from inflating it.
+        // The change of φ across the edge gives "shallow" its scale. A short step keeps a steep φ far away out of it.
         Point middle = from + 0.5 * along, across = 0.0625 * along.Normal;
         double rise = Math.Abs(levelSet.At(middle + across) - levelSet.At(middle - across)) * 8;
         double noise = double.IsFinite(rise) ? snap * rise : 0;
@@ -29,20 +29,23 @@ internal static class EdgeScan
         int count = 0;
         for (int k = 0; k <= Intervals; k++)
         {
-            int sign = k == 0 ? fromSign : k == Intervals ? toSign : Math.Abs(values[k]) <= noise ? 0 : Math.Sign(values[k]);
+            int sampled = Math.Abs(values[k]) <= noise ? 0 : Math.Sign(values[k]);
+            int sign = k == 0 ? fromSign : k == Intervals ? toSign : sampled;
             if (sign != 0)
             {
-                (places[count], signs[count]) = ((double)k / Intervals, sign);
-                count++;
+                places[count] = (double)k / Intervals;
+                signs[count++] = sign;
             }
 
-            int before = Math.Max(k - 1, 0), after = Math.Min(k + 1, Intervals);
+            int before = Math.Max(k - 1, 0);
+            int after = Math.Min(k + 1, Intervals);
             int around = Math.Sign(k == 0 ? values[1] : values[before]);
-            if (around != 0 && sign != -around && MayDip(values, k, around)
-                && Dip(levelSet, from, along, (double)before / Intervals, (double)after / Intervals, around, noise) is { } dip)
+            Stretch near = new((double)before / Intervals, (double)after / Intervals);
+            bool mayDip = around != 0 && sign != -around && MayDip(values, k, around);
+            if (mayDip && Dip(levelSet, from, along, near, around, noise) is { } dip)
             {
-                (places[count], signs[count]) = (dip, -around);
-                count++;
+                places[count] = dip;
+                signs[count++] = -around;
             }
         }
 
@@ -58,15 +61,16 @@ internal static class EdgeScan
             if (signs[k] != signs[k - 1])
             {
                 Side side = signs[k - 1] < 0 ? Side.Minus : Side.Plus;
-                double t = RootFinder.Between(levelSet, from + places[k - 1] * along, from + places[k] * along, side, length);
-                split.Add(Math.Clamp(places[k - 1] + t * (places[k] - places[k - 1]), 1e-14, 1 - 1e-14));
+                Stretch part = new(places[k - 1], places[k]);
+                double t = RootFinder.Between(levelSet, from + part.From * along, from + part.To * along, side, length);
+                split.Add(Math.Clamp(part.At(t), 1e-14, 1 - 1e-14));
             }
         }
 
         return split;
     }
 
-    /// <summary>Whether sample k is a local minimum of sign·φ that is near enough to zero to hide a crossing beside it.</summary>
+    /// <summary>Whether sample k is a local minimum of sign·φ, near enough to zero to hide a crossing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool MayDip(ReadOnlySpan<double> values, int k, int sign)
     {
@@ -83,8 +87,9 @@ internal static class EdgeScan
     }
 
     /// <summary>Zooms in on a minimum of sign·φ, and gives its place if it is clearly negative.</summary>
-    private static double? Dip(LevelSet levelSet, Point from, Point along, double low, double high, int sign, double noise)
+    private static double? Dip(LevelSet levelSet, Point from, Point along, Stretch near, int sign, double noise)
     {
+        (double low, double high) = near;
         Span<double> values = stackalloc double[Intervals + 1];
         for (int zoom = 0; zoom < Zooms; zoom++)
         {
@@ -106,7 +111,8 @@ internal static class EdgeScan
                 break;
             }
 
-            (low, high) = (Math.Max(low, place - step), Math.Min(high, place + step));
+            low = Math.Max(low, place - step);
+            high = Math.Min(high, place + step);
         }
 
         return null;

@@ -26,7 +26,7 @@ internal struct EdgeSplit(Side first)
 
     public readonly bool Has(Side side) => Roots > 0 || First == side;
 
-    /// <summary>Appends a crossing. Past the limit it cancels the one before, which keeps the side at the far end right.</summary>
+    /// <summary>Appends a crossing. Past the limit it cancels the one before, so the last side stays right.</summary>
     public void Add(double root)
     {
         if (Roots == MaxRoots)

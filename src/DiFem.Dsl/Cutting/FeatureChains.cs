@@ -3,8 +3,8 @@ using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>A triangle with a piece of interface that its vertices miss. Triangles are numbered as in the whole mesh.</summary>
-/// <param name="Triangle">The triangle.</param>
+/// <summary>A triangle with a piece of interface that its vertices miss.</summary>
+/// <param name="Triangle">The triangle, numbered as in the whole mesh.</param>
 /// <param name="Beyond">The neighbours that the piece runs on into, with −1 for an edge that it does not cross.</param>
 /// <param name="IsAnchor">Whether it lies by the known interface.</param>
 /// <param name="Tapers">Whether its walls close in like those of a corner.</param>
@@ -13,26 +13,29 @@ internal readonly record struct ChainLink(long Triangle, (long A, long B, long C
     public long[] Next => [Beyond.A, Beyond.B, Beyond.C];
 }
 
-/// <summary>Follows missed pieces of interface from triangle to triangle, to see whether they lead to the known interface.</summary>
+/// <summary>Follows missed pieces of interface across triangles, to see whether they lead to the known one.</summary>
 internal static class FeatureChains
 {
     // In triangles. A longer stretch of parallel walls is a lost layer rather than the neck between two bodies.
     private const int LongestNeck = 40;
 
-    /// <summary>The triangles within a cell of the known interface, or joined to it as the tip of a corner or the neck of a gap.</summary>
+    /// <summary>The triangles by the known interface, or joined to it as a corner's tip or a gap's neck.</summary>
     public static HashSet<long> Attached(List<ChainLink> own, Partition partition)
     {
         Dictionary<long, ChainLink> steps = own.ToDictionary(step => step.Triangle);
 
         // Only the trails that leave this process's triangles need to be known to the others.
-        HashSet<long> leaving = Spread(own.Where(step => step.Next.Any(next => next >= 0 && !partition.Owns(partition.Local(next)))), _ => true);
+        bool IsForeign(long triangle) => triangle >= 0 && !partition.Owns(partition.Local(triangle));
+        HashSet<long> leaving = Spread(own.Where(step => step.Next.Any(IsForeign)), _ => true);
         foreach (ChainLink step in partition.Gather(leaving.Select(triangle => steps[triangle]).ToArray()))
         {
             steps[step.Triangle] = step;
         }
 
-        HashSet<long> attached = Spread(steps.Values.Where(step => step.IsAnchor), next => next.Tapers), seen = [];
-        foreach (long start in steps.Keys.Order().Where(triangle => !attached.Contains(triangle) && !seen.Contains(triangle)))
+        HashSet<long> attached = Spread(steps.Values.Where(step => step.IsAnchor), next => next.Tapers);
+        HashSet<long> seen = [];
+        bool IsNew(long triangle) => !attached.Contains(triangle) && !seen.Contains(triangle);
+        foreach (long start in steps.Keys.Order().Where(IsNew))
         {
             HashSet<long> stretch = Spread([steps[start]], next => !attached.Contains(next.Triangle));
             int ends = stretch.Sum(triangle => steps[triangle].Next.Count(attached.Contains));

@@ -4,22 +4,27 @@ using DiFem.Meshes;
 
 namespace DiFem.Cutting;
 
-/// <summary>Proof that a side reaches into a triangle: a point on it. Bounds only steer the search, so they cannot cry wolf.</summary>
+/// <summary>
+/// Proves that a side reaches into a triangle, by finding a point on it. Bounds only steer the search, so they cannot
+/// raise a false alarm.
+/// </summary>
 [SkipLocalsInit]
 internal static class FeatureSearch
 {
-    private const int DiveBudget = 400;
+    // Enough to follow one feature down to the smallest size several times over.
+    private const int Budget = 400;
 
     /// <summary>
-    /// Searches a triangle far from the known interface. Where a formula jumps inside, as with Floor, the bounds allow a zero all along
-    /// a line at every scale. So one dive comes first: if it reaches the bottom unrewarded, and samples are clear too, that is the cause.
+    /// Searches a triangle far from the known interface. Where a formula jumps inside, as with Floor, the bounds allow
+    /// a zero all along a line at every scale. So one dive comes first: if it reaches the bottom and finds nothing, and
+    /// samples are clear too, that is the cause.
     /// </summary>
     public static Point? Hunt(LevelSet levelSet, in Triangle triangle, Side side, double rounding, out bool jumps)
     {
-        (int budget, bool bottomed) = (DiveBudget, false);
-        Point? found = Dive(levelSet, triangle, side, Smallest(triangle, rounding) / triangle.Diameter, ref budget, ref bottomed);
-        jumps = found is null && bottomed && levelSet.SampledSign(triangle.Bounds) != 0;
-        return found ?? (budget > 0 || jumps ? null : Find(levelSet, triangle, side, 400, rounding));
+        Dive dive = new(levelSet, side);
+        Point? found = dive.Into(triangle, Smallest(triangle, rounding) / triangle.Diameter);
+        jumps = found is null && dive.Bottomed && levelSet.SampledSign(triangle.Bounds) != 0;
+        return found ?? (dive.IsExhausted && !jumps ? Find(levelSet, triangle, side, Budget, rounding) : null);
     }
 
     /// <summary>Quarters the most promising part of a triangle, up to <paramref name="budget"/> times.</summary>
@@ -60,7 +65,7 @@ internal static class FeatureSearch
         return null;
     }
 
-    /// <summary>The middle of the feature that holds a point, and its least width there, looking as far as <paramref name="reach"/>.</summary>
+    /// <summary>The middle of the feature that holds a point, and its least width there, within a reach.</summary>
     public static (Point Place, double Width) Measure(LevelSet levelSet, Point point, Side side, double reach)
     {
         double width = 0;
@@ -92,31 +97,60 @@ internal static class FeatureSearch
         }
     }
 
-    private static double Smallest(in Triangle triangle, double rounding) => Math.Max(4e-6 * triangle.Diameter, 256 * rounding);
+    /// <summary>A few times the snapping distance, or what the coordinates can still tell apart.</summary>
+    private static double Smallest(in Triangle triangle, double rounding) =>
+        Math.Max(4e-6 * triangle.Diameter, 256 * rounding);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Triangle Quarter(in Triangle whole, int k)
     {
-        (Point a, Point b) = (0.5 * whole.A, 0.5 * whole.B);
-        return k == 3 ? new(whole.Origin + a + b, -a, -b) : new(whole.Origin + (k == 0 ? default : k == 1 ? a : b), a, b);
+        Point a = 0.5 * whole.A;
+        Point b = 0.5 * whole.B;
+        return k switch
+        {
+            0 => new(whole.Origin, a, b),
+            1 => new(whole.Origin + a, a, b),
+            2 => new(whole.Origin + b, a, b),
+            _ => new(whole.Origin + a + b, -a, -b),
+        };
     }
 
-    /// <summary>Searches the doubtful quarters depth first, down to a fraction of the size, while the budget lasts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Point? Dive(LevelSet levelSet, in Triangle whole, Side side, double fraction, ref int budget, ref bool bottomed)
+    /// <summary>Searches the doubtful quarters depth first, while its budget lasts.</summary>
+    private struct Dive(LevelSet levelSet, Side side)
     {
-        Point? found = null;
-        for (int k = 0; k < 4 && found is null && --budget > 0; k++)
-        {
-            Triangle part = Quarter(whole, k);
-            if (levelSet.SignOver(part.Bounds) != -side.Sign())
-            {
-                bottomed |= fraction > 0.25;
-                found = side.Sign() * levelSet.At(part.Centroid) > 0 ? part.Centroid
-                    : fraction > 0.25 ? null : Dive(levelSet, part, side, 2 * fraction, ref budget, ref bottomed);
-            }
-        }
+        private int budget = Budget;
 
-        return found;
+        /// <summary>Whether a part of the smallest size was still in doubt.</summary>
+        public bool Bottomed { get; private set; }
+
+        public readonly bool IsExhausted => budget <= 0;
+
+        /// <summary>Goes down to parts of the given fraction of the triangle's size.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Point? Into(in Triangle whole, double fraction)
+        {
+            bool atBottom = fraction > 0.25;
+            for (int k = 0; k < 4 && --budget > 0; k++)
+            {
+                Triangle part = Quarter(whole, k);
+                if (levelSet.SignOver(part.Bounds) == -side.Sign())
+                {
+                    continue;
+                }
+
+                Bottomed |= atBottom;
+                if (side.Sign() * levelSet.At(part.Centroid) > 0)
+                {
+                    return part.Centroid;
+                }
+
+                if (!atBottom && Into(part, 2 * fraction) is { } found)
+                {
+                    return found;
+                }
+            }
+
+            return null;
+        }
     }
 }

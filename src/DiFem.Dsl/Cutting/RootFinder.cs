@@ -7,16 +7,17 @@ namespace DiFem.Cutting;
 /// <summary>A segment that runs from Minus to Plus, or nearly so.</summary>
 internal readonly record struct Bracket(Point From, Point Along);
 
-/// <summary>Finds where φ changes sign, to rounding, on many segments at once so that the kernel runs on vectors.</summary>
+/// <summary>Finds where φ changes sign, to rounding, on enough segments at once to fill the kernel's vectors.</summary>
 [SkipLocalsInit]
 internal static class RootFinder
 {
-    /// <summary>Gives the fraction along each bracket. Where an end is on the wrong side, the root is that end.</summary>
+    /// <summary>Gives the fraction along each bracket. An end that is on the wrong side is the root.</summary>
     public static void Find(LevelSet levelSet, ReadOnlySpan<Bracket> brackets, double cell, Span<double> roots)
     {
         for (int start = 0; start < brackets.Length; start += Batch.Rows)
         {
-            FindBatch(levelSet, brackets.Slice(start, Math.Min(Batch.Rows, brackets.Length - start)), cell, roots[start..]);
+            int count = Math.Min(Batch.Rows, brackets.Length - start);
+            FindBatch(levelSet, brackets.Slice(start, count), cell, roots[start..]);
         }
     }
 
@@ -45,13 +46,15 @@ internal static class RootFinder
 
     private static void FindBatch(LevelSet levelSet, ReadOnlySpan<Bracket> brackets, double cell, Span<double> roots)
     {
-        int count = brackets.Length, open = 0;
+        int count = brackets.Length;
+        int open = 0;
         Span<Point> points = stackalloc Point[2 * count];
         Span<double> values = stackalloc double[2 * count];
         Span<Search> searches = stackalloc Search[count];
         for (int i = 0; i < count; i++)
         {
-            (points[i], points[count + i]) = (brackets[i].From, brackets[i].From + brackets[i].Along);
+            points[i] = brackets[i].From;
+            points[count + i] = brackets[i].From + brackets[i].Along;
         }
 
         levelSet.At(points, cell, values);
@@ -61,7 +64,8 @@ internal static class RootFinder
             if (values[i] < 0 && values[count + i] >= 0)
             {
                 (Point from, Point along) = brackets[i];
-                double rounding = 1.2e-16 * (2 + (Math.Abs(from.X) + Math.Abs(from.Y)) / (Math.Abs(along.X) + Math.Abs(along.Y)));
+                double remoteness = (Math.Abs(from.X) + Math.Abs(from.Y)) / (Math.Abs(along.X) + Math.Abs(along.Y));
+                double rounding = 1.2e-16 * (2 + remoteness);
                 searches[open++] = new(i, values[i], values[count + i], Math.Min(rounding, 0.25));
             }
         }
@@ -92,9 +96,12 @@ internal static class RootFinder
         }
     }
 
-    /// <summary>False position with Anderson and Björck's scaling, and bisection whenever it stalls, as it does on a step.</summary>
+    /// <summary>False position with Anderson and Björck's scaling, and bisection when it stalls, as at steps.</summary>
     private struct Search(int index, double atLow, double atHigh, double tolerance)
     {
+        // False position converges in fewer steps than this on any smooth function.
+        private const int SlowAfter = 12;
+
         private double low, high = 1, trial, checkpoint = 1, lowScale = 1, highScale = 1;
         private int steps, lastSign;
 
@@ -110,8 +117,10 @@ internal static class RootFinder
                 checkpoint = high - low;
             }
 
-            double below = lowScale * atLow, fraction = below / (below - highScale * atHigh);
-            trial = low + (stalled || steps > 12 && steps % 2 == 0 || !(fraction is >= 0 and <= 1) ? 0.5 : fraction) * (high - low);
+            double below = lowScale * atLow;
+            double fraction = below / (below - highScale * atHigh);
+            bool bisect = stalled || (steps > SlowAfter && steps % 2 == 0) || fraction is not (>= 0 and <= 1);
+            trial = low + (bisect ? 0.5 : fraction) * (high - low);
             return trial = Math.Max(low + tolerance, Math.Min(high - tolerance, trial));
         }
 
@@ -121,12 +130,18 @@ internal static class RootFinder
             if (value < 0)
             {
                 highScale *= lastSign < 0 ? Damping(value / atLow) : 1;
-                (low, atLow, lowScale, lastSign) = (trial, value, 1, -1);
+                low = trial;
+                atLow = value;
+                lowScale = 1;
+                lastSign = -1;
             }
             else
             {
                 lowScale *= lastSign > 0 ? Damping(value / atHigh) : 1;
-                (high, atHigh, highScale, lastSign) = (trial, value, 1, 1);
+                high = trial;
+                atHigh = value;
+                highScale = 1;
+                lastSign = 1;
             }
 
             return high - low > 2.5 * tolerance ? null : low + atLow / (atLow - atHigh) * (high - low);

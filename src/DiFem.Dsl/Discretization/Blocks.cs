@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DiFem.Execution;
 
 namespace DiFem.Discretization;
 
 /// <summary>
-/// One element's share of the system, in difference form: its residual at node i is loadᵢ − Σⱼ aᵢⱼ (uⱼ − uᵢ). Constants are
-/// then solutions exactly, however the entries were rounded.
+/// One element's share of the system, in difference form: its residual at node i is loadᵢ − Σⱼ aᵢⱼ (uⱼ − uᵢ).
+/// Constants are then solutions exactly, however the entries were rounded.
 /// </summary>
 internal readonly ref struct Block(int tag, ReadOnlySpan<int> nodes, Span<double> data)
 {
@@ -26,8 +27,8 @@ internal readonly ref struct Block(int tag, ReadOnlySpan<int> nodes, Span<double
     /// <summary>The entries below the diagonal, row by row.</summary>
     public Span<double> Couplings => data.Slice(Size, Size * (Size - 1) / 2);
 
-    /// <summary>The nodes' offsets from a common origin. Only a periodic cell keeps them; elsewhere this is empty.</summary>
-    public Span<Point> Places => System.Runtime.InteropServices.MemoryMarshal.Cast<double, Point>(data[(Size * (Size + 1) / 2)..]);
+    /// <summary>The nodes' offsets from a common origin. Empty, except in a periodic cell.</summary>
+    public Span<Point> Places => MemoryMarshal.Cast<double, Point>(data[(Size * (Size + 1) / 2)..]);
 
     /// <summary>The entry for two different nodes.</summary>
     public ref double this[int i, int j] => ref data[Size + (i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i)];
@@ -59,7 +60,8 @@ internal sealed class BlockList(SolveContext context, bool keepPlaces, int expec
     public Block Add(scoped ReadOnlySpan<int> nodes, scoped ReadOnlySpan<Point> places, int tag = Block.Interior)
     {
         Span<int> header = headers.Extend(nodes.Length + 2);
-        (header[0], header[1]) = (nodes.Length, tag);
+        header[0] = nodes.Length;
+        header[1] = tag;
         nodes.CopyTo(header[2..]);
         Span<double> values = data.Extend(Length(nodes.Length, keepPlaces));
         values.Clear();

@@ -3,7 +3,7 @@ using DiFem.Quadrature;
 
 namespace DiFem.Discretization;
 
-/// <summary>Nodal bases. With them a constant is the vector of ones, which the difference form of the matrix relies on.</summary>
+/// <summary>Nodal bases. In them a constant is the vector of ones, which the matrix's difference form needs.</summary>
 internal static class Lagrange
 {
     public const int MaxOrder = 4, MaxOnTriangle = 15;
@@ -19,8 +19,12 @@ internal static class Lagrange
     /// <summary>Where the trace nodes lie along the mixed part of an edge.</summary>
     public static double[] TracePoints(int order) => Gauss.Of(order).Points;
 
-    /// <summary>The reference coordinates of a triangle's node: corners first, then each edge's in its direction, then the interior.</summary>
-    public static Point Node(int order, int node) => new Point(Lattices[order][node].I, Lattices[order][node].J) / order;
+    /// <summary>The reference coordinates of a node: the corners, each edge's in its direction, the interior.</summary>
+    public static Point Node(int order, int node)
+    {
+        (int i, int j) = Lattices[order][node];
+        return new Point(i, j) / order;
+    }
 
     /// <summary>The basis on a line with the given nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +42,7 @@ internal static class Lagrange
         }
     }
 
-    /// <summary>The triangle's basis at reference coordinates, and its reference gradients unless that span is empty.</summary>
+    /// <summary>The triangle's basis at reference coordinates, and its gradients unless their span is empty.</summary>
     public static void OnTriangle(int order, Point at, Span<double> values, Span<Point> gradients)
     {
         const int Stride = MaxOrder + 1;
@@ -85,7 +89,9 @@ internal static class Lagrange
         (nodes[1], nodes[2]) = ((order, 0), (0, order));
         for (int m = 1, inner = 3 * order; m < order; m++)
         {
-            (nodes[2 + m], nodes[1 + order + m], nodes[2 * order + m]) = ((m, 0), (order - m, m), (0, order - m));
+            nodes[2 + m] = (m, 0);
+            nodes[1 + order + m] = (order - m, m);
+            nodes[2 * order + m] = (0, order - m);
             for (int i = 1; i + m < order; i++)
             {
                 nodes[inner++] = (i, m);

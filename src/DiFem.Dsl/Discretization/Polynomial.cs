@@ -4,7 +4,9 @@ using DiFem.Quadrature;
 
 namespace DiFem.Discretization;
 
-/// <summary>Local coordinates in which a piece has unit size: the offset from the element's origin is Centre + ξ U + η V.</summary>
+/// <summary>
+/// Local coordinates in which a piece has unit size: the offset from the element's origin is Centre + ξ U + η V.
+/// </summary>
 internal readonly record struct Frame(Point Centre, Point U, Point V)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -14,7 +16,7 @@ internal readonly record struct Frame(Point Centre, Point U, Point V)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Frame Of(in Triangle shape) => new((shape.A + shape.B) / 3, shape.A / 2, shape.B / 2);
 
-    /// <summary>Along a piece's principal axes, scaled by its moments, so that monomials stay independent on a sliver.</summary>
+    /// <summary>Along a piece's principal axes, scaled so that monomials stay independent on a sliver.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Frame Of(AreaRule rule)
     {
@@ -24,7 +26,9 @@ internal readonly record struct Frame(Point Centre, Point U, Point V)
         {
             (double x, double y) = rule.Points[q] - centre;
             double weight = rule.Weights[q] / area;
-            (xx, xy, yy) = (xx + weight * x * x, xy + weight * x * y, yy + weight * y * y);
+            xx += weight * x * x;
+            xy += weight * x * y;
+            yy += weight * y * y;
         }
 
         (double sin, double cos) = Math.SinCos(Math.Atan2(2 * xy, xx - yy) / 2);
@@ -78,7 +82,9 @@ internal static class Monomials
         {
             for (int k = 0; k <= d; k++)
             {
-                gradients[row + k] = new(k < d ? (d - k) * values[row - d + k] : 0, k > 0 ? k * values[row - d + k - 1] : 0);
+                double byXi = k < d ? (d - k) * values[row - d + k] : 0;
+                double byEta = k > 0 ? k * values[row - d + k - 1] : 0;
+                gradients[row + k] = new(byXi, byEta);
             }
         }
     }
@@ -107,7 +113,9 @@ internal struct Polynomial(int degree)
                 row = row * at.X + Terms[d * (d + 1) / 2 + j];
             }
 
-            (value, byX, byY) = (value * at.Y + row, byX * at.Y + rowByX, byY * at.Y + value);
+            byY = byY * at.Y + value;
+            byX = byX * at.Y + rowByX;
+            value = value * at.Y + row;
         }
 
         return (value, new(byX, byY));

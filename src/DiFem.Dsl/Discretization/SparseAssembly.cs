@@ -4,16 +4,18 @@ using DiFem.LinearAlgebra;
 
 namespace DiFem.Discretization;
 
-/// <summary>Sums blocks into a matrix and right-hand sides, always in the same order, and moves the fixed nodes across.</summary>
+/// <summary>Sums blocks into a matrix and loads, always in the same order, and moves the fixed nodes across.</summary>
 internal static class SparseAssembly
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseMatrix Matrix(IReadOnlyList<BlockList> blocks, int size, SolveContext context)
     {
-        int[] start = RowBounds(blocks, size, context), end = context.RentUninitialized<int>(size + 1);
+        int[] start = RowBounds(blocks, size, context);
+        int[] end = context.RentUninitialized<int>(size + 1);
         Array.Copy(start, end, size + 1);
         int[] columns = context.RentUninitialized<int>(start[size]);
-        double[] values = context.RentUninitialized<double>(start[size]), leak = context.Rent<double>(size);
+        double[] values = context.RentUninitialized<double>(start[size]);
+        double[] leak = context.Rent<double>(size);
         foreach (BlockList list in blocks)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -27,7 +29,8 @@ internal static class SparseAssembly
         {
             for (int row = first; row < last; row++)
             {
-                end[row] = start[row] + Merge(columns.AsSpan(start[row]..end[row]), values.AsSpan(start[row]..end[row]));
+                Range entries = start[row]..end[row];
+                end[row] = start[row] + Merge(columns.AsSpan(entries), values.AsSpan(entries));
 
                 // A piece too small to hold a quadrature point leaves nodes that nothing uses.
                 leak[row] = end[row] == start[row] && leak[row] == 0 ? 1 : leak[row];
@@ -40,7 +43,8 @@ internal static class SparseAssembly
             int from = start[row];
             for (start[row] = count; from < end[row]; from++, count++)
             {
-                (columns[count], values[count]) = (columns[from], values[from]);
+                columns[count] = columns[from];
+                values[count] = values[from];
             }
         }
 
@@ -49,7 +53,7 @@ internal static class SparseAssembly
         return new(size, start, columns, values, leak);
     }
 
-    /// <summary>Adds the loads, the pull of the fixed nodes and, in a periodic cell, that of an imposed gradient.</summary>
+    /// <summary>Adds the loads, and the pull of the fixed nodes and of a periodic cell's imposed gradient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddLoads(IReadOnlyList<BlockList> blocks, List<double> given, Point gradient, Span<double> load)
     {
@@ -69,15 +73,20 @@ internal static class SparseAssembly
                     {
                         if (nodes[i] >= 0 && i != j)
                         {
-                            load[nodes[i]] -= block[i, j] * (nodes[j] < 0 ? given[~nodes[j]] : gradient.Dot(block.Places[j] - block.Places[i]));
+                            load[nodes[i]] -= block[i, j] * Imposed(block, i, j);
                         }
                     }
                 }
             }
         }
+
+        double Imposed(Block block, int i, int j) =>
+            block.Nodes[j] < 0 ? given[~block.Nodes[j]] : gradient.Dot(block.Places[j] - block.Places[i]);
     }
 
-    /// <summary>The bilinear form between two solutions of a periodic cell, over the couplings whose lower node is in a range.</summary>
+    /// <summary>
+    /// The bilinear form between two solutions of a periodic cell, over the couplings whose lower node is in a range.
+    /// </summary>
     public static double Energy(IReadOnlyList<BlockList> blocks, NodalValues u, NodalValues v, Range own)
     {
         double sum = 0;
@@ -89,12 +98,11 @@ internal static class SparseAssembly
                 {
                     for (int j = 0; j < i && block.Nodes[i] >= 0; j++)
                     {
-                        if (Math.Min(block.Nodes[i], block.Nodes[j]) is var lower && (lower < own.Start.Value || lower >= own.End.Value))
+                        int lower = Math.Min(block.Nodes[i], block.Nodes[j]);
+                        if (lower >= own.Start.Value && lower < own.End.Value)
                         {
-                            continue;
+                            sum -= block[i, j] * block.Rise(i, j, u) * block.Rise(i, j, v);
                         }
-
-                        sum -= block[i, j] * block.Rise(i, j, u) * block.Rise(i, j, v);
                     }
                 }
             }
@@ -122,8 +130,13 @@ internal static class SparseAssembly
         start[0] = 0;
         for (int row = 0; row < size; row++)
         {
-            start[row + 1] = (long)start[row] + start[row + 1] <= Array.MaxLength ? start[row] + start[row + 1]
-                : throw new ArgumentOutOfRangeException(nameof(size), $"The matrix of {size} unknowns is past the limit of 2³¹ entries. Use fewer cells.");
+            if ((long)start[row] + start[row + 1] > Array.MaxLength)
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(size), $"The matrix of {size} unknowns is past the limit of 2³¹ entries. Use fewer cells.");
+            }
+
+            start[row + 1] += start[row];
         }
 
         return start;
@@ -151,20 +164,24 @@ internal static class SparseAssembly
                     continue;
                 }
 
-                int here = end[row]++, there = end[column]++;
-                (columns[here], values[here], columns[there], values[there]) = (column, value, row, value);
+                columns[end[row]] = column;
+                values[end[row]++] = value;
+                columns[end[column]] = row;
+                values[end[column]++] = value;
             }
         }
     }
 
-    /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so both triangles of the matrix round alike.</summary>
+    /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so the matrix stays symmetric.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Merge(Span<int> columns, Span<double> values)
     {
         int count = 0;
         for (int k = 0; k < columns.Length; k++)
         {
-            (int column, double value, int at) = (columns[k], values[k], count);
+            int column = columns[k];
+            double value = values[k];
+            int at = count;
             while (at > 0 && columns[at - 1] > column)
             {
                 at--;
@@ -178,10 +195,12 @@ internal static class SparseAssembly
 
             for (int m = count++; m > at; m--)
             {
-                (columns[m], values[m]) = (columns[m - 1], values[m - 1]);
+                columns[m] = columns[m - 1];
+                values[m] = values[m - 1];
             }
 
-            (columns[at], values[at]) = (column, value);
+            columns[at] = column;
+            values[at] = value;
         }
 
         return count;

@@ -6,9 +6,13 @@ internal static class MemoryLimit
     // Asking the collector costs more than a job of this size does.
     private const double AlwaysFits = 4e6;
 
+    // The collector cannot hand out all of its limit: it has tables of its own, and holes between large arrays.
+    private const double UsableShare = 0.875;
+
     /// <summary>The heap's limit, or the machine's or container's memory, less what is in use.</summary>
-    public static long Available =>
-        Math.Max(0, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(forceFullCollection: false));
+    public static long Available => Math.Max(0, Total - GC.GetTotalMemory(forceFullCollection: false));
+
+    private static long Total => (long)(UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
 
     /// <summary>Whether so many more bytes can be allocated.</summary>
     public static bool Fits(double bytes)
@@ -18,7 +22,7 @@ internal static class MemoryLimit
             return true;
         }
 
-        if (bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        if (bytes > Total)
         {
             return false;
         }

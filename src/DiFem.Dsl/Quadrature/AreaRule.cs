@@ -46,7 +46,9 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
         }
     }
 
-    /// <summary>The collapsed Gauss rule with n² points, exact to degree 2n − 2. The triangle's origin is itself an offset.</summary>
+    /// <summary>
+    /// The collapsed Gauss rule with n² points, exact to degree 2n − 2. The triangle's origin is itself an offset.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AreaRule OnTriangle(scoped in Triangle triangle, int n, Span<Point> points, Span<double> weights)
     {
@@ -66,7 +68,8 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
 
     /// <summary>The rule of <see cref="OnTriangle"/> on each triangle of a convex polygon's fan.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AreaRule OnPolygon(scoped ReadOnlySpan<Point> corners, int n, Span<Point> points, Span<double> weights)
+    public static AreaRule OnPolygon(
+        scoped ReadOnlySpan<Point> corners, int n, Span<Point> points, Span<double> weights)
     {
         int count = 0;
         for (int k = 2; k < corners.Length; k++)
@@ -78,7 +81,7 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
         return new(points[..count], weights[..count]);
     }
 
-    /// <summary>The paper's three-point rule on each triangle of a convex polygon's fan, as the order-1 kernels apply it.</summary>
+    /// <summary>The order-1 kernels' three-point rule, on each triangle of a convex polygon's fan.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AreaRule OnPolygon(scoped ReadOnlySpan<Point> corners, Span<Point> points, Span<double> weights)
     {
@@ -89,8 +92,8 @@ internal readonly ref struct AreaRule(ReadOnlySpan<Point> points, ReadOnlySpan<d
             double area = (corners[k - 1] - corners[0]).Cross(corners[k] - corners[0]) / 2;
             foreach (int corner in (ReadOnlySpan<int>)[0, k - 1, k])
             {
-                (points[q], weights[q]) = (sum / 6 + corners[corner] / 2, area / 3);
-                q++;
+                points[q] = sum / 6 + corners[corner] / 2;
+                weights[q++] = area / 3;
             }
         }
 

@@ -13,7 +13,8 @@ internal sealed class Gauss
         if (count <= 2)
         {
             double offset = Math.Sqrt(3) / 6;
-            (Points, Weights) = count == 1 ? ([0.5], [1.0]) : ((double[])[0.5 - offset, 0.5 + offset], (double[])[0.5, 0.5]);
+            Points = count == 1 ? [0.5] : [0.5 - offset, 0.5 + offset];
+            Weights = count == 1 ? [1.0] : [0.5, 0.5];
             return;
         }
 

@@ -10,7 +10,7 @@ internal sealed class GraphInterpolant
     private GraphInterpolant(int gaussPoints)
     {
         Nodes = [0, .. Gauss.Of(gaussPoints).Points, 1];
-        barycentric = [.. Nodes.Select(node => 1 / Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+        barycentric = Array.ConvertAll(Nodes, node => 1 / DistancesMultiplied(node));
     }
 
     public double[] Nodes { get; }
@@ -22,13 +22,19 @@ internal sealed class GraphInterpolant
         Point sum = default;
         for (int j = 0; j < Nodes.Length; j++)
         {
-            sum += j == node ? default : barycentric[j] / barycentric[node] / (Nodes[node] - Nodes[j]) * (points[j] - points[node]);
+            if (j != node)
+            {
+                double basisSlope = barycentric[j] / barycentric[node] / (Nodes[node] - Nodes[j]);
+                sum += basisSlope * (points[j] - points[node]);
+            }
         }
 
         return sum;
     }
 
-    /// <summary>The size of the two highest Chebyshev-like terms (one may vanish by symmetry): an estimate of the interpolation error.</summary>
+    /// <summary>
+    /// An estimate of the interpolation error: the size of the two highest terms, as one may vanish by symmetry.
+    /// </summary>
     public double Misfit(ReadOnlySpan<Point> points)
     {
         Point highest = default, next = default;
@@ -40,4 +46,7 @@ internal sealed class GraphInterpolant
 
         return (highest.Length + next.Length) * Math.ScaleB(2, -2 * (Nodes.Length - 1));
     }
+
+    private double DistancesMultiplied(double node) =>
+        Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other));
 }

@@ -22,6 +22,9 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
     // A prepared solver must leave room for the solutions: those of a periodic cell, at most.
     private const int SpareVectors = 2;
 
+    // Rounding in the slivers of a high order can end the iteration early. Down to here, the result is still of use.
+    private const double UsableResidual = 1e-7;
+
     private ConjugateGradients? iteration;
 
     public string Name => method switch
@@ -68,6 +71,12 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         string failure = InvariantText.Of(
             $"CG with {Name} stopped at a relative residual of {result.Residual:G3}, short of {goal.Tolerance:G3},",
             $"after {result.Iterations} iterations.");
+        if (method == Method.Cholesky && result.Residual <= UsableResidual)
+        {
+            const string Cause = "Rounding in the thinnest pieces allows no more, so small fluxes may have few digits.";
+            return result with { Converged = true, Note = $"{failure} {Cause}" };
+        }
+
         return result with { Note = failure };
     }
 

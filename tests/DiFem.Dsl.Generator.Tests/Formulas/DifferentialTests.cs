@@ -54,7 +54,7 @@ public class DifferentialTests
         public bool ValueIsPinnedDown(double x, double y)
         {
             double expected = plain(x, y);
-            var range = kernels.LevelSetBounds(Interval.Of(x), Interval.Of(y));
+            var range = kernels.LevelSetBounds(0, Interval.Of(x), Interval.Of(y));
             double slack = 1e-13 * (1 + Math.Abs(expected)) + (range.Upper - range.Lower);
             foreach (double actual in BothPaths(kernels.LevelSet, 1, x, y).Select(row => row[0]))
             {
@@ -67,7 +67,7 @@ public class DifferentialTests
 
         public void AssertEncloses(double x, double y, double size, Random random)
         {
-            var range = kernels.LevelSetBounds(new(x, x + size), new(y, y + size));
+            var range = kernels.LevelSetBounds(0, new Interval(x, x + size), new Interval(y, y + size));
             for (int k = 0; k < 20; k++)
             {
                 double value = k < 4 ? plain(x + k % 2 * size, y + (k & 2) * 0.5 * size)

@@ -22,9 +22,6 @@ internal static class Table
     public static void LevelSetGradient(this IKernels kernels, Batch input, Batch output) =>
         kernels.LevelSetGradient(0, input, output);
 
-    public static Interval LevelSetBounds(this IKernels kernels, Interval x, Interval y) =>
-        kernels.LevelSetBounds(0, x, y);
-
     public static void InterfaceData(this IKernels kernels, Batch input, Batch output) =>
         kernels.InterfaceData((int)Side.Minus, (int)Side.Plus, input, output);
 

@@ -135,7 +135,7 @@ public class DataTests
         if (problem.Statement.Layers[0] is FormulaLayer { Role: var role })
         {
             all.Add(kernels.LevelSet);
-            all.Add((_, _) => kernels.LevelSetBounds(new(0, 1), new(0, 1)));
+            all.Add((_, _) => kernels.LevelSetBounds(0, new Interval(0, 1), new Interval(0, 1)));
             all.AddRange(role.Is(RoleTraits.Opaque) ? [] : [kernels.LevelSetGradient]);
         }
 

@@ -47,11 +47,20 @@ internal static class Catalogue
                 new(new Patch { Normal = (-1, 1), Through = (0, 19.7 / 48), Inner = 1e3 }),
             ["lost speck, allowed"] = new(lostSpeck, Options: new() { AllowUnresolved = true }),
             ["fails: lost speck"] = new(lostSpeck),
-            ["fails: lost fibre"] = Polygon((0.505, -1), (0.508, -1), (0.508, 2), (0.505, 2)),
+            ["fails: lost fibre"] = new(new Opaque { Shape = (x, _) => Abs(x - 0.5065) - 0.0015 }),
+            ["thin fibre"] = Polygon((0.505, -1), (0.508, -1), (0.508, 2), (0.505, 2)),
             ["fails: negative coefficient at the top"] = new(new Opaque { Outer = (_, y) => y > 0.97 ? -1 : 1 }),
             ["fails: out of balance"] = new(new Cooled { Share = 0.5 }),
             ["fails: wrong exact solution"] = new(new Breakable { Step = 0.1 }),
         };
+        cases["thermal bridge"] = new(new Roof(), 256);
+        cases["three materials and a hole"] = new(new Assorted());
+        cases["conductors"] = new(new Triaxial { Charge = 2 });
+        cases["loose island"] = new(new Moated());
+        cases["axisymmetric"] = new(new Pellet());
+        cases["random scene"] = new(RandomScenes.Of(3));
+        cases["random scene, periodic"] = new(RandomScenes.Of(5), Periodic: true);
+        cases["fails: heated loose island"] = new(new Moated { Heat = 1 });
         foreach (double beta in (double[])[1e-6, 1e6])
         {
             cases[$"cylinder at {beta:0e0}"] = new(new Cylinder { Inner = beta });

@@ -23,9 +23,10 @@ public class GeometryTests
     [InlineData(-1, 1)]
     [InlineData(1, 1)]
     [InlineData(-1, -1)]
-    public void Diagonals_through_vertices_are_exact(double nx, double ny) => Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
+    public void Diagonals_through_vertices_are_exact(double nx, double ny) => Assert.All(EveryWay(1, 3), options =>
     {
-        Solution u = new Patch { Degree = options.Order, Through = (0.5, 0.5), Normal = (nx, ny), Contact = 0.1 }.Solve(8, options);
+        var patch = new Patch { Degree = options.Order, Through = (0.5, 0.5), Normal = (nx, ny), Contact = 0.1 };
+        Solution u = patch.Solve(8, options);
         Assert.Equal(Math.Sqrt(2), u.InterfaceLength, 1e-12);
         Assert.All(Sides, side => Assert.Equal(0.5, u.Area(side), 1e-13));
         AssertExact(u, 1e-9);
@@ -36,8 +37,8 @@ public class GeometryTests
     {
         var mesh = Mesh.Rectangle(new(0, 1, 0, 1), 8, 8);
         SolveOptions reused = new() { Workspace = new(), Solver = LinearSolver.Multigrid };
-        List<(Layer Problem, Solution U)> steps =
-            [.. Enumerable.Range(8, 25).Select(k => new Layer { A = k / 40.0 }).Select(layer => (layer, layer.Solve(mesh, reused)))];
+        IEnumerable<Layer> layers = Enumerable.Range(8, 25).Select(k => new Layer { A = k / 40.0 });
+        List<(Layer Problem, Solution U)> steps = [.. layers.Select(layer => (layer, layer.Solve(mesh, reused)))];
         Assert.All(steps, step =>
         {
             Solution fresh = step.Problem.Solve(8, reused with { Workspace = null });
@@ -57,7 +58,8 @@ public class GeometryTests
         {
             SolveOptions options = new() { Order = order, Solver = solver };
             int usual = new Layer { A = 0.55, Right = right }.Solve(8, options).Report.Iterations;
-            foreach (double e in new[] { 1e-3, 1e-6, 1e-8, 1e-9, 1e-10, 1e-12, 1e-15 }.SelectMany(e => new[] { e, -e }))
+            double[] widths = [1e-3, 1e-6, 1e-8, 1e-9, 1e-10, 1e-12, 1e-15];
+            foreach (double e in widths.SelectMany(e => new[] { e, -e }))
             {
                 Solution u = new Layer { A = 0.5 + e, Right = right }.Solve(8, options);
                 AssertExact(u, 1e-8, (e, solver));
@@ -78,23 +80,31 @@ public class GeometryTests
     [InlineData(1, 0, 1, 1e30)]
     [InlineData(1, 1e5, 1, 1)]
     [InlineData(1e-6, -0.1, 1e-200, 1e-12)]
-    public void No_scale_or_offset_matters(double length, double offset, double steep, double beta) => Assert.All(EveryWay(1).Concat(EveryWay(3)), options =>
+    public void No_scale_or_offset_matters(double length, double offset, double steep, double beta)
     {
-        Solution plain = new Layer().Solve(8, options);
-        Solution scaled = new Layer { Length = length, Offset = offset, Steepness = steep, Left = beta, Right = 10 * beta }.Solve(8, options);
-        Assert.Equal(plain.Report.Unknowns, scaled.Report.Unknowns);
-        Assert.All(Probes(30), p => Assert.Equal(plain.Value(p.X, p.Y), scaled.Value(offset + length * p.X, offset + length * p.Y), 1e-9));
-    });
+        var layer = new Layer { Length = length, Offset = offset, Steepness = steep, Left = beta, Right = 10 * beta };
+        foreach (SolveOptions options in EveryWay(1, 3))
+        {
+            Solution plain = new Layer().Solve(8, options);
+            Solution scaled = layer.Solve(8, options);
+            Assert.Equal(plain.Report.Unknowns, scaled.Report.Unknowns);
+            foreach ((double x, double y) in Probes(30))
+            {
+                Assert.Equal(plain.Value(x, y), scaled.Value(offset + length * x, offset + length * y), 1e-9);
+            }
+        }
+    }
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(-5)]
     [InlineData(5)]
-    public void An_interface_on_or_beyond_the_boundary_leaves_one_material(double a) => Assert.All(EveryWay(1).Concat(EveryWay(2)), options =>
+    public void An_interface_on_or_beyond_a_wall_leaves_one_material(double a) => Assert.All(EveryWay(1, 2), options =>
     {
         Solution u = new Layer { A = a, Left = 1, Right = 1 }.Solve(8, options);
-        Assert.All(Probes(20).Append((0, 0)).Append((1, 1)), p => Assert.Equal(p.Item1, u.Value(p.Item1, p.Item2), 1e-9));
+        (double X, double Y)[] points = [.. Probes(20), (0, 0), (1, 1)];
+        Assert.All(points, p => Assert.Equal(p.X, u.Value(p.X, p.Y), 1e-9));
         Assert.Equal(0, u.InterfaceLength);
         Assert.Equal(0, u.Area(a <= 0 ? Side.Minus : Side.Plus));
         Assert.Equal(0, (a <= 0 ? u.Errors().Minus : u.Errors().Plus).RelativeL2);
@@ -102,11 +112,14 @@ public class GeometryTests
 
     [Theory]
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
-    public void A_circle_may_touch_all_four_walls(int order) => Assert.All(EveryWay(order), options => Assert.All(new[] { 8, 9 }, cells =>
+    public void A_circle_may_touch_all_four_walls(int order) => Assert.All(EveryWay(order), options =>
     {
-        Solution u = new Discs { First = (0.5, 0.5, 0.5), Inner = 1 }.Solve(cells, options);
-        Assert.All(Probes(), p => Assert.Equal(p.X, u.Value(p.X, p.Y), 1e-8));
-    }));
+        foreach (int cells in (int[])[8, 9])
+        {
+            Solution u = new Discs { First = (0.5, 0.5, 0.5), Inner = 1 }.Solve(cells, options);
+            Assert.All(Probes(), p => Assert.Equal(p.X, u.Value(p.X, p.Y), 1e-8));
+        }
+    });
 
     [Theory]
     [InlineData(0.25, 0, 16)]
@@ -115,11 +128,11 @@ public class GeometryTests
     [InlineData(0.25, 0.3, 16)]
     [InlineData(0.1767766952966369, Math.PI / 4, 16)]
     public void Corners_raise_no_alarm_and_spoil_nothing(double half, double angle, int cells) =>
-        Assert.All(EveryWay(1).Concat(EveryWay(2)).Concat(EveryWay(4)), options =>
+        Assert.All(EveryWay(1, 2, 4), options =>
         {
             Solution u = new Block { Half = half, Angle = angle }.Solve(cells, options);
             Assert.Empty(u.Report.Warnings);
-            Assert.Equal(4 * half * half, u.Area(Side.Minus), options.Order == 1 && half != 0.2 ? 2.0 / (cells * cells) : 1e-8);
+            Assert.Equal(4 * half * half, u.Area(Side.Minus), 1e-8);
             AssertExact(u, options.Order == 1 ? 1e-9 : 1e-7, options);
         });
 
@@ -128,17 +141,20 @@ public class GeometryTests
     public void An_island_round_a_single_vertex_keeps_its_level(int order) => Assert.All(Probes(24), (p, k) =>
     {
         (double x, double y) = (k % 3) switch { 0 => (0.5, 0.5), 1 => (0.5, 1.0), _ => (1.0, 1.0) };
-        var speck = new Speck { Disc = (x + 0.04 * (p.X - 0.5), y + 0.04 * (p.Y - 0.5), 0.04 + k / 500.0), Contact = k / 3 % 2, Bend = order > 1 ? 1 : 0 };
-        Assert.All(EveryWay(order), options => AssertExact(speck.Solve(8, options), order == 1 ? 1e-9 : 1e-6, (k, options)));
+        var disc = (x + 0.04 * (p.X - 0.5), y + 0.04 * (p.Y - 0.5), 0.04 + k / 500.0);
+        var speck = new Speck { Disc = disc, Contact = k / 3 % 2, Bend = order > 1 ? 1 : 0 };
+        double tolerance = order == 1 ? 1e-9 : 1e-6;
+        Assert.All(EveryWay(order), options => AssertExact(speck.Solve(8, options), tolerance, (k, options)));
     });
 
     [Theory]
     [MemberData(nameof(Orders), MemberType = typeof(Cases))]
     public void A_heated_speck_sheds_its_heat(int order)
     {
-        // Far from a speck of radius a that gives off πa²f, u is that of a point source: a²f/2 times the square's Green's function.
-        Solution u = new Opaque { Shape = (x, y) => double.Hypot(x - 0.5, y - 0.5) - 0.05, InnerHeat = (_, _) => 800, Wall = (_, _) => 0 }
-            .Solve(16, new() { Order = order });
+        // Far from a speck of radius a that gives off πa²f, u is a²f/2 times the square's Green's function.
+        static double Disc(double x, double y) => double.Hypot(x - 0.5, y - 0.5) - 0.05;
+        var speck = new Opaque { Shape = Disc, InnerHeat = (_, _) => 800, Wall = (_, _) => 0 };
+        Solution u = speck.Solve(16, new() { Order = order });
         double power = 800 * u.Area(Side.Minus), conformalRadius = 0.5394;
         Assert.Equal(power, Walls.Sum(u.BoundaryFlux), 1e-9);
         Assert.Equal(1, u.Value(0.5, 0.5) / (power / Math.Tau * Math.Log(conformalRadius / 0.05)), 0.2);
@@ -173,9 +189,14 @@ public class GeometryTests
     [InlineData(4)]
     public void The_area_and_length_of_a_circle_converge_at_twice_the_order(int order)
     {
-        double[] errors = [.. new[] { 6, 12, 24 }.Select(cells => new Cylinder().Solve(cells, new() { Order = order }))
-            .Select(u => Math.Abs(u.Area(Side.Minus) - Math.PI * 1.21) + Math.Abs(u.InterfaceLength - Math.PI * 2.2))];
-        Assert.True(errors[2] < Math.Max(1e-12, errors[0] / Math.Pow(4, 2 * order)), string.Join(" ", errors));
+        double coarse = Error(6), fine = Error(24);
+        Assert.True(fine < Math.Max(1e-12, coarse / Math.Pow(4, 2 * order)), $"{coarse} {fine}");
+
+        double Error(int cells)
+        {
+            Solution u = new Cylinder().Solve(cells, new() { Order = order });
+            return Math.Abs(u.Area(Side.Minus) - Math.PI * 1.21) + Math.Abs(u.InterfaceLength - Math.PI * 2.2);
+        }
     }
 
     [Theory]
@@ -183,8 +204,9 @@ public class GeometryTests
     public void The_error_does_not_depend_on_where_the_cut_falls(int order)
     {
         // With radius 1 and cells of 0.25, a shift of 0 or 0.25 makes the circle tangent to edges at vertices.
-        IEnumerable<double> shifts = Enumerable.Range(0, 201).Select(k => k / 800.0).Concat([1e-12, -1e-12, 1e-9, -1e-9, 1e-6, -1e-6]);
-        ErrorNorms[] errors = [.. shifts.Select(shift => new Cylinder { Radius = 1, Shift = shift }.Solve(16, new() { Order = order }).Errors().Total)];
+        double[] shifts = [.. Enumerable.Range(0, 201).Select(k => k / 800.0), 1e-12, -1e-12, 1e-9, -1e-9, 1e-6, -1e-6];
+        ErrorNorms[] errors = Array.ConvertAll(shifts, shift =>
+            new Cylinder { Radius = 1, Shift = shift }.Solve(16, new() { Order = order }).Errors().Total);
         Assert.InRange(errors.Max(e => e.L2) / errors.Min(e => e.L2), 1, 2);
         Assert.InRange(errors.Max(e => e.Gradient) / errors.Min(e => e.Gradient), 1, 2);
     }

@@ -16,7 +16,7 @@ public class ResolutionTests
         Assert.Contains($"{error.SuggestedCells} cells", error.Message);
         Solution resolved = problem.Solve(error.SuggestedCells);
         Assert.Empty(resolved.Report.Warnings);
-        Assert.Contains("between the mesh's vertices", Assert.Single(problem.Solve(16, new() { AllowUnresolved = true }).Report.Warnings));
+        AssertWarns("between the mesh's vertices", problem.Solve(16, new() { AllowUnresolved = true }));
     }
 
     [Theory]
@@ -25,25 +25,50 @@ public class ResolutionTests
     public void A_lost_island_is_found_on_any_mesh_and_in_opaque_code(double radius)
     {
         Mesh polygon = Mesh.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)], 9);
-        Assert.Throws<UnresolvedInterfaceException>(() => new Discs { First = (0.4137, 0.5291, radius) }.Solve(polygon));
-        Assert.Throws<UnresolvedInterfaceException>(() => new Opaque { Shape = (x, y) => double.Hypot(x - 0.4375, y - 0.5625) - radius }.Solve(8));
+        var disc = new Discs { First = (0.4137, 0.5291, radius) };
+        var opaque = new Opaque { Shape = (x, y) => double.Hypot(x - 0.4375, y - 0.5625) - radius };
+        Assert.Throws<UnresolvedInterfaceException>(() => disc.Solve(polygon));
+        Assert.Throws<UnresolvedInterfaceException>(() => opaque.Solve(8));
     }
 
     [Theory]
     [InlineData(1e-5)]
     [InlineData(0.2)]
-    public void Bounds_find_a_flaw_that_leaves_no_trace_on_its_surroundings(double halfLength) => Assert.All(Cases.Probes(20), p =>
-        Assert.Throws<UnresolvedInterfaceException>(() => new Flaw { Centre = (0.3 + 0.4 * p.X, 0.3 + 0.4 * p.Y), Half = (1e-5, halfLength) }.Solve(8)));
-
-    [Fact]
-    public void A_crack_between_two_rows_of_vertices_is_reported() =>
-        Assert.Throws<UnresolvedInterfaceException>(() => new Opaque { Shape = (x, _) => Math.Abs(x - 0.53) - 1e-3 }.Solve(16));
-
-    [Fact]
-    public void A_layer_or_gap_thinner_than_a_cell_gets_a_warning()
+    public void A_flaw_that_leaves_no_trace_on_its_surroundings_has_its_area(double halfLength)
     {
-        Assert.Contains("thinner than a cell", Assert.Single(new Annulus { Width = 1.1 * 2 / 64 }.Solve(64).Report.Warnings));
-        Assert.Contains("thinner than a cell", Assert.Single(new Discs { First = (0.3, 0.5, 0.205), Second = (0.72, 0.5, 0.205) }.Solve(32).Report.Warnings));
+        foreach ((double x, double y) in Cases.Probes(20))
+        {
+            Solution u = new Flaw { Centre = (0.3 + 0.4 * x, 0.3 + 0.4 * y), Half = (1e-5, halfLength) }.Solve(8);
+            Assert.Equal(1, u.Area(Side.Minus) / (4e-5 * halfLength), 1e-6);
+        }
+    }
+
+    [Fact]
+    public void A_crack_between_two_rows_of_vertices_is_reported()
+    {
+        var crack = new Opaque { Shape = (x, _) => Math.Abs(x - 0.53) - 1e-3 };
+        Assert.Throws<UnresolvedInterfaceException>(() => crack.Solve(16));
+    }
+
+    [Fact]
+    public void An_opaque_layer_or_gap_thinner_than_a_cell_gets_a_warning()
+    {
+        static double Disc(double x, double y) => double.Hypot(x, y - 0.5) - 0.205;
+        var ring = new Opaque { Shape = (x, y) => Math.Abs(Disc(x - 0.5, y)) - 0.55 / 64 };
+        var pair = new Opaque { Shape = (x, y) => Math.Min(Disc(x - 0.3, y), Disc(x - 0.72, y)) };
+        AssertWarns("thinner than a cell", ring.Solve(64));
+        AssertWarns("thinner than a cell", pair.Solve(32));
+    }
+
+    [Theory]
+    [InlineData(1.1)]
+    [InlineData(0.01)]
+    public void A_translated_layer_thinner_than_a_cell_has_its_drop(double cellsThick)
+    {
+        var ring = new Annulus { Width = cellsThick * 2 / 64 };
+        Solution u = ring.Solve(64);
+        Assert.Empty(u.Report.Warnings);
+        Assert.Equal(1, (u.Value(ring.Inner + ring.Width, 0) - u.Value(ring.Inner, 0)) / ring.Drop, 0.01);
     }
 
     [Theory]
@@ -51,7 +76,10 @@ public class ResolutionTests
     [InlineData(45)]
     [InlineData(25)]
     public void A_sharp_corner_raises_no_alarm(double degrees) => Assert.All(Cases.Probes(40), p =>
-        Assert.Empty(new Wedge { Tip = (0.7 + p.X / 16, 0.5 + p.Y / 16), Degrees = degrees }.Solve(16).Report.Warnings));
+    {
+        var wedge = new Wedge { Tip = (0.7 + p.X / 16, 0.5 + p.Y / 16), Degrees = degrees };
+        Assert.Empty(wedge.Solve(16).Report.Warnings);
+    });
 
     [Theory]
     [InlineData(1e-3)]
@@ -61,17 +89,21 @@ public class ResolutionTests
     public void A_grazing_cut_raises_no_alarm(double depth)
     {
         Assert.Empty(new Discs { First = (0.53, 0.5, 0.25 + depth) }.Solve(16).Report.Warnings);
-        Assert.Empty(new Discs { First = (0.53, 1.25, 0.25 + depth), Second = (0.5, 0.3, 0.2) }.Solve(16).Report.Warnings);
+        var overWall = new Discs { First = (0.53, 1.25, 0.25 + depth), Second = (0.5, 0.3, 0.2) };
+        Assert.Empty(overWall.Solve(16).Report.Warnings);
     }
 
     [Fact]
     public void A_grazing_contact_that_matters_gets_a_warning()
     {
-        Assert.Contains("contact", Assert.Single(new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.701, 0.3)]) }.Solve(15).Report.Warnings));
-        Assert.Contains("contact", Assert.Single(new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.5, 0.5005)]) }.Homogenize(15).X.Report.Warnings));
+        AssertWarns("contact", new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.701, 0.3)]) }.Solve(15));
+        AssertWarns("contact", new Fed { Shape = LevelSetField.FromCircles([(0.5, 0.5, 0.5005)]) }.Homogenize(15).X);
     }
 
     [Fact]
     public void A_level_set_that_touches_zero_without_crossing_is_no_interface() =>
         Assert.Equal(0, new Opaque { Shape = (x, _) => (x - 0.5) * (x - 0.5) }.Solve(8).InterfaceLength);
+
+    private static void AssertWarns(string words, Solution solution) =>
+        Assert.Contains(words, Assert.Single(solution.Report.Warnings));
 }

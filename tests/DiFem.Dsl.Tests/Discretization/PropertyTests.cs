@@ -23,7 +23,8 @@ public class PropertyTests
         for (int trial = 0; trial < trials; trial++)
         {
             // Lines that pass a vertex at any small distance, at any angle or nearly along the mesh.
-            double angle = random.Next(2) == 0 ? random.NextDouble() * Math.Tau : random.Next(8) * Math.PI / 4 + Tiny(random);
+            bool anyAngle = random.Next(2) == 0;
+            double angle = anyAngle ? random.NextDouble() * Math.Tau : random.Next(8) * Math.PI / 4 + Tiny(random);
             double contrast = Math.Pow(10, random.Next(-9, 10));
             var patch = new Patch
             {
@@ -34,7 +35,8 @@ public class PropertyTests
                 Outer = Math.Max(1 / contrast, 1),
                 Contact = random.Next(2) * random.NextDouble(),
             };
-            SolveOptions options = new() { Order = order, Solver = trial % 2 == 0 ? LinearSolver.Cholesky : LinearSolver.Multigrid };
+            LinearSolver solver = trial % 2 == 0 ? LinearSolver.Cholesky : LinearSolver.Multigrid;
+            SolveOptions options = new() { Order = order, Solver = solver };
             AssertExact(patch.Solve(6, options), 1e-7, (trial, patch.Through, patch.Normal, contrast, patch.Contact));
         }
     }
@@ -51,11 +53,13 @@ public class PropertyTests
             Ellipse ellipse = RandomEllipse(random, 12);
             LinearSolver solver = trial % 2 == 0 ? LinearSolver.Cholesky : LinearSolver.Multigrid;
             Solution u = ellipse.Solve(12, new() { Order = order, AllowUnresolved = true, Solver = solver });
-            double made = Ellipse.InnerSource * u.Area(Side.Minus) + Ellipse.OuterSource * u.Area(Side.Plus) - Ellipse.Sink * u.InterfaceLength;
+            double sources = Ellipse.InnerSource * u.Area(Side.Minus) + Ellipse.OuterSource * u.Area(Side.Plus);
+            double made = sources - Ellipse.Sink * u.InterfaceLength;
+            double lost = Walls.Sum(u.BoundaryFlux);
 
-            // The tolerance is on the energy norm, which bounds the error of a flux by the root of the energy times that of β.
+            // The tolerance is on the energy norm, which bounds a flux's error by the root of the energy times β.
             double scale = Math.Sqrt(Math.Max(1, u.Energy) * Math.Max(1, ellipse.Beta));
-            Assert.True(Math.Abs(made - Walls.Sum(u.BoundaryFlux)) < 1e-8 * scale, $"{trial}: {made} {Walls.Sum(u.BoundaryFlux)} {ellipse.Beta} {u.Report}");
+            Assert.True(Math.Abs(made - lost) < 1e-8 * scale, $"{trial}: {made} {lost} {ellipse.Beta} {u.Report}");
         }
     }
 
@@ -70,7 +74,8 @@ public class PropertyTests
         {
             Matrix<double> matrix = Assemble(RandomEllipse(random, 6), order, 6);
             Assert.Equal(matrix, matrix.Transpose());
-            var scale = Matrix<double>.Build.DiagonalOfDiagonalVector(matrix.Diagonal().Map(entry => 1 / Math.Sqrt(entry)));
+            Vector<double> inverseRoots = matrix.Diagonal().Map(entry => 1 / Math.Sqrt(entry));
+            var scale = Matrix<double>.Build.DiagonalOfDiagonalVector(inverseRoots);
             Assert.All((scale * matrix * scale).Cholesky().Factor.Diagonal(), pivot => Assert.True(pivot > 0));
         }
     }
@@ -81,8 +86,9 @@ public class PropertyTests
     private static Ellipse RandomEllipse(Random random, int cells)
     {
         bool aligned = random.Next(2) == 0;
-        double Place(int from, int to) =>
-            aligned ? (double)random.Next(from, to) / cells + Tiny(random) / 10 : (from + random.NextDouble() * (to - from)) / cells;
+        double Place(int from, int to) => aligned
+            ? (double)random.Next(from, to) / cells + Tiny(random) / 10
+            : (from + random.NextDouble() * (to - from)) / cells;
         return new()
         {
             Centre = (Place(1, cells), Place(1, cells)),

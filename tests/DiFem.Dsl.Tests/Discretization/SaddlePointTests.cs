@@ -3,7 +3,7 @@ using Vec = (double X, double Y);
 
 namespace DiFem.Tests.Discretization;
 
-/// <summary>The paper's saddle-point system, assembled plainly with none of the product's code, as the oracle for condensation.</summary>
+/// <summary>The oracle for condensation: the paper's saddle-point system, with none of the product's code.</summary>
 public class SaddlePointTests
 {
     private const int N = 7;
@@ -71,7 +71,8 @@ public class SaddlePointTests
             if (plain.Count > 0)
             {
                 Vec at = Centroid(plain);
-                Checks.Add((() => Enumerable.Range(0, 3).Sum(k => solution[Index(v[k])] * Hat(k, at)), u => u.Value(at.X, at.Y, primal)));
+                double Expected() => Enumerable.Range(0, 3).Sum(k => solution[Index(v[k])] * Hat(k, at));
+                Checks.Add((Expected, u => u.Value(at.X, at.Y, primal)));
             }
 
             if (piece.Count == 0)
@@ -79,9 +80,10 @@ public class SaddlePointTests
                 return;
             }
 
-            // One flux unknown on each whole edge, with unit flux out of the triangle that sees the edge run upwards in order.
+            // One unknown on each whole edge, with unit flux out of the triangle that sees the edge's ends in order.
             double Sign(int k) => v[(k + 1) % 3].CompareTo(v[(k + 2) % 3]) < 0 ? 1 : -1;
-            int[] edges = [.. Enumerable.Range(0, 3).Select(k => Index(Sign(k) > 0 ? (v[(k + 1) % 3], v[(k + 2) % 3]) : (v[(k + 2) % 3], v[(k + 1) % 3])))];
+            (Vec, Vec) Edge(int k) => Sign(k) > 0 ? (v[(k + 1) % 3], v[(k + 2) % 3]) : (v[(k + 2) % 3], v[(k + 1) % 3]);
+            int[] edges = [.. Enumerable.Range(0, 3).Select(k => Index(Edge(k)))];
             Vec Flux(int k, Vec p) => (Sign(k) * (p.X - v[k].X) / (2 * area), Sign(k) * (p.Y - v[k].Y) / (2 * area));
             int cell = Index(v);
             load[cell] = -Integrate(piece, p => Oracle.Heat(p.X, p.Y));
@@ -98,7 +100,8 @@ public class SaddlePointTests
                     (Vec a, Vec b) = (piece[f], piece[(f + 1) % piece.Count]);
                     Vec middle = ((a.X + b.X) / 2, (a.Y + b.Y) / 2);
                     double outflow = Cross(Flux(i, middle), Minus(b, a));
-                    load[edges[i]] += middle.X is 0 or 1 || middle.Y is 0 or 1 ? outflow * Oracle.Wall(middle.X, middle.Y) : 0;
+                    bool onWall = middle.X is 0 or 1 || middle.Y is 0 or 1;
+                    load[edges[i]] += onWall ? outflow * Oracle.Wall(middle.X, middle.Y) : 0;
                     for (int j = 0; j < 3 && !v.Contains(a) && !v.Contains(b); j++)
                     {
                         matrix[edges[i], Index(v[j])] -= outflow * Hat(j, middle);
@@ -108,8 +111,9 @@ public class SaddlePointTests
             }
 
             Vec centre = Centroid(piece);
-            Checks.Add((() => -Enumerable.Range(0, 3).Sum(k => solution[edges[k]] * Flux(k, centre).X), u => u.Flux(centre.X, centre.Y, mixed).X));
-            Checks.Add((() => -Enumerable.Range(0, 3).Sum(k => solution[edges[k]] * Flux(k, centre).Y), u => u.Flux(centre.X, centre.Y, mixed).Y));
+            double Along(Vec axis) => -Enumerable.Range(0, 3).Sum(k => solution[edges[k]] * Dot(Flux(k, centre), axis));
+            Checks.Add((() => Along((1, 0)), u => u.Flux(centre.X, centre.Y, mixed).X));
+            Checks.Add((() => Along((0, 1)), u => u.Flux(centre.X, centre.Y, mixed).Y));
             Checks.Add((() => solution[cell], u => RawValue(u, centre)));
         }
 
@@ -153,12 +157,18 @@ public class SaddlePointTests
         }
 
         /// <summary>The edge-midpoint rule, exact for quadratics.</summary>
-        private static double Integrate(List<Vec> polygon, Func<Vec, double> f) => Enumerable.Range(2, polygon.Count - 2).Sum(k =>
+        private static double Integrate(List<Vec> polygon, Func<Vec, double> f)
         {
-            Vec[] t = [polygon[0], polygon[k - 1], polygon[k]];
-            return Cross(Minus(t[1], t[0]), Minus(t[2], t[0])) / 6 * Enumerable.Range(0, 3).Sum(i =>
-                f(((t[i].X + t[(i + 1) % 3].X) / 2, (t[i].Y + t[(i + 1) % 3].Y) / 2)));
-        });
+            double sum = 0;
+            for (int k = 2; k < polygon.Count; k++)
+            {
+                (Vec a, Vec b, Vec c) = (polygon[0], polygon[k - 1], polygon[k]);
+                double values = f(Centroid([a, b])) + f(Centroid([b, c])) + f(Centroid([c, a]));
+                sum += Cross(Minus(b, a), Minus(c, a)) / 6 * values;
+            }
+
+            return sum;
+        }
 
         private static Vec Centroid(List<Vec> polygon) => (polygon.Average(p => p.X), polygon.Average(p => p.Y));
 

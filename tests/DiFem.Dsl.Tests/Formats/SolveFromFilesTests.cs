@@ -60,8 +60,7 @@ public sealed partial class SolveFromFilesTests : IDisposable
     {
         (double[] xy, int[] triangles) = MeshChecks.Square(8, (x, y) => (x, y));
         var problem = new Speck { Phi = LevelSetField.FromCircles([(0.58, 0.53, 1e-3)]) };
-        var lost = Assert.Throws<UnresolvedInterfaceException>(() => problem.Solve(Mesh.FromArrays(xy, triangles)));
-        Assert.Equal(0.58, lost.X, 1e-3);
+        Assert.Equal(1, problem.Solve(Mesh.FromArrays(xy, triangles)).Area(Side.Minus) / (Math.PI * 1e-6), 1e-3);
     }
 
     [Fact]

@@ -7,7 +7,9 @@ namespace DiFem.Tests.Formats;
 
 public sealed class VtuTests : IDisposable
 {
-    // For each file and each of the two readers: the Minus area, ∫u, the mean of the flux along x and the largest error.
+    private const string Python = "/usr/bin/python3", Packages = "/usr/lib/python3/dist-packages";
+
+    // For each file and each of the two readers: the Minus area, ∫u, the mean flux along x and the largest error.
     private const string Readers = """
         import sys, meshio, numpy as np
         from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -17,7 +19,8 @@ public sealed class VtuTests : IDisposable
             a, b, c = (points[cells[:, k]] for k in range(3))
             area = np.cross(b - a, c - a)[:, 2] / 2
             integral = lambda values: area @ values[cells].mean(axis=1)
-            print(area[material == 0].sum(), integral(data("u")), integral(data("flux")[:, 0]), abs(data("error")).max())
+            worst = abs(data("error")).max()
+            print(area[material == 0].sum(), integral(data("u")), integral(data("flux")[:, 0]), worst)
 
         for path in sys.argv[1:]:
             mesh = meshio.read(path)
@@ -26,20 +29,24 @@ public sealed class VtuTests : IDisposable
             reader.SetFileName(path)
             reader.Update()
             grid = reader.GetOutput()
-            measure(array(grid.GetPoints().GetData()), array(grid.GetCells().GetConnectivityArray()).reshape(-1, 3),
-                    array(grid.GetCellData().GetArray("material")), lambda name: array(grid.GetPointData().GetArray(name)))
+            points = array(grid.GetPoints().GetData())
+            cells = array(grid.GetCells().GetConnectivityArray()).reshape(-1, 3)
+            material = array(grid.GetCellData().GetArray("material"))
+            measure(points, cells, material, lambda name: array(grid.GetPointData().GetArray(name)))
         """;
 
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
-    [RequiresFact("/usr/bin/python3", "/usr/lib/python3/dist-packages/meshio", "/usr/lib/python3/dist-packages/vtkmodules")]
+    [RequiresFact(Python, $"{Packages}/meshio", $"{Packages}/vtkmodules")]
     public void Vtk_and_meshio_read_the_layers_back()
     {
         (double A, int Order, int Cells)[] cases = [(0.3, 1, 48), (0.3, 3, 4), (0.5, 2, 8), (0, 1, 8), (1, 1, 1)];
-        string[] paths = [.. cases.Select((c, k) => Write(new Layer { A = c.A }.Solve(c.Cells, new() { Order = c.Order }), $"{k}.vtu"))];
-        using Process python = Process.Start(new ProcessStartInfo("/usr/bin/python3", ["-c", Readers, .. paths]) { RedirectStandardOutput = true })!;
+        var solved = cases.Select(c => new Layer { A = c.A }.Solve(c.Cells, new() { Order = c.Order }));
+        string[] paths = [.. solved.Select((solution, k) => Write(solution, $"{k}.vtu"))];
+        ProcessStartInfo start = new(Python, ["-c", Readers, .. paths]) { RedirectStandardOutput = true };
+        using Process python = Process.Start(start)!;
         string[] lines = python.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Equal(2 * cases.Length, lines.Length);
@@ -47,7 +54,8 @@ public sealed class VtuTests : IDisposable
         {
             double a = cases[k / 2].A, q = new Layer { A = a }.Current;
             double[] expected = [a, q * (a * a / 2 + a * (1 - a) + (1 - a) * (1 - a) / 20), -q, 0];
-            Assert.Equal(expected, lines[k].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)), (x, y) => Math.Abs(x - y) < 1e-8);
+            var found = lines[k].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture));
+            Assert.Equal(expected, found, (x, y) => Math.Abs(x - y) < 1e-8);
         }
     }
 
@@ -62,7 +70,8 @@ public sealed class VtuTests : IDisposable
         Assert.Equal(1, file.Area(0) + file.Area(1), 1e-12);
         Assert.All(file.Cells, cell => Assert.All(cell.Nodes, node =>
         {
-            Assert.True(cell.Area > 0 && (2 * cell.Material - 1) * (0.8 * (node.X - 0.43) + 0.6 * (node.Y - 0.51)) > -1e-12);
+            double level = 0.8 * (node.X - 0.43) + 0.6 * (node.Y - 0.51);
+            Assert.True(cell.Area > 0 && (2 * cell.Material - 1) * level > -1e-12);
             Assert.Equal(cell.Material == 0 ? patch.First(node.X, node.Y) : patch.Second(node.X, node.Y), node.U, 1e-7);
         }));
     }
@@ -71,7 +80,8 @@ public sealed class VtuTests : IDisposable
     public void Curved_elements_follow_the_circle()
     {
         var file = new VtuFile(Write(new Cylinder().Solve(8, new() { Order = 3 })));
-        Assert.All(file.Cells, cell => Assert.All(cell.Nodes, node => Assert.True((2 * cell.Material - 1) * (double.Hypot(node.X, node.Y) - 1.1) > -1e-11)));
+        Assert.All(file.Cells, cell => Assert.All(cell.Nodes, node =>
+            Assert.True((2 * cell.Material - 1) * (double.Hypot(node.X, node.Y) - 1.1) > -1e-11)));
         Assert.Equal(16, file.Area(0) + file.Area(1), 1e-11);
 
         // Chords of length s lose at most π s² / 6 of a disc, and an edge of a cut element has twelve parts.
@@ -85,7 +95,8 @@ public sealed class VtuTests : IDisposable
     {
         var problem = new Opaque();
         Solution solution = problem.Solve(16, new() { Order = order });
-        problem.Shape = problem.Inner = problem.Outer = problem.InnerHeat = problem.OuterHeat = (_, _) => throw new InvalidOperationException();
+        static double Forbidden(double x, double y) => throw new InvalidOperationException();
+        problem.Shape = problem.Inner = problem.Outer = problem.InnerHeat = problem.OuterHeat = Forbidden;
         var file = new VtuFile(Write(solution));
         Assert.Equal(Math.PI * 0.09, file.Area(0), tolerance);
         Assert.Equal(1, file.Area(0) + file.Area(1), 1e-12);
@@ -93,8 +104,11 @@ public sealed class VtuTests : IDisposable
     }
 
     [Fact]
-    public void The_error_of_a_floating_solution_leaves_out_its_level() =>
-        Assert.InRange(new VtuFile(Write(new Insulated().Solve(16, new() { Order = 3 }))).Numbers("error").Max(Math.Abs), 0, 0.01);
+    public void The_error_of_a_floating_solution_leaves_out_its_level()
+    {
+        var file = new VtuFile(Write(new Insulated().Solve(16, new() { Order = 3 })));
+        Assert.InRange(file.Numbers("error").Max(Math.Abs), 0, 0.01);
+    }
 
     [Fact]
     public void Ranges_of_triangles_make_up_the_whole()
@@ -113,8 +127,9 @@ public sealed class VtuTests : IDisposable
     [InlineData("sv-SE")]
     public void Neither_culture_nor_threads_change_a_byte(string culture)
     {
-        string mesh = folder.Write("square.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 -0.5 0 0\n2 1.5 0 0\n3 1.5 1.25 0\n4 -0.5 1.25 0\n"
-            + "$EndNodes\n$Elements\n2\n1 2 0 1 2 3\n2 2 0 1 3 4\n$EndElements\n");
+        string mesh = folder.Write("square.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+            + "$Nodes\n4\n1 -0.5 0 0\n2 1.5 0 0\n3 1.5 1.25 0\n4 -0.5 1.25 0\n$EndNodes\n"
+            + "$Elements\n2\n1 2 0 1 2 3\n2 2 0 1 3 4\n$EndElements\n");
         Assert.Equal(Bytes(CultureInfo.InvariantCulture, 1), Bytes(new(culture), 2));
 
         byte[] Bytes(CultureInfo current, int threads)
@@ -131,8 +146,10 @@ public sealed class VtuTests : IDisposable
     {
         Solution solution = new Layer().Solve(4);
         string path = folder.Write("old.vtu", "old");
-        Assert.Throws<OperationCanceledException>(() => new VtuWriter(solution.Field).Write(path, Range.All, new(canceled: true)));
-        Assert.Contains("no folder", Assert.Throws<DirectoryNotFoundException>(() => solution.WriteVtu(folder.PathOf("absent/u.vtu"))).Message);
+        var writer = new VtuWriter(solution.Field);
+        Assert.Throws<OperationCanceledException>(() => writer.Write(path, Range.All, new(canceled: true)));
+        var absent = Assert.Throws<DirectoryNotFoundException>(() => solution.WriteVtu(folder.PathOf("absent/u.vtu")));
+        Assert.Contains("no folder", absent.Message);
         Assert.Throws<IOException>(() => solution.WriteVtu(folder.Root));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFileSystemEntries(folder.Root))));
     }

@@ -35,7 +35,8 @@ public class HoleTests
     public void A_cell_conducts_only_where_it_percolates(int order, LinearSolver solver)
     {
         SolveOptions options = new() { Order = order, Solver = solver };
-        SymmetricTensor striped = new Scene(("Gap", Shape.Rectangle(0.3, 0.47, 0, 1), 0)).Homogenize(20, options).Tensor;
+        var stripes = new Scene(("Gap", Shape.Rectangle(0.3, 0.47, 0, 1), 0));
+        SymmetricTensor striped = stripes.Homogenize(20, options).Tensor;
         Assert.Equal(0, striped.XX);
         Assert.Equal(0.83, striped.YY, 1e-9);
 

@@ -53,16 +53,16 @@ public class JunctionTests
     [MemberData(nameof(Orderings))]
     public void Each_material_of_a_coated_cylinder_converges(double core, double coat, double outside)
     {
-        // The coat is so many cells thick on the mesh between the two.
+        // The coat is so many cells thick on the coarser mesh.
         foreach (double cellsThick in (double[])[3, 0.01])
         {
-            SolutionErrors coarse = Errors(32, cellsThick);
-            SolutionErrors fine = Errors(128, cellsThick);
+            SolutionErrors coarse = Errors(64, cellsThick);
+            SolutionErrors fine = Errors(256, cellsThick);
             foreach (string material in (string[])["Core", "Coat", MaterialMap.Background])
             {
                 double error = fine.Of(material).RelativeGradient;
                 double rate = Math.Log2(coarse.Of(material).RelativeGradient / error) / 2;
-                Assert.True(rate > 0.9 && error < 0.025, $"{material}, {cellsThick} cells: {error} at rate {rate}");
+                Assert.True(rate > 0.9 && error < 0.0125, $"{material}, {cellsThick} cells: {error} at rate {rate}");
             }
         }
 

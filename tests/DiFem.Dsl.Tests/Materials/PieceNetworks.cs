@@ -63,7 +63,7 @@ internal sealed class PieceNetworks
         }
     }
 
-    /// <summary>The walls are tied hard to their values, and everything else faintly to 0 in case it is loose.</summary>
+    /// <summary>The walls are tied hard to their values, and all else faintly to 0 in case it is loose.</summary>
     private static double[] Solve(List<Point> places, List<(int A, int B, double Conductance)> links)
     {
         const double Hard = 1e20, Faint = 1e-14;

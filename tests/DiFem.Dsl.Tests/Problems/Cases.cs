@@ -23,7 +23,8 @@ public static class Cases
     }
 
     /// <summary>Either side mixed, with each solver.</summary>
-    public static IEnumerable<SolveOptions> EveryWay(int order) =>
+    public static IEnumerable<SolveOptions> EveryWay(params int[] orders) =>
+        from order in orders
         from side in Sides
         from solver in new[] { LinearSolver.Cholesky, LinearSolver.Multigrid }
         select new SolveOptions { Order = order, MixedSide = side, Solver = solver };

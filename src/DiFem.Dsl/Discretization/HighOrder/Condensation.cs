@@ -4,8 +4,9 @@ using DiFem.LinearAlgebra;
 namespace DiFem.Discretization.HighOrder;
 
 /// <summary>
-/// Eliminates an element's inner unknowns in square-root form. Each unknown is a row, and the element's matrix holds the rows'
-/// dot products. Projecting the outer rows off the inner ones leaves a Gram matrix, which is semidefinite on any sliver.
+/// Eliminates an element's inner unknowns in square-root form. Each unknown is a row, and the element's matrix holds
+/// the rows' dot products. Projecting the outer rows off the inner ones leaves a Gram matrix, which is semidefinite on
+/// any sliver.
 /// </summary>
 internal sealed class Condensation
 {
@@ -40,7 +41,7 @@ internal sealed class Condensation
     /// <summary>The condensed matrix below its diagonal, row by row.</summary>
     public ReadOnlySpan<double> Couplings => gram[0];
 
-    /// <summary>Brings loads on the inner unknowns into the orthonormal basis, as the next two methods expect them.</summary>
+    /// <summary>Brings loads on the inner unknowns into the orthonormal basis, for the next two methods.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Normalize(Span<double> loads) => lower.SolveLower(loads);
 
@@ -60,9 +61,9 @@ internal sealed class Condensation
     }
 
     /// <summary>
-    /// Ties a group of nodes to its strongest by a few times the rounding error of their entries. A polynomial on a tiny piece
-    /// has modes with less energy than that error, which would make the matrix indefinite. The shift is far below the method's
-    /// accuracy, and it is no penalty: nothing depends on its size.
+    /// Ties a group of nodes to its strongest by a few times the rounding error of their entries. A polynomial on a
+    /// tiny piece has modes with less energy than that error, which would make the matrix indefinite. The shift is far
+    /// below the method's accuracy, and it is no penalty: nothing depends on its size.
     /// </summary>
     public static void Shift(Block block, int first, int count, double factor = 1)
     {
@@ -89,7 +90,7 @@ internal sealed class Condensation
     }
 }
 
-/// <summary>The triangular square root U of a positive definite tensor, UᵀU, times the root of a quadrature weight.</summary>
+/// <summary>The triangular root U of a positive definite tensor UᵀU, times the root of a quadrature weight.</summary>
 internal readonly struct TensorRoot
 {
     private readonly double first, cross, last;
@@ -103,10 +104,16 @@ internal readonly struct TensorRoot
     }
 
     /// <summary>Writes U v into two columns of a row.</summary>
-    public void Put(Point v, Dense matrix, int row, int point) =>
-        (matrix[row, 2 * point], matrix[row, 2 * point + 1]) = (first * v.X + cross * v.Y, last * v.Y);
+    public void Put(Point v, Dense matrix, int row, int point)
+    {
+        matrix[row, 2 * point] = first * v.X + cross * v.Y;
+        matrix[row, 2 * point + 1] = last * v.Y;
+    }
 
     /// <summary>As <see cref="Put"/> with the inverse transpose of U, whose weight is the same.</summary>
-    public void PutDual(Point v, double weight, Dense matrix, int row, int point) =>
-        (matrix[row, 2 * point], matrix[row, 2 * point + 1]) = (weight * v.X / first, weight * (v.Y - cross * v.X / first) / last);
+    public void PutDual(Point v, double weight, Dense matrix, int row, int point)
+    {
+        matrix[row, 2 * point] = weight * v.X / first;
+        matrix[row, 2 * point + 1] = weight * (v.Y - cross * v.X / first) / last;
+    }
 }

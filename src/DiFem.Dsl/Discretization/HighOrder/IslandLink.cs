@@ -3,18 +3,22 @@ using DiFem.LinearAlgebra;
 namespace DiFem.Discretization.HighOrder;
 
 /// <summary>
-/// The extra flux round an <see cref="VertexIsland"/>. It flows in proportion to the mean, over the interface, of the trace there less the
-/// post-processed u. That vanishes for polynomials of the element's degree, so the patch test still holds.
+/// The extra flux round a <see cref="VertexIsland"/>. It flows in proportion to the mean, over the interface, of the
+/// trace there less the post-processed u. That vanishes for polynomials of the element's degree, so the patch test
+/// still holds.
 /// </summary>
 internal static class IslandLink
 {
-    /// <summary>Adds it to a mixed piece's block, for a system that is ready for recovery and the moments of its source.</summary>
-    public static void Add(Block block, MixedSystem system, MixedBoundary boundary, ReadOnlySpan<double> moments, SymmetricTensor beta)
+    /// <summary>Adds it to a mixed piece's block, given its system ready for recovery and its source.</summary>
+    public static void Add(
+        Block block, MixedSystem system, MixedBoundary boundary, ReadOnlySpan<double> moments, SymmetricTensor beta)
     {
-        (double length, double resistance) = (0, 0);
+        double length = 0;
+        double resistance = 0;
         foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.IsInner))
         {
-            (length, resistance) = (length + sample.Normal.Length, resistance + sample.Normal.Length * sample.Jumps.Resistance);
+            length += sample.Normal.Length;
+            resistance += sample.Normal.Length * sample.Jumps.Resistance;
         }
 
         if (length == 0)
@@ -24,7 +28,9 @@ internal static class IslandLink
 
         // The mismatch is affine in the nodal values, so it is known from zero and from each unit vector.
         double[] source = moments.ToArray(), values = new double[block.Size], weights = new double[block.Size];
-        double constant = Mismatch(), conductance = 1 / (1 / beta.Mean + resistance / length / length), scale = Math.Max(1, Math.Abs(constant));
+        double constant = Mismatch();
+        double conductance = 1 / (1 / beta.Mean + resistance / length / length);
+        double scale = Math.Max(1, Math.Abs(constant));
         for (int n = 0; n < block.Size; n++)
         {
             values[n] = scale;
@@ -44,8 +50,10 @@ internal static class IslandLink
             foreach (MixedBoundary.Sample sample in boundary.Samples.Where(sample => sample.IsInner))
             {
                 (double value, Point gradient) = solution.At(sample.Offset);
-                double trace = Dense.Dot(boundary.Basis(sample), values.AsSpan(sample.First)) + sample.Jumps.TraceOffset;
-                sum += sample.Normal.Length * (trace - value) - sample.Jumps.Resistance * beta.Times(gradient).Dot(sample.Normal);
+                double across = Dense.Dot(boundary.Basis(sample), values.AsSpan(sample.First));
+                double trace = across + sample.Jumps.TraceOffset;
+                double drop = sample.Jumps.Resistance * beta.Times(gradient).Dot(sample.Normal);
+                sum += sample.Normal.Length * (trace - value) - drop;
             }
 
             return sum / length;

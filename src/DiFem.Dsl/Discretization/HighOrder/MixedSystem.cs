@@ -7,7 +7,7 @@ namespace DiFem.Discretization.HighOrder;
 /// <summary>
 /// The hybridised RT(p−1) × P(p−1) element on a piece:
 ///   (β⁻¹σ, τ) + ⟨R σ·n, τ·n⟩ + (u, div τ) = ⟨λ, τ·n⟩,   (div σ, v) = −(f, v).
-/// The flux basis is made orthonormal in the first two terms, after which eliminating u is a <see cref="Condensation"/>.
+/// The flux basis is made orthonormal in the first two terms, so that eliminating u is a <see cref="Condensation"/>.
 /// The divergence is integrated by parts, so that constants are exact whatever the quadrature's error.
 /// </summary>
 internal sealed class MixedSystem
@@ -15,7 +15,10 @@ internal sealed class MixedSystem
     private const int MaxFluxes = 24;
 
     private readonly Condensation condensation = new();
-    private readonly Dense fluxes = new(), mass = new(), gradients = new(), stiffness = new(), lift = new(), means = new(), jumpLoads = new();
+    private readonly Dense fluxes = new(), mass = new(), jumpLoads = new();
+
+    // What the post-processing needs.
+    private readonly Dense gradients = new(), stiffness = new(), lift = new(), means = new();
     private int order;
 
     public Frame Frame { get; private set; }
@@ -27,9 +30,11 @@ internal sealed class MixedSystem
     private int NodeCount => condensation.Outer.Rows - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Build(int order, in Frame frame, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, MixedBoundary boundary)
+    public void Build(
+        int order, in Frame frame, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, MixedBoundary boundary)
     {
-        (this.order, Frame) = (order, frame);
+        this.order = order;
+        Frame = frame;
         int resisting = 0;
         foreach (MixedBoundary.Sample sample in boundary.Samples)
         {
@@ -55,7 +60,9 @@ internal sealed class MixedSystem
         condensation.Eliminate();
     }
 
-    /// <summary>Prepares the post-processing: the polynomial of degree p + 1 whose gradient is nearest to β⁻¹σ in energy.</summary>
+    /// <summary>
+    /// Prepares the post-processing: the polynomial of degree p + 1 whose gradient is nearest to β⁻¹σ in energy.
+    /// </summary>
     public void PrepareRecovery(AreaRule rule, ReadOnlySpan<SymmetricTensor> beta)
     {
         int count = Monomials.Count(order + 1);
@@ -141,10 +148,12 @@ internal sealed class MixedSystem
     private void LocalFluxes(Point at, ReadOnlySpan<double> monomials, Span<Point> values)
     {
         // Piola's factor makes the element's numbers independent of its size.
-        (int count, double scale) = (ValueCount, 1 / Frame.U.Cross(Frame.V));
+        double scale = 1 / Frame.U.Cross(Frame.V);
+        int count = ValueCount;
         for (int k = 0; k < count; k++)
         {
-            (values[2 * k], values[2 * k + 1]) = (new(scale * monomials[k], 0), new(0, scale * monomials[k]));
+            values[2 * k] = new(scale * monomials[k], 0);
+            values[2 * k + 1] = new(0, scale * monomials[k]);
         }
 
         for (int k = 0; k < order; k++)
@@ -155,7 +164,8 @@ internal sealed class MixedSystem
 
     private void IntegrateArea(AreaRule rule, ReadOnlySpan<SymmetricTensor> beta)
     {
-        Span<double> values = stackalloc double[ValueCount], alongU = stackalloc double[FluxCount], alongV = stackalloc double[FluxCount];
+        Span<double> values = stackalloc double[ValueCount];
+        Span<double> alongU = stackalloc double[FluxCount], alongV = stackalloc double[FluxCount];
         Span<Point> slopes = stackalloc Point[ValueCount], local = stackalloc Point[MaxFluxes];
         for (int q = 0; q < rule.Count; q++)
         {
@@ -184,7 +194,8 @@ internal sealed class MixedSystem
         Span<Point> local = stackalloc Point[MaxFluxes];
         foreach (MixedBoundary.Sample sample in boundary.Samples)
         {
-            Point at = Frame.Local(sample.Offset), normal = new(Frame.U.Dot(sample.Normal), Frame.V.Dot(sample.Normal));
+            Point at = Frame.Local(sample.Offset);
+            Point normal = new(Frame.U.Dot(sample.Normal), Frame.V.Dot(sample.Normal));
             double length = sample.Normal.Length;
             Monomials.At(order - 1, at, values);
             LocalFluxes(at, values, local);

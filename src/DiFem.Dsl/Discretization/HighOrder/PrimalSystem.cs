@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DiFem.Discretization.HighOrder;
 
-/// <summary>The stiffness of a Lagrange element on a piece, with the interior nodes eliminated if the piece is the whole triangle.</summary>
+/// <summary>The stiffness of a Lagrange element on a piece. A whole triangle's interior nodes are eliminated.</summary>
 internal sealed class PrimalSystem
 {
     private static readonly double[]?[] ToMonomials = new double[]?[Lagrange.MaxOrder + 1];
@@ -17,7 +17,8 @@ internal sealed class PrimalSystem
     public void Build(int order, in Triangle shape, AreaRule rule, ReadOnlySpan<SymmetricTensor> beta, bool condense)
     {
         int count = Lagrange.OnTriangle(order);
-        (this.order, kept) = (order, condense ? 3 * order : count);
+        this.order = order;
+        kept = condense ? 3 * order : count;
         condensation.Outer.Reset(kept, 2 * rule.Count);
         condensation.Inner.Reset(count - kept, 2 * rule.Count);
         Point byXi = shape.B.Normal / (2 * shape.Area), byEta = -shape.A.Normal / (2 * shape.Area);
@@ -29,7 +30,8 @@ internal sealed class PrimalSystem
             var root = new TensorRoot(beta[q], rule.Weights[q]);
             for (int n = 0; n < count; n++)
             {
-                root.Put(gradients[n].X * byXi + gradients[n].Y * byEta, n < kept ? condensation.Outer : condensation.Inner, n < kept ? n : n - kept, q);
+                Point gradient = gradients[n].X * byXi + gradients[n].Y * byEta;
+                root.Put(gradient, n < kept ? condensation.Outer : condensation.Inner, n < kept ? n : n - kept, q);
             }
         }
 

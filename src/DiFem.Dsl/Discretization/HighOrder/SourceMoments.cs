@@ -12,6 +12,8 @@ namespace DiFem.Discretization.HighOrder;
 [SkipLocalsInit]
 internal sealed class SourceMoments
 {
+    private const int Room = AreaRule.TrianglePoints;
+
     private readonly Formulas formulas;
     private readonly int order;
     private readonly bool mixed;
@@ -23,7 +25,7 @@ internal sealed class SourceMoments
         this.order = order;
         this.mixed = mixed;
         Count = mixed ? Monomials.Count(order - 1) : Lagrange.OnTriangle(order);
-        AreaRule rule = AreaRule.OnTriangle(Triangle.Unit, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]);
+        var rule = AreaRule.OnTriangle(Triangle.Unit, order + 1, stackalloc Point[Room], stackalloc double[Room]);
         table = new double[rule.Count * (Count + 2)];
         Span<double> values = stackalloc double[Count];
         for (int q = 0; q < rule.Count; q++)
@@ -48,7 +50,8 @@ internal sealed class SourceMoments
             return;
         }
 
-        Batch input = new(stackalloc double[6 * rows], rows, rows), output = new(stackalloc double[Count * rows], rows, rows);
+        Batch input = new(stackalloc double[6 * rows], rows, rows);
+        Batch output = new(stackalloc double[Count * rows], rows, rows);
         for (int row = 0; row < rows; row++)
         {
             (Point origin, Point a, Point b) = mesh.Shape(pieces[row].Triangle);
@@ -81,7 +84,8 @@ internal sealed class SourceMoments
         {
             if (q % Batch.Rows == 0)
             {
-                formulas.WeightedSource(material, shape.Origin, rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q)), source);
+                ReadOnlySpan<Point> next = rule.Points.Slice(q, Math.Min(Batch.Rows, rule.Count - q));
+                formulas.WeightedSource(material, shape.Origin, next, source);
             }
 
             Test(shape, frame, rule.Points[q], values);
@@ -89,9 +93,12 @@ internal sealed class SourceMoments
         }
     }
 
-    private void PointByPoint(int material, in Triangle shape, Span<double> moments) => OnPiece(material, shape, Frame.Of(shape),
-        AreaRule.OnTriangle(shape with { Origin = default }, order + 1, stackalloc Point[AreaRule.TrianglePoints], stackalloc double[AreaRule.TrianglePoints]),
-        moments);
+    private void PointByPoint(int material, in Triangle shape, Span<double> moments)
+    {
+        Triangle atOrigin = shape with { Origin = default };
+        var rule = AreaRule.OnTriangle(atOrigin, order + 1, stackalloc Point[Room], stackalloc double[Room]);
+        OnPiece(material, shape, Frame.Of(shape), rule, moments);
+    }
 
     private void Test(in Triangle shape, in Frame frame, Point offset, Span<double> values)
     {

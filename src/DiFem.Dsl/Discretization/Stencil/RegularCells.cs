@@ -8,7 +8,7 @@ using DiFem.Runtime;
 
 namespace DiFem.Discretization.Stencil;
 
-/// <summary>A mixed right triangle couples each leg to the diagonal alone: this is that conductance, and the leg's load.</summary>
+/// <summary>A mixed right triangle couples each leg to the diagonal alone: that conductance, and its load.</summary>
 internal readonly record struct Leg(double Conductance, double Load)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -16,14 +16,18 @@ internal readonly record struct Leg(double Conductance, double Load)
         new(normal.Dot(normal) * inverseMass, source * (1.0 / 3 - normal.Dot(drift)));
 
     /// <summary>The drift is how far β⁻¹ moves the centroid, over twice the area.</summary>
-    public static Leg Of(in Triangle shape, int edge, in MixedIntegrals moments) =>
-        Of(shape.Edge(edge).Normal, 1 / moments.Mass.XX, moments.FirstMoment / moments.Mass.XX / (2 * shape.Area), moments.Source);
+    public static Leg Of(in Triangle shape, int edge, in MixedIntegrals moments)
+    {
+        Point drift = moments.FirstMoment / moments.Mass.XX / (2 * shape.Area);
+        return Of(shape.Edge(edge).Normal, 1 / moments.Mass.XX, drift, moments.Source);
+    }
 }
 
 /// <summary>Integrates the regular cells row by row with the generated kernels, straight into a stencil.</summary>
 [SkipLocalsInit]
 internal sealed class RegularCells
 {
+    // The rows of one task. Each task integrates two more than it fills.
     private const int Strip = 64;
 
     private readonly GridLayout layout;
@@ -42,7 +46,8 @@ internal sealed class RegularCells
             widths[i] = Spacing(grid.Xs, i);
         }
 
-        (East, North) = (context.RentUninitialized<double>(layout.Size), context.RentUninitialized<double>(layout.Size));
+        East = context.RentUninitialized<double>(layout.Size);
+        North = context.RentUninitialized<double>(layout.Size);
     }
 
     public double[] East { get; }
@@ -53,7 +58,9 @@ internal sealed class RegularCells
     public void Assemble(double[] load, SolveContext context) => context.ForRanges(layout.Rows, Strip, (start, end) =>
     {
         // Each row has an empty cell at either end, so that the stencil needs no special cases.
-        Cell[] below = context.Rent<Cell>(grid.Nx + 3), here = context.Rent<Cell>(grid.Nx + 3), above = context.Rent<Cell>(grid.Nx + 3);
+        Cell[] below = context.Rent<Cell>(grid.Nx + 3);
+        Cell[] here = context.Rent<Cell>(grid.Nx + 3);
+        Cell[] above = context.Rent<Cell>(grid.Nx + 3);
         Integrate(start - 1, below);
         Integrate(start, here);
         for (int j = start; j < end; j++)
@@ -69,7 +76,10 @@ internal sealed class RegularCells
         context.Return(above);
     });
 
-    /// <summary>A cell's size. Where only rounding tells it from the mean, it is the mean, so that multigrid can share equal coefficients.</summary>
+    /// <summary>
+    /// A cell's size. Where only rounding tells it from the mean, it is the mean, so that multigrid can share equal
+    /// coefficients.
+    /// </summary>
     private static double Spacing(double[] lines, int k)
     {
         double own = lines[k + 1] - lines[k], mean = (lines[^1] - lines[0]) / (lines.Length - 1);
@@ -146,9 +156,12 @@ internal sealed class RegularCells
         for (int lower = 0, upper = cells.Length; lower < cells.Length; lower++, upper++)
         {
             ref Cell cell = ref cells[lower];
-            (cell.South, cell.East) = (new(-k01[lower], f0[lower] + f0[upper]), new(-k12[lower], f1[lower]));
-            (cell.North, cell.West) = (new(-k12[upper], f2[lower] + f1[upper]), new(-k02[upper], f2[upper]));
-            (cell.Source, cell.Kind) = (0, Form.Primal);
+            cell.South = new(-k01[lower], f0[lower] + f0[upper]);
+            cell.East = new(-k12[lower], f1[lower]);
+            cell.North = new(-k12[upper], f2[lower] + f1[upper]);
+            cell.West = new(-k02[upper], f2[upper]);
+            cell.Source = 0;
+            cell.Kind = Form.Primal;
         }
     }
 
@@ -159,13 +172,18 @@ internal sealed class RegularCells
         for (int lower = 0, upper = cells.Length; lower < cells.Length; lower++, upper++)
         {
             ref Cell cell = ref cells[lower];
-            double width = widths[lower], perArea = 1 / (width * height), first = 1 / mass[lower], second = 1 / mass[upper];
-            Point low = perArea * (first * new Point(crossX[lower], crossY[lower])), high = perArea * (second * new Point(crossX[upper], crossY[upper]));
-            cell.South = Leg.Of(new(0, -width), first, low, source[lower]);
-            cell.East = Leg.Of(new(height, 0), first, low, source[lower]);
-            cell.North = Leg.Of(new(0, width), second, high, source[upper]);
-            cell.West = Leg.Of(new(-height, 0), second, high, source[upper]);
-            cell.Source = source[lower] + source[upper] - cell.South.Load - cell.East.Load - cell.North.Load - cell.West.Load;
+            double width = widths[lower];
+            double perArea = 1 / (width * height);
+            double lowerInverse = 1 / mass[lower];
+            double upperInverse = 1 / mass[upper];
+            Point lowerDrift = perArea * (lowerInverse * new Point(crossX[lower], crossY[lower]));
+            Point upperDrift = perArea * (upperInverse * new Point(crossX[upper], crossY[upper]));
+            cell.South = Leg.Of(new(0, -width), lowerInverse, lowerDrift, source[lower]);
+            cell.East = Leg.Of(new(height, 0), lowerInverse, lowerDrift, source[lower]);
+            cell.North = Leg.Of(new(0, width), upperInverse, upperDrift, source[upper]);
+            cell.West = Leg.Of(new(-height, 0), upperInverse, upperDrift, source[upper]);
+            double total = source[lower] + source[upper];
+            cell.Source = total - cell.South.Load - cell.East.Load - cell.North.Load - cell.West.Load;
             cell.Kind = Form.Mixed;
         }
     }
@@ -174,44 +192,54 @@ internal sealed class RegularCells
     private void Combine(int j, Cell[] below, Cell[] here, Cell[] above, double[] loads)
     {
         int start = j * layout.Columns;
-        Span<double> east = East.AsSpan(start, layout.Columns), north = North.AsSpan(start, layout.Columns), load = loads.AsSpan(start, layout.Columns);
+        Span<double> east = East.AsSpan(start, layout.Columns);
+        Span<double> north = North.AsSpan(start, layout.Columns);
+        Span<double> load = loads.AsSpan(start, layout.Columns);
         for (int i = 0; i < east.Length; i++)
         {
-            ref Cell cell = ref here[i + 1], left = ref here[i], down = ref below[i + 1];
+            ref Cell cell = ref here[i + 1], left = ref here[i], down = ref below[i + 1], corner = ref below[i];
             if (cell.Kind == Form.Mixed)
             {
                 ref Cell right = ref here[i + 2], up = ref above[i + 1];
-                double toEast = Share(cell.East, right.West), toNorth = Share(cell.North, up.South);
-                (east[i], north[i]) = (toEast * right.West.Conductance, toNorth * up.South.Conductance);
-                load[i] = cell.Source + toEast * (cell.East.Load + right.West.Load) + toNorth * (cell.North.Load + up.South.Load)
-                    + Share(cell.West, left.East) * (cell.West.Load + left.East.Load) + Share(cell.South, down.North) * (cell.South.Load + down.North.Load);
+                double toEast = Share(cell.East, right.West);
+                double toNorth = Share(cell.North, up.South);
+                east[i] = toEast * right.West.Conductance;
+                north[i] = toNorth * up.South.Conductance;
+                load[i] = cell.Source
+                    + toEast * (cell.East.Load + right.West.Load)
+                    + toNorth * (cell.North.Load + up.South.Load)
+                    + Share(cell.West, left.East) * (cell.West.Load + left.East.Load)
+                    + Share(cell.South, down.North) * (cell.South.Load + down.North.Load);
             }
-            else if (cell.Kind != Form.Primal && (left.Kind == Form.Mixed || down.Kind == Form.Mixed || below[i].Kind == Form.Mixed))
+            else if (cell.Kind == Form.Primal || ((left.Kind | down.Kind | corner.Kind) & Form.Mixed) == 0)
             {
-                (east[i], north[i], load[i]) = (0, 0, 0);
+                east[i] = cell.South.Conductance + down.North.Conductance;
+                north[i] = cell.West.Conductance + left.East.Conductance;
+                load[i] = cell.South.Load + left.East.Load + corner.North.Load + down.West.Load;
             }
             else
             {
-                (east[i], north[i]) = (cell.South.Conductance + down.North.Conductance, cell.West.Conductance + left.East.Conductance);
-                load[i] = cell.South.Load + left.East.Load + below[i].North.Load + down.West.Load;
+                east[i] = north[i] = load[i] = 0;
             }
         }
 
-        // The part of an eliminated trace that follows this cell; none where the neighbour is sparse and the trace is kept.
+        // The part of an eliminated trace that follows this cell. Beside a sparse cell the trace is kept, so none.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static double Share(Leg own, Leg other) => other.Conductance == 0 ? 0 : own.Conductance / (own.Conductance + other.Conductance);
+        static double Share(Leg own, Leg other) =>
+            other.Conductance == 0 ? 0 : own.Conductance / (own.Conductance + other.Conductance);
     }
 
+    [Flags]
     private enum Form
     {
-        Sparse,
-        Primal,
-        Mixed,
+        None = 0,
+        Primal = 1,
+        Mixed = 2,
     }
 
     /// <summary>
-    /// A cell's four sides. A mixed cell's loads are on those sides, with the diagonal's in <see cref="Source"/>; a primal cell's are
-    /// on the vertex where each side starts, counter-clockwise.
+    /// A cell's four sides. A mixed cell's loads are on those sides, with the diagonal's in <see cref="Source"/>; a
+    /// primal cell's are on the vertex where each side starts, counter-clockwise.
     /// </summary>
     private struct Cell
     {

@@ -9,8 +9,8 @@ using DiFem.Meshes;
 namespace DiFem.Discretization.Stencil;
 
 /// <summary>
-/// The regular cells' part of an order-1 system on a grid, and how it joins the sparse part. The nodes of the sparse cells make
-/// up the band, as do the diagonals of the regular mixed cells next to them.
+/// The regular cells' part of an order-1 system on a grid, and how it joins the sparse part. The nodes of the
+/// sparse cells make up the band, as do the diagonals of the regular mixed cells next to them.
 /// </summary>
 internal sealed class StencilPart
 {
@@ -28,23 +28,32 @@ internal sealed class StencilPart
     private readonly double[] bandLoad;
 
     /// <summary>Adds the nodes and blocks that join the two parts, once the sparse triangles are numbered.</summary>
-    public StencilPart(GridLayout layout, RentedList<int> sparse, Nodes nodes, Numbering numbering, LinearKernels kernels, BlockList blocks, SolveContext context)
+    public StencilPart(
+        GridLayout layout,
+        RentedList<int> sparse,
+        Nodes nodes,
+        Numbering numbering,
+        LinearKernels kernels,
+        BlockList blocks,
+        SolveContext context)
     {
-        (this.layout, this.sparse, grid, this.nodes, this.context) = (layout, sparse, layout.Grid, nodes, context);
-        (nodeAt, isHole) = (new(layout.Size, context), context.Rent<bool>(layout.Size));
-        int expected = sparse.Count;
-        (holes, mirrors, links) = (new(context, 2 * expected), new(context, expected), new(context, expected));
+        this.layout = layout;
+        this.sparse = sparse;
+        this.nodes = nodes;
+        this.context = context;
+        grid = layout.Grid;
+        nodeAt = new(layout.Size, context);
+        isHole = context.Rent<bool>(layout.Size);
+        holes = new(context, 2 * sparse.Count);
+        mirrors = new(context, sparse.Count);
+        links = new(context, sparse.Count);
         foreach (int triangle in sparse.Span)
         {
             Attach(triangle, numbering, kernels, blocks);
         }
 
         SkipVoidCells();
-        for (int slot = 0, skip; (skip = isHole.AsSpan(slot, layout.Size - slot).IndexOf(true)) >= 0; slot += skip + 1)
-        {
-            holes.Add(slot + skip);
-        }
-
+        ListHoles();
         cells = new(layout, kernels, context);
         Load = context.RentUninitialized<double>(layout.Size + nodes.Count);
         cells.Assemble(Load, context);
@@ -74,20 +83,29 @@ internal sealed class StencilPart
 
     private Point Spacing => new(grid.Bounds.Width / grid.Nx, grid.Bounds.Height / grid.Ny);
 
-    public StencilOperator Operator(SparseMatrix band) =>
-        new(new(layout.Columns, layout.Rows, grid.IsPeriodic, cells.East, cells.North, []), holes, mirrors, band, links, context);
+    public StencilOperator Operator(SparseMatrix band)
+    {
+        GridOperator regular = new(layout.Columns, layout.Rows, grid.IsPeriodic, cells.East, cells.North, []);
+        return new(regular, holes, mirrors, band, links, context);
+    }
 
-    /// <summary>Overwrites the conductances between holes, which the operator does not use, to make the auxiliary operator.</summary>
-    public GridOperator Complete(AuxiliaryOperator auxiliary) => new AuxiliaryGrid(layout, auxiliary, cells.East, cells.North).Fill(sparse, context);
+    /// <summary>Makes the auxiliary operator by filling in the conductances between holes, which lie unused.</summary>
+    public GridOperator Complete(AuxiliaryOperator auxiliary) =>
+        new AuxiliaryGrid(layout, auxiliary, cells.East, cells.North).Fill(sparse, context);
 
     /// <summary>Adds the pull of a periodic cell's imposed gradient.</summary>
     public void AddLoads(Point gradient, double[] load)
     {
-        (double[] east, double[] north, int up) = (cells.East, cells.North, layout.Columns);
+        double[] east = cells.East;
+        double[] north = cells.North;
+        int up = layout.Columns;
         Point rise = new(gradient.X * Spacing.X, gradient.Y * Spacing.Y);
         for (int slot = up; slot < layout.Size - up; slot++)
         {
-            load[slot] += isHole[slot] ? 0 : (east[slot] - east[slot - 1]) * rise.X + (north[slot] - north[slot - up]) * rise.Y;
+            if (!isHole[slot])
+            {
+                load[slot] += (east[slot] - east[slot - 1]) * rise.X + (north[slot] - north[slot - up]) * rise.Y;
+            }
         }
 
         Span<(int, double, Point)> buffer = stackalloc (int, double, Point)[4];
@@ -158,7 +176,7 @@ internal sealed class StencilPart
     private (double[] Conductances, int Stride, Point Step)[] Axes() =>
         [(cells.East, 1, new(Spacing.X, 0)), (cells.North, layout.Columns, new(0, Spacing.Y))];
 
-    /// <summary>Takes a sparse triangle's slots out of the stencil, and joins it to the regular cells round it.</summary>
+    /// <summary>Takes a sparse triangle's slots out of the stencil, and joins it to its regular neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Attach(int triangle, Numbering numbering, LinearKernels kernels, BlockList blocks)
     {
@@ -176,7 +194,8 @@ internal sealed class StencilPart
             }
 
             HalfEdge twin = grid.Twin(new(triangle, k));
-            if (twin.Exists && layout.IsRegular(twin.Triangle) && nodes.Cut.Piece(twin.Triangle, 0) is { IsMixed: true } mixed)
+            bool isRegular = twin.Exists && layout.IsRegular(twin.Triangle);
+            if (isRegular && nodes.Cut.Piece(twin.Triangle, 0) is { IsMixed: true } mixed)
             {
                 AttachLeg(mixed, twin, numbering, kernels, blocks);
             }
@@ -200,7 +219,7 @@ internal sealed class StencilPart
         return HalfEdge.None;
     }
 
-    /// <summary>Links the trace on a leg of a regular mixed triangle to that on its diagonal, which joins the band.</summary>
+    /// <summary>Links the trace on a leg of a regular mixed triangle to its diagonal's, which joins the band.</summary>
     private void AttachLeg(in Piece piece, HalfEdge edge, Numbering numbering, LinearKernels kernels, BlockList blocks)
     {
         int slot = layout.CellSlot(piece.Triangle);
@@ -235,9 +254,20 @@ internal sealed class StencilPart
         }
     }
 
+    private void ListHoles()
+    {
+        ReadOnlySpan<bool> rest = isHole.AsSpan(0, layout.Size);
+        while (rest.IndexOf(true) is >= 0 and int next)
+        {
+            holes.Add(layout.Size - rest.Length + next);
+            rest = rest[(next + 1)..];
+        }
+    }
+
     private void Mirror(int slot, int node)
     {
-        (nodeAt[slot], isHole[slot]) = (node, true);
+        nodeAt[slot] = node;
+        isHole[slot] = true;
         mirrors.Add((slot, node));
     }
 
@@ -259,8 +289,10 @@ internal sealed class StencilPart
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<(int Slot, double Conductance, Point Step)> Neighbours(int slot, Span<(int, double, Point)> buffer)
     {
-        (int up, (double dx, double dy)) = (layout.Columns, Spacing);
-        (buffer[0], buffer[1]) = ((slot - 1, cells.East[slot - 1], new(-dx, 0)), (slot - up, cells.North[slot - up], new(0, -dy)));
+        int up = layout.Columns;
+        (double dx, double dy) = Spacing;
+        buffer[0] = (slot - 1, cells.East[slot - 1], new(-dx, 0));
+        buffer[1] = (slot - up, cells.North[slot - up], new(0, -dy));
         int count = 2;
         if ((slot + 1) % up != 0)
         {
