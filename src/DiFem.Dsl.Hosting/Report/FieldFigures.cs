@@ -2,7 +2,7 @@ using DiFem.Results;
 
 namespace DiFem.Hosting.Report;
 
-/// <summary>Pictures of u and of the flux, with the interface on them. Their size in bytes is bounded, whatever the mesh.</summary>
+/// <summary>Pictures of u and of the flux, with the interface on them, of bounded size whatever the mesh.</summary>
 internal sealed class FieldFigures
 {
     private const int PixelsPerUnit = 2, MaxImageBytes = 200_000, MaxPathLength = 150_000;
@@ -14,8 +14,10 @@ internal sealed class FieldFigures
     private FieldFigures(IField field)
     {
         box = field.Bounds;
-        double aspect = Math.Clamp(box.Width / box.Height, 1 / 6.0, 10), longer = aspect >= 2 ? 900 : aspect <= 0.5 ? 600 : 420;
-        (width, height) = ((int)Math.Round(longer * Math.Min(1, aspect)), (int)Math.Round(longer / Math.Max(1, aspect)));
+        double aspect = Math.Clamp(box.Width / box.Height, 1 / 6.0, 10);
+        double longer = aspect >= 2 ? 900 : aspect <= 0.5 ? 600 : 420;
+        width = (int)Math.Round(longer * Math.Min(1, aspect));
+        height = (int)Math.Round(longer / Math.Max(1, aspect));
         stretch = aspect == box.Width / box.Height ? "" : " The axes have different scales.";
         var outlines = new Outlines(field, width, height);
         (boundary, curve) = (outlines.Boundary(), outlines.Interface());
@@ -40,7 +42,8 @@ internal sealed class FieldFigures
         ];
     }
 
-    private FieldRaster Sample(Solution solution) => solution.Field.Raster(PixelsPerUnit * width, PixelsPerUnit * height);
+    private FieldRaster Sample(Solution solution) =>
+        solution.Field.Raster(PixelsPerUnit * width, PixelsPerUnit * height);
 
     private string Potential(FieldRaster raster, string title) =>
         Draw(raster, raster.U, new(Axis.Around(raster.U, log: false, 0), 40, ColourScale.Cool), title, "");
@@ -50,38 +53,49 @@ internal sealed class FieldFigures
     {
         double[] sorted = [.. raster.Flux.Where(double.IsFinite).DefaultIfEmpty()];
         Array.Sort(sorted);
-        double most = sorted[(int)(0.998 * (sorted.Length - 1))], top = most > 0 && sorted[^1] > 1.3 * most ? most : sorted[^1];
+        double most = sorted[(int)(0.998 * (sorted.Length - 1))];
+        double top = most > 0 && sorted[^1] > 1.3 * most ? most : sorted[^1];
         var scale = new ColourScale(new(0, top > 0 ? top : 1), 64, ColourScale.Warm);
-        string clipped = sorted[^1] > 1.01 * scale.Range.Max ? $" The top colour includes peaks of {sorted[^1]:g3} or more." : "";
+        bool isClipped = sorted[^1] > 1.01 * scale.Range.Max;
+        string clipped = isClipped ? $" The top colour includes peaks of {sorted[^1]:g3} or more." : "";
         return Draw(raster, raster.Flux, scale, title, clipped);
     }
 
     private string Draw(FieldRaster raster, double[] values, ColourScale scale, string title, string remark)
     {
         bool traced = curve.Length <= MaxPathLength;
-        byte[] png, palette = [255, 255, 255, 255, 255, 255, .. Enumerable.Range(0, scale.Bands).SelectMany(scale.Colour)];
+        byte[] white = [255, 255, 255];
+        byte[] palette = [.. white, .. white, .. Enumerable.Range(0, scale.Bands).SelectMany(scale.Colour)];
+        byte[] png;
         int stride = 0;
         do
         {
             stride++;
-            png = IndexedPng.Encode(raster.Width / stride, raster.Height / stride, (i, j) => Pixel(i * stride, j * stride), palette);
+            (int columns, int rows) = (raster.Width / stride, raster.Height / stride);
+            png = IndexedPng.Encode(columns, rows, (i, j) => Pixel(i * stride, j * stride), palette);
         }
         while (png.Length > MaxImageBytes);
 
         var plot = new Plot(new(box.XMin, box.XMax), new(box.YMin, box.YMax), width, height);
-        plot.Add($"<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
-        plot.Add($"<g transform=\"scale({1.0 / Outlines.Units})\" fill=\"none\" stroke-linejoin=\"round\" stroke-linecap=\"round\">");
+        string source = $"data:image/png;base64,{Convert.ToBase64String(png)}";
+        plot.Add($"<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"{source}\"/>");
+        const string Lines = "fill=\"none\" stroke-linejoin=\"round\" stroke-linecap=\"round\"";
+        plot.Add($"<g transform=\"scale({1.0 / Outlines.Units})\" {Lines}>");
         int pen = curve.Length switch { < 3000 => 14, < 40_000 => 8, _ => 4 };
         plot.Add(traced ? $"<path class=\"interface\" d=\"{curve}\" stroke=\"#fff\" stroke-width=\"{pen}\"/>" : "");
-        plot.Add(boundary.Length <= MaxPathLength ? $"<path d=\"{boundary}\" stroke=\"#333\" stroke-width=\"10\"/></g>" : "</g>");
+        bool outlined = boundary.Length <= MaxPathLength;
+        plot.Add(outlined ? $"<path d=\"{boundary}\" stroke=\"#333\" stroke-width=\"10\"/>" : "");
+        plot.Add("</g>");
         plot.ColourBar(scale);
-        return plot.Finish(title, "x", "y", $"{(curve == "" ? "There is no interface in the domain." : "The white line is the interface.")}{remark}{stretch}");
+        string key = curve == "" ? "There is no interface in the domain." : "The white line is the interface.";
+        return plot.Finish(title, "x", "y", key + remark + stretch);
 
         // An interface too intricate for a path is painted into the pixels.
         byte Pixel(int i, int j)
         {
             int at = j * raster.Width + i;
-            bool Differs(int other) => raster.Materials[other] != FieldRaster.Outside && raster.Materials[other] != raster.Materials[at];
+            bool Differs(int other) =>
+                raster.Materials[other] != FieldRaster.Outside && raster.Materials[other] != raster.Materials[at];
             return !double.IsFinite(values[at]) ? (byte)0
                 : !traced && (i > 0 && Differs(at - 1) || j > 0 && Differs(at - raster.Width)) ? (byte)1
                 : (byte)(2 + scale.Band(values[at]));

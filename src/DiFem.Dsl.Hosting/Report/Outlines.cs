@@ -17,10 +17,13 @@ internal sealed class Outlines(IField field, double width, double height)
 
     public string Interface() => Path(field.Interfaces().Select(Place));
 
-    /// <summary>Joins segments end to end. A corner is left out until going straight on would misplace the line visibly.</summary>
+    /// <summary>Joins segments end to end, leaving out corners where that does not visibly move the line.</summary>
     private static string Path(IEnumerable<(Point From, Point To)> segments)
     {
-        var leaving = segments.Where(s => s.From != s.To).GroupBy(s => s.From, s => s.To).ToDictionary(ends => ends.Key, ends => new Stack<Point>(ends));
+        var leaving = segments
+            .Where(segment => segment.From != segment.To)
+            .GroupBy(segment => segment.From, segment => segment.To)
+            .ToDictionary(ends => ends.Key, ends => new Stack<Point>(ends));
         var path = new StringBuilder();
         foreach ((Point start, Stack<Point> ends) in leaving)
         {
@@ -28,7 +31,8 @@ internal sealed class Outlines(IField field, double width, double height)
             {
                 path.Append(CultureInfo.InvariantCulture, $"M{start.X} {start.Y}l");
                 Point pen = start, here = start;
-                for (double area = 0; leaving.TryGetValue(here, out Stack<Point>? onward) && onward.TryPop(out Point next); here = next)
+                double area = 0;
+                while (leaving.TryGetValue(here, out Stack<Point>? onward) && onward.TryPop(out Point next))
                 {
                     area += (here - pen).Cross(next - pen) / 2;
                     if (Math.Abs(area) > 1.2 * (next - pen).Length || (here - pen).Dot(next - here) < 0)
@@ -36,6 +40,8 @@ internal sealed class Outlines(IField field, double width, double height)
                         path.Append(CultureInfo.InvariantCulture, $"{here.X - pen.X} {here.Y - pen.Y} ");
                         (pen, area) = (here, 0);
                     }
+
+                    here = next;
                 }
 
                 path.Append(CultureInfo.InvariantCulture, $"{here.X - pen.X} {here.Y - pen.Y}");
@@ -48,6 +54,11 @@ internal sealed class Outlines(IField field, double width, double height)
     private (Point, Point) Place(Segment segment) => (Place(segment.From), Place(segment.To));
 
     // The odd offset keeps grid lines off the rounding boundary, where two copies of a point would part.
-    private Point Place(Point point) =>
-        new(Math.Floor((point.X - box.XMin) / box.Width * width * Units + 0.4937), Math.Floor((box.YMax - point.Y) / box.Height * height * Units + 0.4937));
+    private Point Place(Point point)
+    {
+        const double Offset = 0.4937;
+        double x = (point.X - box.XMin) / box.Width * width * Units;
+        double y = (box.YMax - point.Y) / box.Height * height * Units;
+        return new(Math.Floor(x + Offset), Math.Floor(y + Offset));
+    }
 }

@@ -41,31 +41,40 @@ internal static class Measurements
         ]);
     }
 
-    private static IEnumerable<Quantity> Fluxes(Solution solution) =>
-        solution.BoundaryFluxes.Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}"));
+    private static IEnumerable<Quantity> Fluxes(Solution solution) => solution.BoundaryFluxes
+        .Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}"));
 
     private static Quantity[] Errors(ErrorNorms norms, StudyRow? row) =>
     [
         new(Group.Errors, "relativeL2", "L2, relative", norms.RelativeL2, "L2 error", Scientific),
         .. Rate("l2Rate", row?.L2Rate),
-        new(Group.Errors, "relativeGradient", "gradient, relative", norms.RelativeGradient, "gradient error", Scientific),
+        new(Group.Errors, "relativeGradient", "gradient, relative", norms.RelativeGradient)
+        {
+            Heading = "gradient error",
+            Format = Scientific,
+        },
         .. Rate("gradientRate", row?.GradientRate),
         new(Group.Errors, "l2", "L2, absolute", norms.L2, Format: Scientific),
         new(Group.Errors, "gradient", "gradient, absolute", norms.Gradient, Format: Scientific),
     ];
 
-    private static Quantity[] Rate(string name, double? rate) => rate is { } known ? [new(Group.Errors, name, "rate", known, "rate", "F2")] : [];
+    private static Quantity[] Rate(string name, double? rate) =>
+        rate is { } known ? [new(Group.Errors, name, "rate", known, "rate", "F2")] : [];
 
     private static IEnumerable<Quantity> Fractions(Homogenization cell) => cell.X.HasSides
         ? [new(Group.Measures, "minusFraction", "Minus fraction", cell.MinusFraction, "Minus fraction")]
-        : cell.X.Regions.Select(region => new Quantity(Group.Fraction, region.Name, region.Name, cell.Fraction(region.Name)));
+        : cell.X.Regions
+            .Select(region => region.Name)
+            .Select(name => new Quantity(Group.Fraction, name, name, cell.Fraction(name)));
 
     private static Quantity[] Geometry(Solution solution)
     {
         Quantity length = new(Group.Measures, "interfaceLength", "interface length", solution.InterfaceLength);
         if (!solution.HasSides)
         {
-            return [length, .. solution.Regions.Select(region => new Quantity(Group.Area, region.Name, region.Name, region.Measure))];
+            IEnumerable<Quantity> areas = solution.Regions
+                .Select(region => new Quantity(Group.Area, region.Name, region.Name, region.Measure));
+            return [length, .. areas];
         }
 
         return
@@ -76,7 +85,7 @@ internal static class Measurements
         ];
     }
 
-    /// <summary>Adds what the solver did: first where it is what tells the rows of a table apart, otherwise last.</summary>
+    /// <summary>Adds what the solver did: first where it tells the rows of a table apart, otherwise last.</summary>
     private static Row WithSolve(Solution solution, int? cells, bool tabled, Quantity[] results)
     {
         SolveReport report = solution.Report;
@@ -89,6 +98,7 @@ internal static class Measurements
             new(Group.Solve, "residual", "relative residual", report.RelativeResidual, Format: "0.0e+00"),
             new(Group.Solve, "seconds", "seconds", report.Timings.Total.TotalSeconds, Format: "F3"),
         ];
-        return new(tabled ? [.. solve, .. results] : [.. results, .. solve], [.. report.Warnings.Select(Failure.Reword)]);
+        Quantity[] quantities = tabled ? [.. solve, .. results] : [.. results, .. solve];
+        return new(quantities, [.. report.Warnings.Select(Failure.Reword)]);
     }
 }

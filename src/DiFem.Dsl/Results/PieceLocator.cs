@@ -26,19 +26,23 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
     public (Piece Piece, Point Place)? Find(Point point, int material)
     {
         int triangle = materials.Triangle(point);
-        if (cut.Materials[triangle] == material)
+        Piece? found = cut.Materials[triangle] == material
+            ? cut.Piece(triangle, 0)
+            : Holding(triangle, point, material) ?? Nearest(triangle, point, material);
+        if (found is not { } piece)
         {
-            return (cut.Piece(triangle, 0), point);
+            return null;
         }
 
-        Piece? found = Holding(triangle, point, material) ?? Nearest(triangle, point, material);
-        if (found is not { Shape: PieceShape.Fragment } fragment)
+        if (piece.Shape == PieceShape.Fragment && InThinLayer(piece, point) is { } place)
         {
-            return found is { } piece ? (piece, point) : null;
+            return (Nearest(materials.Triangle(place), place, material) ?? piece, place);
         }
 
-        Point place = InThinLayer(fragment, point) ?? point;
-        return (place == point ? fragment : Nearest(materials.Triangle(place), place, material) ?? fragment, place);
+        // Where the chord and the curve agree about the point, it stays where it is.
+        bool mayBeAstray = piece.Shape == PieceShape.Fragment || IsBesideFragments(triangle);
+        var shifted = mayBeAstray ? new ChordShift(field).Find(point, triangle, material) : null;
+        return shifted is { } moved && moved.Piece != piece ? moved : (piece, point);
     }
 
     /// <summary>
@@ -52,6 +56,21 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         meeting.Add(piece);
         return meeting.Average(each => field.Solution(each).At(place - field.Mesh.Shape(each.Triangle).Origin).Value);
     }
+
+    private bool IsBesideFragments(int triangle)
+    {
+        bool found = !cut.IsPlain(triangle) && Neighbourhood(triangle).Exists(HasFragments);
+        for (int k = 0; k < 3 && !found; k++)
+        {
+            HalfEdge twin = field.Mesh.Twin(new(triangle, k));
+            found = twin.Exists && field.Mesh.Partition.Assembles(twin.Triangle) && HasFragments(twin.Triangle);
+        }
+
+        return found;
+    }
+
+    private bool HasFragments(int triangle) =>
+        !cut.IsPlain(triangle) && cut.Piece(triangle, 0).Shape == PieceShape.Fragment;
 
     /// <summary>The triangle's piece of a material that the point is truly in, if it has at most one curve.</summary>
     private Piece? Holding(int triangle, Point point, int material)

@@ -154,8 +154,10 @@ partial class Circle : IInterfaceProblem
 
         /// <summary>Its range over a box.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private Interval BoundsOfPhi(Interval x, Interval y)
+        private Interval BoundsOfPhi(ReadOnlySpan<Interval> box)
         {
+            var x = box[0];
+            var y = box[1];
             return Interval.Square(x) + Interval.Square(y) - Interval.Of(radiusSquared);
         }
 

@@ -493,8 +493,9 @@ partial record Wall : IInterfaceProblem
         }
 
         /// <summary>Its range and its slope over a box, and a whole number that changes at each step.</summary>
-        private (Interval value, Interval slope, Interval steps) VariationOfAir(Interval x, Interval y, Interval nx, Interval ny)
+        private (Interval value, Interval slope, Interval steps) VariationOfAir(ReadOnlySpan<Interval> box)
         {
+            var y = box[1];
             var t1 = Interval.Less(y, Interval.Of(0.0));
             var t2 = Interval.Tanh(y);
             var t3 = Interval.Select(t1, (Interval.Of(1.0) - t2) * (Interval.Of(1.0) + t2), Interval.Of(0.0));
