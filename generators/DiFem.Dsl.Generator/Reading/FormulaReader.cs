@@ -20,12 +20,12 @@ internal sealed class FormulaReader(Translator translator, Sources sources, Find
 
     public Formula Read(ISymbol member)
     {
-        if (!formulas.ContainsKey(member))
+        if (!formulas.TryGetValue(member, out var formula))
         {
-            formulas[member] = Translate(member);
+            formula = formulas[member] = Translate(member);
         }
 
-        return formulas[member];
+        return formula;
     }
 
     /// <summary>Reports a member that has been read, but runs as written.</summary>

@@ -25,4 +25,7 @@ public sealed class DistributedHomogenization
 
     /// <inheritdoc cref="Homogenization.Y"/>
     public DistributedSolution Y { get; }
+
+    /// <inheritdoc cref="Homogenization.Fraction"/>
+    public double Fraction(string name) => local.Fraction(name);
 }

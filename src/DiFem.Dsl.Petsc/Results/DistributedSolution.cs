@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DiFem.Petsc.Ranks;
 
 namespace DiFem.Petsc;
@@ -67,18 +68,43 @@ public sealed class DistributedSolution
     /// <exception cref="ArgumentOutOfRangeException">
     /// The point is outside the domain, or over a cell from the given side.
     /// </exception>
+    [OverloadResolutionPriority(1)]
     public double Value(double x, double y, Side? side = null) =>
         AskOwner(nameof(Value), x, y, side, () => side is { } given ? local.Value(x, y, given) : local.Value(x, y));
 
     /// <summary>∇u at a point. Collective.</summary>
-    /// <inheritdoc cref="Value"/>
+    /// <inheritdoc cref="Value(double, double, Side?)"/>
+    [OverloadResolutionPriority(1)]
     public (double X, double Y) Gradient(double x, double y, Side? side = null) => AskOwner(
         nameof(Gradient), x, y, side, () => side is { } given ? local.Gradient(x, y, given) : local.Gradient(x, y));
 
     /// <summary>−β∇u at a point. Collective.</summary>
-    /// <inheritdoc cref="Value"/>
+    /// <inheritdoc cref="Value(double, double, Side?)"/>
+    [OverloadResolutionPriority(1)]
     public (double X, double Y) Flux(double x, double y, Side? side = null) =>
         AskOwner(nameof(Flux), x, y, side, () => side is { } given ? local.Flux(x, y, given) : local.Flux(x, y));
+
+    /// <summary>u at a point, as the limit from inside a material. Collective.</summary>
+    public double Value(double x, double y, string material) =>
+        AskOwner(nameof(Value), x, y, material, () => local.Value(x, y, material));
+
+    /// <summary>∇u at a point, as the limit from inside a material. Collective.</summary>
+    public (double X, double Y) Gradient(double x, double y, string material) =>
+        AskOwner(nameof(Gradient), x, y, material, () => local.Gradient(x, y, material));
+
+    /// <summary>−β∇u at a point, as the limit from inside a material. Collective.</summary>
+    public (double X, double Y) Flux(double x, double y, string material) =>
+        AskOwner(nameof(Flux), x, y, material, () => local.Flux(x, y, material));
+
+    /// <summary>The name of the material at a point. Collective.</summary>
+    public string MaterialAt(double x, double y)
+    {
+        int index = AskOwner(nameof(MaterialAt), x, y, null, () => local.IndexOf(local.MaterialAt(x, y)));
+        return local.Discrete.Formulas[index].Name;
+    }
+
+    /// <summary>The size of a material or a boundary, and the mean and extremes of u on it. Collective.</summary>
+    public FieldSummary Over(string name) => world.Together($"Over({name})", () => local.Over(name));
 
     /// <summary>
     /// Writes a parallel VTK file, with the arrays of <c>Solution.WriteVtu</c>. Beside <c>name.pvtu</c> each rank
@@ -89,7 +115,7 @@ public sealed class DistributedSolution
     public void WritePvtu(string path) =>
         world.Together($"WritePvtu({path})", () => PvtuFile.Write(path, local.Field, world));
 
-    private T AskOwner<T>(string name, double x, double y, Side? side, Func<T> ask)
+    private T AskOwner<T>(string name, double x, double y, object? side, Func<T> ask)
         where T : unmanaged => world.Together($"{name}({x}, {y}, {side})", () =>
         {
             Meshes.Triangulation window = local.Discrete.Mesh;

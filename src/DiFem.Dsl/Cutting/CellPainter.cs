@@ -15,7 +15,7 @@ internal readonly record struct Verdict<T>(T Answer, int SplitBy = -1)
 /// Says which material fills a convex cell of a triangle. Curves are judged by their chords, not by φ at a point: a
 /// layer may be far thinner than the gap between a curve and its chord.
 /// </summary>
-internal sealed class CellPainter(RegionMap regions, LocalOutline outline, ConvexCells cells)
+internal sealed class CellPainter(RegionMap regions, LocalOutline outline, ConvexCells cells, bool interpolates)
 {
     private readonly List<LocalLayer> layers = [];
     private readonly List<Chord?> chords = [];
@@ -70,7 +70,7 @@ internal sealed class CellPainter(RegionMap regions, LocalOutline outline, Conve
         ref readonly Curve given = ref outline.Curves[curve];
         Chord chord = given.Field is null
             ? Chord.OfLine(given.From, given.Normal, outline.Corners, cells.Tolerance)
-            : Chord.Of(LevelSetOf(curve), given.IsStraight, shape, outline.Corners, cells.Tolerance);
+            : Chord.Of(LevelSetOf(curve), given.IsStraight || interpolates, shape, outline.Corners, cells.Tolerance);
         chords[curve] = chord;
         return chord;
     }

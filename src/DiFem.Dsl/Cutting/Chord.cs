@@ -45,10 +45,13 @@ internal readonly record struct Chord(double A, double B, double C)
         new Chord(normal.Dot(corners[0] - point), normal.Dot(corners[1] - point), normal.Dot(corners[2] - point))
             .Snapped(tolerance);
 
-    /// <summary>The chord of a level set. Its crossings are found to rounding, so neighbours agree on them.</summary>
+    /// <summary>
+    /// The chord of a level set: through its crossings, which are found to rounding, or if it is to be taken as linear
+    /// through those of its interpolant. Either way, neighbours agree on them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Chord Of(
-        in LevelSet levelSet, bool isStraight, in Triangle shape, ReadOnlySpan<Point> corners, double tolerance)
+        in LevelSet levelSet, bool isLinear, in Triangle shape, ReadOnlySpan<Point> corners, double tolerance)
     {
         double size = shape.Diameter;
         Span<double> values = stackalloc double[4];
@@ -69,7 +72,7 @@ internal readonly record struct Chord(double A, double B, double C)
         }
 
         var linear = new Chord(values[0], values[1], values[2]);
-        Chord chord = linear.Crosses && !isStraight ? ThroughRoots(levelSet, corners, signs, size) : linear;
+        Chord chord = linear.Crosses && !isLinear ? ThroughRoots(levelSet, corners, signs, size) : linear;
         return chord.AsDistances(shape).Snapped(tolerance);
     }
 

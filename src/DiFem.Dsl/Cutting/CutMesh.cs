@@ -35,6 +35,9 @@ internal sealed record CutMesh(
     /// <summary>Whether the problem declares any hole.</summary>
     public bool MayHaveHoles { get; init; }
 
+    /// <summary>Whether chords are the zeros of linear interpolants, for the sake of <see cref="ThinWalls"/>.</summary>
+    public bool IsInterpolated { get; init; }
+
     /// <summary>The triangles that an interface or a hole's outline touches, rising.</summary>
     public int[] Band => Table.Triangles;
 

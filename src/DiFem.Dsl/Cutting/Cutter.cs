@@ -9,12 +9,16 @@ namespace DiFem.Cutting;
 /// <summary>Divides a mesh into pieces of one material each. The pieces have no roles yet.</summary>
 internal sealed class Cutter
 {
+    // The pieces, facets, nodes and matrix rows of a cut triangle take at least this much.
+    private const double BytesPerCut = 700;
+
     private readonly Triangulation mesh;
     private readonly Formulas formulas;
     private readonly SolveContext context;
     private readonly double rounding;
     private readonly int[] suspects;
     private readonly IndexMap isSuspect;
+    private readonly bool interpolates;
 
     // What each triangle shows by itself: the pieces of those that are cut, and the material of the others.
     private readonly PieceTable drafts;
@@ -32,9 +36,17 @@ internal sealed class Cutter
         RequireUsableCells();
         materials = MaterialSurvey.Run(mesh, formulas, context);
         suspects = ListSuspects();
+        context.RequireMemory(BytesPerCut * suspects.Length);
         isSuspect = new(mesh.TriangleCount, context);
         Array.ForEach(suspects, triangle => isSuspect[triangle] = 1);
         (drafts, Sightings) = CutSuspects();
+        ThinWalls = new(mesh, Sightings);
+        interpolates = ThinWalls.WantInterpolants;
+        if (interpolates)
+        {
+            (drafts, Sightings) = CutSuspects();
+        }
+
         Chords = Finish(1, drafts, materials, []);
         foreach (int triangle in Chords.Band.Where(triangle => !drafts.Has(triangle)))
         {
@@ -48,10 +60,15 @@ internal sealed class Cutter
     /// <summary>The curves that may pass through each triangle, by rising triangle.</summary>
     public Sighting[] Sightings { get; }
 
+    public ThinWalls ThinWalls { get; }
+
     /// <summary>The mesh for an order above 1: on the true curve wherever a triangle has only one.</summary>
     public CutMesh Curves(int order)
     {
-        Dictionary<int, Sighting> lone = Sightings.Where(sighting => sighting.Materials is not null)
+        // The true wall of a thin layer would not meet its interpolant in the next triangle.
+        Dictionary<int, Sighting> lone = Sightings
+            .Where(sighting => sighting.Materials is not null)
+            .Where(sighting => !interpolates || !ThinWalls.Layers.Contains(sighting.Layer))
             .ToDictionary(sighting => sighting.Triangle);
         ushort[] uncut = [.. materials];
         overwritten.ForEach(entry => uncut[entry.Triangle] = entry.Material);
@@ -154,7 +171,7 @@ internal sealed class Cutter
         var sightings = new List<Sighting>[(suspects.Length + PieceTable.ChunkSize - 1) / PieceTable.ChunkSize];
         PieceTable table = PieceTable.Build(suspects.Length, mesh.TriangleCount, context, (start, end, writer) =>
         {
-            TriangleCutter cutter = new(mesh, formulas, walls);
+            TriangleCutter cutter = new(mesh, formulas, walls, interpolates);
             List<Sighting> seen = sightings[start / PieceTable.ChunkSize] = new(end - start);
             foreach (int triangle in suspects.AsSpan(start..end))
             {
@@ -180,7 +197,11 @@ internal sealed class Cutter
         (PieceTable table, HashSet<int> touched) = new BandBuilder(mesh, cut, uncut, context).Build(doubtful);
         FacetLinker.Link(mesh, table, uncut, formulas, context);
         bool mayHaveHoles = formulas.Problem.Materials.Any(material => material.IsHole);
-        return new(mesh, order, uncut, table, touched, curves) { MayHaveHoles = mayHaveHoles };
+        return new(mesh, order, uncut, table, touched, curves)
+        {
+            MayHaveHoles = mayHaveHoles,
+            IsInterpolated = interpolates,
+        };
     }
 
     /// <summary>The neighbour's view of the very same edge: none across a periodic seam, where φ may differ.</summary>

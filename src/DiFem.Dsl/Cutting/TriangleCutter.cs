@@ -35,14 +35,14 @@ internal sealed class TriangleCutter
     private readonly List<int> flatSlabs = [];
     private readonly List<(int Cell, int Curve, int Hole)> sheets = [];
 
-    public TriangleCutter(Triangulation mesh, Formulas formulas, WallShifts walls)
+    public TriangleCutter(Triangulation mesh, Formulas formulas, WallShifts walls, bool interpolates)
     {
         this.mesh = mesh;
         this.formulas = formulas;
         this.walls = walls;
         rounding = mesh.Rounding;
         outline = new(IsTooSmall);
-        painter = new(formulas.Regions, outline, cells);
+        painter = new(formulas.Regions, outline, cells, interpolates);
     }
 
     /// <summary>Gives the material of an uncut triangle. Of any other it writes the pieces, and gives null.</summary>

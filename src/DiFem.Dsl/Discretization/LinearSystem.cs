@@ -49,6 +49,10 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
         return positions;
     }
 
+    public Position[] AllPositions() => system.Stencil is null
+        ? Positions()
+        : [.. VertexPositions().AsSpan(0, Operator.Size - nodes.Count), .. Positions().AsSpan(0, nodes.Count)];
+
     public UnknownKey[] Keys()
     {
         var keys = new UnknownKey[nodes.Count];

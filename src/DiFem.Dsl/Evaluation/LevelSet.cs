@@ -36,6 +36,15 @@ internal readonly record struct LevelSet(LevelSetField Field, WallInset Walls)
         }
     }
 
+    /// <summary>The signed distance to the curve by one Newton step, which is exact as the point nears it.</summary>
+    public double Distance(Point point, double cell)
+    {
+        double step = 1e-4 * cell;
+        Point along = step * Normal(point, cell);
+        double slope = (At(point + along) - At(point - along)) / (2 * step);
+        return At(point) / slope;
+    }
+
     /// <summary>The sign of a value of φ at a point. A whole region where φ vanishes is Plus.</summary>
     public int Sign(Point point, double value, double cell)
     {

@@ -26,6 +26,9 @@ internal interface ILinearSystem
     /// <summary>Where each sparse row's unknown lies.</summary>
     Position[] Positions();
 
+    /// <summary>Where each entry of a whole vector lies: a stencil's grid, and then the sparse rows.</summary>
+    Position[] AllPositions();
+
     /// <summary>The name that every process has for each sparse row's unknown.</summary>
     UnknownKey[] Keys();
 

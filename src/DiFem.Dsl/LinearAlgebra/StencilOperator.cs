@@ -30,6 +30,9 @@ internal sealed class StencilOperator(
 
     public int Size => grid.Size + band.Size;
 
+    /// <summary>The same matrix with every entry stored.</summary>
+    public SparseMatrix ToRows() => StencilRows.Of(grid, holes.Span, mirrors.Span, band, links.Span, context);
+
     public void Mirror(double[] vector)
     {
         foreach ((int hole, int node) in mirrors.Span)

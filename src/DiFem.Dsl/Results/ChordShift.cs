@@ -45,7 +45,7 @@ internal sealed class ChordShift(DiscreteField field)
     {
         Triangle shape = mesh.Shape(triangle);
         var outline = new LocalOutline(isTooSmall: _ => false);
-        outline.Reset(Corners(triangle), shape.Bounds);
+        outline.Reset(Corners(triangle), MaterialSurvey.Padded(shape.Bounds, mesh.Rounding));
         regions.Describe(outline, []);
 
         (LevelSet Curve, double Distance)? nearest = null;
@@ -57,7 +57,7 @@ internal sealed class ChordShift(DiscreteField field)
             }
 
             LevelSet levelSet = new(curve.Field, regions.Walls);
-            double distance = Distance(levelSet, point, shape.Diameter);
+            double distance = levelSet.Distance(point, shape.Diameter);
             if (Math.Abs(distance) < Math.Abs(nearest?.Distance ?? shape.Diameter))
             {
                 nearest = (levelSet, distance);
@@ -67,21 +67,12 @@ internal sealed class ChordShift(DiscreteField field)
         return nearest;
     }
 
-    /// <summary>One Newton step, which has the right sign and is exact on the curve.</summary>
-    private static double Distance(in LevelSet curve, Point point, double cell)
-    {
-        double step = 1e-4 * cell;
-        Point along = step * curve.Normal(point, cell);
-        double slope = (curve.At(point + along) - curve.At(point - along)) / (2 * step);
-        return curve.At(point) / slope;
-    }
-
     private Point Moved(Point point, in LevelSet curve, Point normal, double target)
     {
         for (int pass = 0; pass < Passes && mesh.Locate(point) is >= 0 and int triangle; pass++)
         {
             Triangle shape = mesh.Shape(triangle);
-            Chord chord = Chord.Of(curve, isStraight: false, shape, Corners(triangle), tolerance: 0);
+            Chord chord = Chord.Of(curve, field.Cut.IsInterpolated, shape, Corners(triangle), tolerance: 0);
             double shift = target - chord.At(shape.Reference(point - shape.Origin));
             point += Math.Abs(shift) < shape.Diameter / 4 ? shift * normal : default;
         }

@@ -40,7 +40,7 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         }
 
         // Where the chord and the curve agree about the point, it stays where it is.
-        bool mayBeAstray = piece.Shape == PieceShape.Fragment || IsBesideFragments(triangle);
+        bool mayBeAstray = piece.Shape == PieceShape.Fragment || IsBesideFragments(triangle) || Misses(piece, point);
         var shifted = mayBeAstray ? new ChordShift(field).Find(point, triangle, material) : null;
         return shifted is { } moved && moved.Piece != piece ? moved : (piece, point);
     }
@@ -55,6 +55,15 @@ internal sealed class PieceLocator(DiscreteField field, PointMaterial materials)
         meeting.RemoveAll(other => other == piece || other.Shape != piece.Shape || Outside(other, place) > Chord.Snap);
         meeting.Add(piece);
         return meeting.Average(each => field.Solution(each).At(place - field.Mesh.Shape(each.Triangle).Origin).Value);
+    }
+
+    /// <summary>Whether a point is further from half a triangle than a curve strays from its chord.</summary>
+    private bool Misses(in Piece piece, Point point)
+    {
+        const double Stray = 0.03;
+        Triangle shape = field.Mesh.Shape(piece.Triangle);
+        Point offset = point - shape.Origin;
+        return piece.Shape == PieceShape.Half && cut.Depth(piece, shape, offset) < -Stray * shape.Diameter;
     }
 
     private bool IsBesideFragments(int triangle)

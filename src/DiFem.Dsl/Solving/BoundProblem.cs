@@ -18,8 +18,11 @@ public sealed partial class BoundProblem
     {
         long started = Stopwatch.GetTimestamp();
         options = SolveOptions.Checked(options);
-        Triangulation mesh = OwnMesh(cells, options, periodic: false, cancellationToken);
-        return Run(mesh, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
+        return SizeLimit.Within(Statement.Name, nameof(cells), () =>
+        {
+            Triangulation mesh = OwnMesh(cells, options, periodic: false, cancellationToken);
+            return Run(mesh, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
+        });
     }
 
     /// <summary>Solves on a given mesh.</summary>
@@ -31,7 +34,8 @@ public sealed partial class BoundProblem
         bool stencil = Strategy.First(triangles, Statement, options) == Method.Stencil;
         SizeLimit.Require(mesh.TriangleCount, options.Order, stencil, nameof(mesh));
         long started = Stopwatch.GetTimestamp();
-        return Run(triangles, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
+        return SizeLimit.Within(Statement.Name, nameof(mesh), () =>
+            Run(triangles, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken));
     }
 
     /// <summary>Solves at each size and measures the rates.</summary>
@@ -42,8 +46,11 @@ public sealed partial class BoundProblem
     {
         long started = Stopwatch.GetTimestamp();
         options = SolveOptions.Checked(options);
-        Triangulation mesh = OwnMesh(cells, options, periodic: true, cancellationToken);
-        return Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken);
+        return SizeLimit.Within(Statement.Name, nameof(cells), () =>
+        {
+            Triangulation mesh = OwnMesh(cells, options, periodic: true, cancellationToken);
+            return Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken);
+        });
     }
 
     /// <summary>Checks the sizes of a study, and that it has errors to measure.</summary>

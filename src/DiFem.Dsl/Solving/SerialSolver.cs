@@ -8,8 +8,18 @@ namespace DiFem.Solving;
 /// <summary>The preconditioners of a serial solve, fastest first and most robust last.</summary>
 internal enum Method
 {
+    /// <summary>Geometric multigrid on the grid's vertices.</summary>
     Stencil,
+
+    /// <summary>Algebraic multigrid on a stencil and its band, which sees layers that hold no vertex.</summary>
+    LayeredStencil,
+
+    /// <summary>Algebraic multigrid on the mesh's vertices.</summary>
     Algebraic,
+
+    /// <summary>As <see cref="LayeredStencil"/>, on any mesh at order 1.</summary>
+    Layered,
+
     Cholesky,
 }
 
@@ -31,17 +41,18 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
     {
         Method.Stencil => "stencil multigrid",
         Method.Algebraic => "algebraic multigrid",
+        Method.LayeredStencil or Method.Layered => "algebraic multigrid on all unknowns",
         _ => "Cholesky",
     };
 
-    public bool NeedsStencil => method == Method.Stencil;
+    public bool NeedsStencil => method is Method.Stencil or Method.LayeredStencil;
 
     /// <summary>Past this many iterations the next method is the better bet.</summary>
     private int Patience => method switch
     {
         Method.Stencil => 60,
-        Method.Algebraic => 150,
-        _ => 200,
+        Method.Cholesky => 200,
+        _ => 150,
     };
 
     public void Prepare(ILinearSystem system)
@@ -85,7 +96,9 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         IPreconditioner preconditioner = method switch
         {
             Method.Stencil => StencilCycle(system),
+            Method.LayeredStencil => LayeredStencilCycle(system),
             Method.Algebraic => AlgebraicCycle(system),
+            Method.Layered => LayeredCycle(system),
             _ => SparseCholesky.Factor(system.Matrix, system.Positions(), context),
         };
         bool[]? soft = system.HasSoftBand ? system.InBand() : null;
@@ -100,13 +113,31 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         return ((StencilOperator)system.Operator).Around(cycle, system.Positions());
     }
 
+    private IPreconditioner LayeredStencilCycle(ILinearSystem system)
+    {
+        var stencil = (StencilOperator)system.Operator;
+        IPreconditioner cycle = AlgebraicMultigrid.Create(stencil.ToRows(), system.AllPositions(), context);
+        return stencil.Around(cycle, system.Positions());
+    }
+
     private AuxiliarySpace AlgebraicCycle(ILinearSystem system)
     {
         AuxiliaryProblem auxiliary = system.Auxiliary(context);
-        IPreconditioner coarse = AlgebraicMultigrid.Create(auxiliary.Matrix, auxiliary.Positions(), context);
+        return Cycle(system, auxiliary.Matrix, auxiliary.Positions(), auxiliary.Blends);
+    }
+
+    private AuxiliarySpace LayeredCycle(ILinearSystem system)
+    {
+        Blend[] identity = [.. Enumerable.Range(0, system.Matrix.Size).Select(row => new Blend(row, row, 0))];
+        return Cycle(system, system.Matrix, system.Positions(), identity);
+    }
+
+    private AuxiliarySpace Cycle(ILinearSystem system, SparseMatrix auxiliary, Position[] positions, Blend[] blends)
+    {
+        IPreconditioner coarse = AlgebraicMultigrid.Create(auxiliary, positions, context);
         bool[] inBand = system.InBand();
         ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
         var band = BandSolver.Of(system.Matrix, inBand, system.Positions(), context);
-        return new(smoother, band, auxiliary.Blends, coarse, auxiliary.Matrix.Size, context);
+        return new(smoother, band, blends, coarse, auxiliary.Size, context);
     }
 }

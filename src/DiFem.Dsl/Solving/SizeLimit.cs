@@ -1,4 +1,4 @@
-using DiFem.Evaluation;
+using DiFem.Execution;
 
 namespace DiFem.Solving;
 
@@ -27,6 +27,23 @@ internal static class SizeLimit
                 $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB,",
                 $"and {Available(triangles) / 1e9:G3} GB are available;",
                 $"the limit on any machine is {most} triangles. Use fewer cells."));
+        }
+    }
+
+    /// <summary>Runs a solve, and refuses it in the same way if a later step finds that it does not fit.</summary>
+    public static T Within<T>(string problem, string parameter, Func<T> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (Exception failure) when (MemoryLimit.IsShortage(failure))
+        {
+            string detail = failure is InsufficientMemoryException ? $" {failure.Message}" : "";
+            double limit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9;
+            throw new ArgumentOutOfRangeException(parameter, InvariantText.Of(
+                $"{problem} does not fit in the {limit:G3} GB of memory that this process may use.{detail}",
+                $"Use fewer cells or a lower order."));
         }
     }
 

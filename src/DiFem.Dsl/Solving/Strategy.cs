@@ -16,11 +16,18 @@ internal static class Strategy
         Triangulation mesh = problem.Cut.Mesh;
         Method usual = First(mesh, problem.Formulas.Problem, options);
         Method first = Reconsider(usual, problem.Cut, problem.Formulas, options);
-        Method last = SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false) ? Method.Cholesky : first;
-        for (Method method = first; method <= last; method++)
+        bool sparseFits = SizeLimit.Fits(mesh.TriangleCount, options.Order, stencil: false);
+        bool layered = options.Order == 1 && sparseFits && first != Method.Cholesky && problem.HasHiddenLayers();
+        Method[] methods = (first, layered) switch
         {
-            yield return new SerialSolver(method, context);
-        }
+            _ when !sparseFits => [first],
+            (Method.Stencil, false) => [first, Method.LayeredStencil, Method.Cholesky],
+            (Method.Stencil, true) => [Method.LayeredStencil, Method.Cholesky],
+            (Method.Algebraic, _) => [layered ? Method.Layered : first, Method.Cholesky],
+            _ => [first],
+        };
+        bool mayEconomise = first == Method.Cholesky && options.Solver == LinearSolver.Auto;
+        return methods.Select(method => new SerialSolver(method, context, mayEconomise));
     }
 
     /// <summary>The first method for so many triangles, whose cells have the given aspect if they are a grid.</summary>

@@ -38,7 +38,8 @@ internal sealed record Reading(
         figures["energy"] = [u.Energy];
         figures["length"] = [u.InterfaceLength];
         figures["tensor"] = Entries(cell?.Tensor);
-        AddSides(figures, test, u.Report.MixedSide, u.Area, u.Errors);
+        AddSides(figures, test, () => u.Report.MixedSide, u.Area, u.Errors);
+        AddMaterials(figures, test, u.Over);
         return new(figures, u.Report.Iterations, u.Report.Warnings.Count);
     });
 
@@ -54,7 +55,8 @@ internal sealed record Reading(
         figures["energy"] = [u.Energy];
         figures["length"] = [u.InterfaceLength];
         figures["tensor"] = Entries(cell?.Tensor);
-        AddSides(figures, test, u.Report.MixedSide, u.Area, u.Errors);
+        AddSides(figures, test, () => u.Report.MixedSide, u.Area, u.Errors);
+        AddMaterials(figures, test, u.Over);
         return new(figures, u.Report.Iterations, u.Report.Warnings.Count);
     });
 
@@ -81,7 +83,7 @@ internal sealed record Reading(
         Func<string, double> outflow)
     {
         Box box = test.Problem.Bind().OwnBox();
-        (double X, double Y)[] points = [.. Enumerable.Range(0, 26).Select(k => Probe(box, k))];
+        (double X, double Y)[] points = [.. Enumerable.Range(0, 26).Select(k => Probe(box, k)).Where(IsSolid)];
 
         // Where little or nothing crosses the walls, the flux inside gives the scale.
         double scale = test.IsStiff ? 0 : Vectors(flux).Average(Math.Abs) * box.Width;
@@ -92,6 +94,9 @@ internal sealed record Reading(
             ["fluxes"] = test.IsStiff ? [] : Vectors(flux),
             ["outflows"] = [.. Walls.Select(outflow), scale],
         };
+
+        bool IsSolid((double X, double Y) point) =>
+            Record.Exception(() => value(point.X, point.Y))?.Message.Contains("in the hole") != true;
 
         double[] Vectors(Func<double, double, (double X, double Y)> at) =>
             [.. points.Select(p => at(p.X, p.Y)).SelectMany(v => (double[])[v.X, v.Y])];
@@ -105,14 +110,26 @@ internal sealed record Reading(
         return (box.XMin + box.Width * across, box.YMin + box.Height * up);
     }
 
+    private static void AddMaterials(Dictionary<string, double[]> figures, Case test, Func<string, FieldSummary> over)
+    {
+        FieldSummary[] all = [.. test.Problem.Bind().Statement.Materials.Select(material => over(material.Name))];
+        figures["measures"] = [.. all.Select(summary => summary.Measure)];
+        figures["means"] = [.. all.Where(summary => summary.Measure > 0).Select(summary => summary.Mean)];
+    }
+
     private static void AddSides(
         Dictionary<string, double[]> figures,
         Case test,
-        Side mixed,
+        Func<Side> mixed,
         Func<Side, double> area,
         Func<SolutionErrors> errors)
     {
-        figures["mixed side"] = [(int)mixed];
+        if (!test.Problem.Bind().Statement.HasSides)
+        {
+            return;
+        }
+
+        figures["mixed side"] = [(int)mixed()];
         figures["areas"] = [area(Side.Minus), area(Side.Plus)];
         if (test.Problem.Bind().Statement.HasExact && !test.Periodic)
         {

@@ -62,13 +62,29 @@ public class ResolutionTests
 
     [Theory]
     [InlineData(1.1)]
+    [InlineData(0.3)]
     [InlineData(0.01)]
     public void A_translated_layer_thinner_than_a_cell_has_its_drop(double cellsThick)
     {
+        // The inner wall touches four grid lines at vertices, which is the worst case for chords.
         var ring = new Annulus { Width = cellsThick * 2 / 64 };
         Solution u = ring.Solve(64);
         Assert.Empty(u.Report.Warnings);
-        Assert.Equal(1, (u.Value(ring.Inner + ring.Width, 0) - u.Value(ring.Inner, 0)) / ring.Drop, 0.01);
+        for (int degrees = 0; degrees < 360; degrees++)
+        {
+            (double sin, double cos) = double.SinCosPi(degrees / 180.0);
+            double At(double radius) => u.Value(radius * cos, radius * sin);
+            Assert.Equal(1, (At(ring.Inner + ring.Width) - At(ring.Inner)) / ring.Drop, 0.01);
+        }
+    }
+
+    [Fact]
+    public void A_barrier_of_a_ten_thousandth_of_a_cell_has_its_resistance()
+    {
+        var ring = new Annulus { Width = 1e-4 * 2 / 64, Beta = 1e-6 };
+        Solution u = ring.Solve(64);
+        Assert.Empty(u.Report.Warnings);
+        Assert.Equal(1, (u.Value(0.9, 0) - 0.81 - u.Value(0, 0)) / ring.Drop, 0.005);
     }
 
     [Theory]

@@ -57,12 +57,12 @@ public class JunctionTests
         foreach (double cellsThick in (double[])[3, 0.01])
         {
             SolutionErrors coarse = Errors(64, cellsThick);
-            SolutionErrors fine = Errors(256, cellsThick);
+            SolutionErrors fine = Errors(512, cellsThick);
             foreach (string material in (string[])["Core", "Coat", MaterialMap.Background])
             {
                 double error = fine.Of(material).RelativeGradient;
-                double rate = Math.Log2(coarse.Of(material).RelativeGradient / error) / 2;
-                Assert.True(rate > 0.9 && error < 0.0125, $"{material}, {cellsThick} cells: {error} at rate {rate}");
+                double rate = Math.Log2(coarse.Of(material).RelativeGradient / error) / 3;
+                Assert.True(rate > 0.9 && error < 0.006, $"{material}, {cellsThick} cells: {error} at rate {rate}");
             }
         }
 

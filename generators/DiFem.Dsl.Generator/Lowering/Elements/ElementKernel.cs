@@ -66,14 +66,14 @@ internal sealed partial class ElementKernel
         ExprVector.Sum(reference.Components.Select((coordinate, k) => coordinate * element.Corners[k + 1]));
 
     /// <summary>The points of the degree-2 rule on each part, in the order of its corners.</summary>
-    private ExprVector[] RulePoints(IReadOnlyList<Simplex> parts) => [.. parts.SelectMany((part, index) =>
+    private ExprVector[] RulePoints(Simplex[] parts) => [.. parts.SelectMany((part, index) =>
     {
-        var common = Name("common" + Number(index, parts.Count), part.FarCoordinate * ExprVector.Sum(part.Corners));
+        var common = Name("common" + Number(index, parts.Length), part.FarCoordinate * ExprVector.Sum(part.Corners));
         return part.Corners.Select(corner => common + part.Excess * corner);
     })];
 
-    private ExprVector[] PointsAt(IReadOnlyList<ExprVector> offsets) =>
-        [.. offsets.Select((offset, q) => Name("point" + Number(q, offsets.Count), origin + offset))];
+    private ExprVector[] PointsAt(ExprVector[] offsets) =>
+        [.. offsets.Select((offset, q) => Name("point" + Number(q, offsets.Length), origin + offset))];
 
     private Expr WeightAt(ExprVector[] points, int q) =>
         Name("ring" + Number(q, points.Length), Space.WeightAt(points[q]));

@@ -44,6 +44,11 @@ internal sealed class PlanarProblem : IDiscreteProblem
         BoundaryMap boundary = new(mesh, Formulas, warnings);
         cutter = new(mesh, Formulas, Context);
         new ResolutionCheck(cutter, Formulas, Context).Run(options.AllowUnresolved, warnings);
+        if (cutter.ThinWalls.Warning(Name) is { } misjudged)
+        {
+            warnings.Add(misjudged);
+        }
+
         CutMesh cut = options.Order == 1 ? cutter.Chords : cutter.Curves(options.Order);
         MaterialCensus census = new(cut, Formulas);
         census.Check(warnings);
@@ -71,6 +76,8 @@ internal sealed class PlanarProblem : IDiscreteProblem
     public bool IsDriven { get; private set; }
 
     private SolveContext Context => pipeline.Context;
+
+    public bool HasHiddenLayers() => HiddenLayers.Exist(Cut, problem.Contrast);
 
     public Solution Solve(IEnumerable<ISystemSolver> solvers)
     {
