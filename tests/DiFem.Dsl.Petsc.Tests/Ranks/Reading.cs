@@ -114,7 +114,7 @@ internal sealed record Reading(
     {
         FieldSummary[] all = [.. test.Problem.Bind().Statement.Materials.Select(material => over(material.Name))];
         figures["measures"] = [.. all.Select(summary => summary.Measure)];
-        figures["means"] = [.. all.Where(summary => summary.Measure > 0).Select(summary => summary.Mean)];
+        figures["summaries"] = [.. all.Where(u => u.Measure > 0).SelectMany(u => (double[])[u.Min, u.Mean, u.Max])];
     }
 
     private static void AddSides(

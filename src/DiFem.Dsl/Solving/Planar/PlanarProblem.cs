@@ -3,6 +3,7 @@ using DiFem.Discretization;
 using DiFem.Discretization.Boundaries;
 using DiFem.Discretization.Checks;
 using DiFem.Evaluation;
+using DiFem.Evaluation.Data;
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 using DiFem.Meshes;
@@ -57,6 +58,9 @@ internal sealed class PlanarProblem : IDiscreteProblem
         {
             new ExactCheck(cutter.Chords, Formulas).Run();
         }
+
+        DataCheck data = new(Formulas.Problem, new PlanarSites(cutter.Chords, Formulas, boundary), mesh.Partition);
+        warnings.AddRange(data.Warnings(options.Order, Formulas.Unforced));
 
         roles = new(Formulas, contrast, boundary, Context);
         problem = new(roles.Assign(cut), Formulas, census, contrast, boundary);
