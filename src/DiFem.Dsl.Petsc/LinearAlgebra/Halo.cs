@@ -37,6 +37,9 @@ internal sealed class Halo
 
     public int[] Ghosts { get; }
 
+    /// <summary>The unknowns that have no one owner, if the arrays hold any.</summary>
+    public SharedNodes? Shared { get; init; }
+
     /// <summary>For arrays that hold the own entries and then the ghosts.</summary>
     public static Halo Trailing(PetscObjects objects, int ownCount, long[] numbers, StripPartition partition) =>
         new(objects, ..ownCount, [.. Enumerable.Range(ownCount, numbers.Length)], numbers, partition);
@@ -52,6 +55,8 @@ internal sealed class Halo
         {
             values[Ghosts[k]] = buffer[k];
         }
+
+        Shared?.Spread(values);
     }
 
     /// <summary>Adds each ghost's value to its owner's.</summary>
@@ -64,6 +69,7 @@ internal sealed class Halo
 
         BorrowingVector.Lend(
             copies, buffer, owned, values.AsSpan(Own), (from, to) => Scatter(from, to, AddValues, ScatterReverse));
+        Shared?.Merge(values, withOthers: true);
     }
 
     /// <summary>Zeroes all but the own entries.</summary>

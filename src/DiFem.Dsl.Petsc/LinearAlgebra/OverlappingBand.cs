@@ -59,6 +59,7 @@ internal sealed class OverlappingBand : IBandSolver
         inner.Eliminate(residual);
         halo.Collect(residual);
         border.Eliminate(residual);
+        halo.Shared?.Merge(residual, withOthers: false);
     }
 
     public void Substitute(double[] residual, double[] correction)

@@ -29,6 +29,7 @@ internal sealed class StripSystem(SparseOperator window, IPreconditioner precond
     {
         residual.CopyTo(input.AsSpan(halo.Own));
         preconditioner.Apply(input, output);
+        halo.Shared?.Relax(input, output);
         output.AsSpan(halo.Own).CopyTo(correction);
     }
 }

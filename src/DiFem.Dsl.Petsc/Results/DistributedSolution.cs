@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using DiFem.Petsc.Ranks;
 
@@ -8,6 +9,7 @@ namespace DiFem.Petsc;
 /// itself. Values at points and <see cref="WritePvtu"/> are collective: every rank must make the call, with the same
 /// arguments.
 /// </summary>
+[SuppressMessage("ApiDesign", "RS0027", Justification = "The released overloads have priority, so no call changes.")]
 public sealed class DistributedSolution
 {
     private readonly Solution local;

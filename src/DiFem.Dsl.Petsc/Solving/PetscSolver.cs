@@ -28,7 +28,9 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
     public void Prepare(ILinearSystem system)
     {
         bool[] inBand = system.InBand();
-        (Halo halo, bool[] onBorder) = Connect(system, inBand);
+        UnknownKey[] keys = system.Keys();
+        (Halo halo, bool[] onBorder) = Connect(system, keys, inBand);
+        bool[] unsmoothed = [.. keys.Select((key, row) => key.IsShared || inBand[row])];
         (AuxiliaryMultigrid multigrid, Blend[] blends) = HandOverAuxiliary(system);
         if (system.Matrix.Size > Large)
         {
@@ -36,7 +38,7 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
         }
 
         World.InsidePetsc(multigrid.SetUp);
-        ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
+        ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, unsmoothed, context);
         OverlappingBand band = new(system, inBand, onBorder, halo, context);
         AuxiliarySpace cycle = new(smoother, band, blends, multigrid, multigrid.Size, context)
         {
@@ -50,13 +52,16 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
         World.InsidePetsc(() => krylov!.Solve(load, solution, goal));
 
     /// <summary>Matches the window's unknowns with the neighbours', and agrees on the band's borders.</summary>
-    private (Halo Halo, bool[] OnBorder) Connect(ILinearSystem system, bool[] inBand)
+    private (Halo Halo, bool[] OnBorder) Connect(ILinearSystem system, UnknownKey[] keys, bool[] inBand)
     {
-        UnknownKey[] keys = system.Keys();
+        SharedNodes shared = new(keys, system.Matrix, partition);
         GlobalNumbers numbers = new(keys, partition);
         return World.InsidePetsc(() =>
         {
-            Halo halo = new(objects, system.OwnRows, [.. numbers.Ghosts], [.. numbers.GhostNumbers], partition);
+            Halo halo = new(objects, system.OwnRows, [.. numbers.Ghosts], [.. numbers.GhostNumbers], partition)
+            {
+                Shared = shared,
+            };
             return (halo, OverlappingBand.OnBorder(keys, inBand, halo, partition));
         });
     }

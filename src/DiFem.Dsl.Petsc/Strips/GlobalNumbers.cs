@@ -82,7 +82,7 @@ internal sealed class GlobalNumbers
         List<Numbered> bottom = [];
         for (int node = 0; node < keys.Length; node++)
         {
-            if (Places[node] < 0)
+            if (Places[node] < 0 || keys[node].IsShared)
             {
                 continue;
             }
@@ -109,7 +109,7 @@ internal sealed class GlobalNumbers
     {
         for (int node = 0; node < keys.Length; node++)
         {
-            if (Places[node] >= 0 || !keys[node].Exists)
+            if (Places[node] >= 0 || !keys[node].Exists || keys[node].IsShared)
             {
                 continue;
             }

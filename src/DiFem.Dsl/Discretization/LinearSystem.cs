@@ -19,7 +19,8 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
 
     public Range OwnRows => system.Own;
 
-    public int Unknowns => OwnRows.GetOffsetAndLength(nodes.Count).Length + (system.Stencil?.Unknowns ?? 0);
+    public int Unknowns =>
+        OwnRows.GetOffsetAndLength(nodes.Count).Length + (system.Stencil?.Unknowns ?? 0) - RepeatedConductors();
 
     /// <summary>Above order 1, the unknowns on a small piece or a short face hardly affect the solution.</summary>
     public bool HasSoftBand => nodes.Order > 1;
@@ -73,6 +74,14 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
     }
 
     public GridOperator AuxiliaryGrid() => system.Stencil!.Complete(OnVertices());
+
+    /// <summary>Each process has its own node for a conductor. The first takes the repeats off its count.</summary>
+    private int RepeatedConductors()
+    {
+        Partition partition = mesh.Partition;
+        int[] holes = partition.Gather([.. nodes.OnConductor.Keys.Where(key => key.Own).Select(key => key.Hole)]);
+        return partition.Global(partition.Start) == 0 ? holes.Length - holes.Distinct().Count() : 0;
+    }
 
     private AuxiliaryOperator OnVertices() => new(system, formulas, contrast);
 

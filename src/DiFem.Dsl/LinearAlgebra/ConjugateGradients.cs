@@ -39,6 +39,9 @@ internal sealed class ConjugateGradients(
     // A step this many times longer than the solution leaves rounding errors that the updated residual does not show.
     private const double LongStep = 1e3;
 
+    // A load that is smaller than one by this much would underflow in the sums of squares. It is a power of two.
+    private static readonly double Magnified = Math.ScaleB(1, 400);
+
     private readonly int size = matrix.Size;
     private readonly double[] residual = context.RentUninitialized<double>(matrix.Size);
     private readonly double[] direction = context.RentUninitialized<double>(matrix.Size);
@@ -61,6 +64,11 @@ internal sealed class ConjugateGradients(
         {
             start.AsSpan(0, size).CopyTo(x);
             return new(true, 0, 0);
+        }
+
+        if (Math.Abs(reference.Energy) < 1 / (Magnified * Magnified) && !goal.HasGuess)
+        {
+            return SolveMagnified(load, x, goal);
         }
 
         if (goal.HasGuess)
@@ -97,6 +105,17 @@ internal sealed class ConjugateGradients(
             x[k] += step * p[k];
             p[k] = z[k] + momentum * p[k];
         }
+    }
+
+    private Convergence SolveMagnified(double[] load, double[] x, Goal goal)
+    {
+        Convergence result = Solve([.. load.Take(size).Select(entry => entry * Magnified)], x, goal);
+        for (int k = 0; k < size; k++)
+        {
+            x[k] /= Magnified;
+        }
+
+        return result;
     }
 
     /// <summary>Iterates from the true residual of <paramref name="x"/>.</summary>

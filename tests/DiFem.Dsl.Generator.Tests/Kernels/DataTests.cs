@@ -119,7 +119,7 @@ public class DataTests
     public void An_output_that_is_too_short_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(
         () => new Circle().Kernels().LevelSet(new(new double[32], 16, 16), new(new double[8], 8, 8)));
 
-    private static IEnumerable<Kernel> AllKernels(BoundProblem problem)
+    private static List<Kernel> AllKernels(BoundProblem problem)
     {
         IKernels kernels = problem.Kernels;
         double[] table = [0.2, 0.3, 1];

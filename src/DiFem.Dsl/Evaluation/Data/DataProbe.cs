@@ -72,13 +72,11 @@ internal sealed class DataProbe
         return new(errors.Sum(), errors.Sum(Math.Abs), Total, place);
     }
 
-    private IEnumerable<Patch> Rough()
-    {
-        // Without bounds, a zone is cleared by samples once it is small enough for them to mean something.
-        return site.Search(zone => datum.IsOpaque ? SeemsGentle(zone) : IsGentle(datum.Over(zone)))
-            .Where(patch => !IsGentle(Over(patch)) && !Vanishes(patch));
-    }
+    private IEnumerable<Patch> Rough() => site
+        .Search(zone => datum.IsOpaque ? SeemsGentle(zone) : IsGentle(datum.Over(zone)))
+        .Where(patch => !IsGentle(Over(patch)) && !Vanishes(patch));
 
+    /// <summary>Without bounds, samples clear a zone once it is small enough for them to mean something.</summary>
     private bool SeemsGentle(Zone zone)
     {
         Point3 size = zone.High - zone.Low;
