@@ -13,6 +13,19 @@ public partial class Circle
     [Exact(Side.Plus)] double Outside(double x, double y) => Phi(x, y) * Sin(2 * x + y);
 }
 
+/// <summary>Five materials that overlap, with corners and junctions, on the same domain.</summary>
+[InterfaceProblem, Domain(-2, 2, -2, 2)]
+public partial class FiveMaterials
+{
+    [Coefficient] const double Rest = 1;
+    [Material(10)] Shape Disc => Shape.Circle(0, 0, 1.1);
+    [Material(0.1)] Shape Bar => Shape.Rectangle(-1.5, 0.3, -0.2, 0.21);
+    [Material(100)] Shape Core => Shape.Circle(0.5, 0.3, 0.35);
+    [Material(3)] Shape Wedge => Shape.Polygon([(0.4, -0.6), (1.5, -1.4), (1.6, -0.3)]);
+    [Source] double Heat(double x, double y) => Sin(2 * x + y);
+    [Dirichlet] double Wall(double x, double y) => x;
+}
+
 /// <summary>The same with coefficients that vary in space.</summary>
 [InterfaceProblem, Domain(-2, 2, -2, 2), FluxJump]
 public partial class VariableCircle

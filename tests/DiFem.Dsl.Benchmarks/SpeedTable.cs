@@ -1,6 +1,7 @@
 using DiFem.Execution;
 using DiFem.LinearAlgebra;
 using DiFem.LinearAlgebra.Cholesky;
+using DiFem.Tests.Problems;
 
 namespace DiFem.Benchmarks;
 
@@ -31,6 +32,10 @@ internal static class SpeedTable
         AtMost("The same, scattered at random and given as a list", scattered, plain, 2);
         double variable = Clock.Seconds(() => new VariableCircle().Solve(1024, Clock.OneThread));
         AtMost("Variable β over the plain problem", variable, plain, 2);
+        double five = Clock.Seconds(() => new FiveMaterials().Solve(1024, Clock.OneThread));
+        AtMost("Five materials over the plain problem", five, plain, 1.5);
+        Iterations("25 thin coatings", Crowd.Coatings(1e3, 1, 1e6, 0.1 / 1024));
+        Iterations("40 barrier rods", Crowd.Rods(1e-6, 0.1 / 1024));
         AtMost("1000 cells over 1024", round, plain, 2);
         AtMost("1023 cells over 1024", Ours(1023), plain, 2);
         Row("Peak bytes per cell, 4096 cells", "the whole process", Child.Measure("memory", "4096"), 250, atMost: true);
@@ -41,6 +46,9 @@ internal static class SpeedTable
 
     private static double Ours(int cells, SolveOptions? options = null) =>
         Clock.Seconds(() => new Circle().Solve(cells, options ?? Clock.OneThread));
+
+    private static void Iterations(string name, Crowd crowd) =>
+        Row($"Iterations on {name}, 1024 cells", "", crowd.Solve(1024).Report.Iterations, 20, atMost: true);
 
     private static void AtEqualError(int peerCells, int order)
     {

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace DiFem.Embedding.Tests.Examples;
 
 public class ProgramTests
@@ -15,6 +18,19 @@ public class ProgramTests
             Assert.Equal(drop, row[2], 0.05 * drop + 0.005);
             Assert.Equal(Power, row[3], 0.001);
         });
+    }
+
+    [Theory]
+    [InlineData("ThermalBridge", 10, 0.1)]
+    [InlineData("Cable", 3, 0.15)]
+    public async Task An_example_prints_its_results_beside_the_published_ones(string name, int rows, double tolerance)
+    {
+        string output = await Checkout.Example(name).Succeed();
+        MatchCollection pairs = Regex.Matches(output, @"(\d+\.\d+) +(\d+\.\d+)\r?$", RegexOptions.Multiline);
+        Assert.Equal(rows, pairs.Count);
+        Assert.All(pairs, pair => Assert.Equal(Number(pair.Groups[2]), Number(pair.Groups[1]), tolerance));
+
+        static double Number(Group digits) => double.Parse(digits.Value, CultureInfo.InvariantCulture);
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace DiFem.Generator.Tests.Documentation;
 /// <summary>The repository's Markdown files, and the C# blocks in them.</summary>
 internal static partial class Manual
 {
-    private static readonly string Root = typeof(Manual).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+    public static readonly string Root = typeof(Manual).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .Single(entry => entry.Key == "RepositoryRoot").Value!;
 
     /// <summary>The paths of the pages, from the root of the repository.</summary>

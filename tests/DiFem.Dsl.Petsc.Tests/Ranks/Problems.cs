@@ -16,7 +16,8 @@ public partial class Bands
 {
     public double Shift { get; init; }
 
-    [LevelSet] double Phi(double x, double y) =>
+    [LevelSet]
+    double Phi(double x, double y) =>
         Math.Min(Between(y - Shift, 0.25, 1.0 / 3), Between(y - Shift, 0.5, 0.75));
     [Coefficient(Side.Minus)] public double Beta { get; init; }
     [Coefficient(Side.Plus)] const double Rest = 1;
@@ -29,7 +30,8 @@ public partial class Bands
 [InterfaceProblem, Domain(0, 1, 0, 1)]
 public partial class Stripes
 {
-    [LevelSet] double Phi(double x, double y) =>
+    [LevelSet]
+    double Phi(double x, double y) =>
         double.Hypot(Cell(x + 0.07 * y), Math.Max(0, Math.Abs(y - 0.5) - 0.4)) - 0.019;
     [Coefficient(Side.Minus)] public double Beta { get; init; }
     [Coefficient(Side.Plus)] const double Rest = 1;
