@@ -54,6 +54,7 @@ internal static class Admission
     private static string? Unsupported(ProblemStatement problem, SolveOptions options) => (problem, options) switch
     {
         (_, { Order: not 1 }) => $"SolveOptions.Order = {options.Order}: it is of order 1",
+        (_, { Accuracy: not null }) => "SolveOptions.Accuracy: it does not refine its grid",
         (_, { Solver: LinearSolver.Cholesky }) => "LinearSolver.Cholesky: it uses CG with BoomerAMG",
         ({ Polygon: not null }, _) => $"the [PolygonDomain] of {problem.Name}: it needs a rectangular [Domain]",
         ({ Box: null }, _) => $"{problem.Name}, which can only be solved on a Mesh: it needs a rectangular [Domain]",

@@ -44,6 +44,8 @@ internal sealed record CutMesh(
     /// <summary>One more than the greatest <see cref="Facet.Slot"/>.</summary>
     public int SlotCount => checked(3 * Mesh.TriangleCount + Table.FacetCount);
 
+    public int PlaceCount => Mesh.TriangleCount + Table.FacetCount;
+
     public bool IsPlain(int triangle) => Materials[triangle] != InBand;
 
     public int PieceCount(int triangle) => IsPlain(triangle) ? 1 : Table[triangle].Pieces.Length;
@@ -82,6 +84,30 @@ internal sealed record CutMesh(
 
         return room[..3];
     }
+
+    /// <summary>Where a joint or an interface stands among the facets of the piece across it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int IndexAcross(int triangle, in Facet facet)
+    {
+        if (IsPlain(facet.AcrossTriangle))
+        {
+            return Mesh.Twin(new(triangle, facet.Edge)).Index;
+        }
+
+        ReadOnlySpan<Facet> theirs = Table[facet.AcrossTriangle].FacetsOf(facet.AcrossIndex);
+        int index = 0;
+        while (theirs[index].Slot != facet.Slot)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    /// <summary>A number for a piece that no other has, below <see cref="PlaceCount"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PlaceOf(int triangle, int index) =>
+        IsPlain(triangle) ? triangle : Mesh.TriangleCount + Table[triangle].FirstFacet + index;
 
     /// <summary>The one facet on an edge of a plain triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

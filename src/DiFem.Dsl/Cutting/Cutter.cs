@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Execution;
@@ -61,6 +62,28 @@ internal sealed class Cutter
     public Sighting[] Sightings { get; }
 
     public ThinWalls ThinWalls { get; }
+
+    /// <summary>The discs that were taken for polygons, once for each triangle near them, in no order.</summary>
+    public ConcurrentQueue<(int Triangle, Point Centre)> SmallDiscs { get; } = [];
+
+    /// <summary>The curves that may pass through one triangle.</summary>
+    public ReadOnlySpan<Sighting> SightingsIn(int triangle)
+    {
+        int start = 0;
+        for (int end = Sightings.Length; start < end;)
+        {
+            int middle = (start + end) / 2;
+            (start, end) = Sightings[middle].Triangle < triangle ? (middle + 1, end) : (start, middle);
+        }
+
+        int count = 0;
+        while (start + count < Sightings.Length && Sightings[start + count].Triangle == triangle)
+        {
+            count++;
+        }
+
+        return Sightings.AsSpan(start, count);
+    }
 
     /// <summary>The mesh for an order above 1: on the true curve wherever a triangle has only one.</summary>
     public CutMesh Curves(int order)
@@ -177,6 +200,8 @@ internal sealed class Cutter
             {
                 materials[triangle] = (ushort)(cutter.Cut(triangle, writer, seen) ?? CutMesh.InBand);
             }
+
+            cutter.SmallDiscs.ForEach(SmallDiscs.Enqueue);
         });
 
         var all = new Sighting[sightings.Sum(seen => seen.Count)];
@@ -193,7 +218,7 @@ internal sealed class Cutter
     private CutMesh Finish(int order, PieceTable cut, ushort[] uncut, Dictionary<int, CurvedElement> curves)
     {
         // Each side of a periodic seam has its own materials. Where they differ, the seam is an interface.
-        int[] doubtful = mesh is Grid { IsPeriodic: true } grid ? [.. suspects.Union(grid.RimTriangles())] : suspects;
+        int[] doubtful = mesh.IsPeriodic ? [.. suspects.Union(mesh.RimTriangles())] : suspects;
         (PieceTable table, HashSet<int> touched) = new BandBuilder(mesh, cut, uncut, context).Build(doubtful);
         FacetLinker.Link(mesh, table, uncut, formulas, context);
         bool mayHaveHoles = formulas.Problem.Materials.Any(material => material.IsHole);

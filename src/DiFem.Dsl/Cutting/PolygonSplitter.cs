@@ -1,3 +1,5 @@
+using DiFem.Evaluation;
+using DiFem.Execution;
 using DiFem.Meshes;
 
 namespace DiFem.Cutting;
@@ -11,6 +13,36 @@ internal sealed class PolygonSplitter
     private Point[] corners = [];
     private double[,] costs = new double[0, 0];
     private int[,] apexes = new int[0, 0];
+
+    public delegate bool Choice(in StoredPiece piece, ReadOnlySpan<Facet> facets);
+
+    /// <summary>The same mesh, with the chosen pieces split into mixed triangles.</summary>
+    public static CutMesh Split(CutMesh cut, Choice isChosen, Formulas formulas, SolveContext context)
+    {
+        PieceTable table = PieceTable.Build(cut.Band.Length, cut.Mesh.TriangleCount, context, (start, end, writer) =>
+        {
+            PolygonSplitter splitter = new();
+            foreach (int triangle in cut.Band.AsSpan(start..end))
+            {
+                TriangleParts parts = cut.Table[triangle];
+                for (int p = 0; p < parts.Pieces.Length; p++)
+                {
+                    if (isChosen(parts.Pieces[p], parts.FacetsOf(p)))
+                    {
+                        splitter.Split(parts.FacetsOf(p), cut.Mesh.Shape(triangle), parts.Pieces[p].Material, writer);
+                    }
+                    else
+                    {
+                        writer.Copy(parts, p);
+                    }
+                }
+
+                writer.EndTriangle(triangle);
+            }
+        });
+        FacetLinker.Link(cut.Mesh, table, cut.Materials, formulas, context);
+        return cut with { Table = table };
+    }
 
     /// <summary>Writes the triangles whose largest angle is least, which avoids flat ones on corners in line.</summary>
     public void Split(ReadOnlySpan<Facet> facets, in Triangle shape, int material, PieceWriter writer)

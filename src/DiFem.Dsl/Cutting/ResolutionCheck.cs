@@ -28,16 +28,7 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
     /// <summary>Warns of thin layers; throws for a lost feature, unless that too is to be a warning.</summary>
     public void Run(bool allowUnresolved, List<string> warnings)
     {
-        MarkNearVertices();
-        List<Finding> found = Search();
-        if (partition.Sum(found.Count) == 0)
-        {
-            return;
-        }
-
-        HashSet<long> attached = FeatureChains.Attached(found.ConvertAll(Link), partition);
-        var isAttached = found.ToLookup(finding => attached.Contains(partition.Global(finding.Triangle)));
-        List<Finding> lost = [.. isAttached[false]];
+        (List<Finding> lost, List<Finding> thin) = Findings();
         if (partition.Sum(lost.Count) > 0)
         {
             UnresolvedInterfaceException error = Describe(lost);
@@ -49,7 +40,6 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
             warnings.Add(error.Message);
         }
 
-        List<Finding> thin = [.. isAttached[true].Where(finding => finding.Cosine < Layer)];
         double count = partition.Sum(thin.Count);
         if (count > 0)
         {
@@ -58,6 +48,27 @@ internal sealed class ResolutionCheck(Cutter cutter, Formulas formulas, SolveCon
                 $"A layer, gap, contact or island near {place} is thinner than a cell, so the solution may leak",
                 $"through it or miss it ({count} triangles see one). About {cells} cells would resolve it."));
         }
+    }
+
+    /// <summary>The triangles in which <see cref="Run"/> would find fault.</summary>
+    public IEnumerable<int> Unresolved()
+    {
+        (List<Finding> lost, List<Finding> thin) = Findings();
+        return lost.Concat(thin).Select(finding => finding.Triangle);
+    }
+
+    private (List<Finding> Lost, List<Finding> Thin) Findings()
+    {
+        MarkNearVertices();
+        List<Finding> found = Search();
+        if (partition.Sum(found.Count) == 0)
+        {
+            return ([], []);
+        }
+
+        HashSet<long> attached = FeatureChains.Attached(found.ConvertAll(Link), partition);
+        var isAttached = found.ToLookup(finding => attached.Contains(partition.Global(finding.Triangle)));
+        return ([.. isAttached[false]], [.. isAttached[true].Where(finding => finding.Cosine < Layer)]);
     }
 
     /// <summary>The worst finding of each own triangle that has one.</summary>

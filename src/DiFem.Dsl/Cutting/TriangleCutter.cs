@@ -34,6 +34,7 @@ internal sealed class TriangleCutter
     private readonly List<(Cell Cell, int Material)> painted = [];
     private readonly List<int> flatSlabs = [];
     private readonly List<(int Cell, int Curve, int Hole)> sheets = [];
+    private int current;
 
     public TriangleCutter(Triangulation mesh, Formulas formulas, WallShifts walls, bool interpolates)
     {
@@ -45,10 +46,14 @@ internal sealed class TriangleCutter
         painter = new(formulas.Regions, outline, cells, interpolates);
     }
 
+    /// <summary>The discs that were taken for polygons, with a triangle where each was.</summary>
+    public List<(int Triangle, Point Centre)> SmallDiscs { get; } = [];
+
     /// <summary>Gives the material of an uncut triangle. Of any other it writes the pieces, and gives null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? Cut(int triangle, PieceWriter writer, List<Sighting> sightings)
     {
+        current = triangle;
         Triangle shape = mesh.Shape(triangle);
         (int a, int b, int c) = mesh.Vertices(triangle);
         outline.Reset([mesh.Vertex(a), mesh.Vertex(b), mesh.Vertex(c)], MaterialSurvey.Padded(shape.Bounds, rounding));
@@ -88,7 +93,13 @@ internal sealed class TriangleCutter
         }
 
         int triangle = mesh is Grid ? -1 : mesh.Locate(disc.Centre);
-        return triangle < 0 || disc.Radius < SafeRadius * mesh.Shape(triangle).Diameter;
+        bool isTooSmall = triangle < 0 || disc.Radius < SafeRadius * mesh.Shape(triangle).Diameter;
+        if (isTooSmall)
+        {
+            SmallDiscs.Add((current, disc.Centre));
+        }
+
+        return isTooSmall;
     }
 
     private void RequireFewCurves(in Triangle shape)

@@ -25,7 +25,7 @@ internal sealed class Bodies
             return;
         }
 
-        DisjointSets sets = new(cut.Mesh.TriangleCount + cut.Table.FacetCount);
+        DisjointSets sets = new(cut.PlaceCount);
         List<(Piece Piece, Facet Facet)> outward = [];
         for (int triangle = 0; triangle < cut.Mesh.TriangleCount; triangle++)
         {
@@ -70,9 +70,7 @@ internal sealed class Bodies
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(in Piece piece) => cut.IsPlain(piece.Triangle)
-        ? piece.Triangle
-        : cut.Mesh.TriangleCount + cut.Table[piece.Triangle].FirstFacet + piece.Index;
+    private int PlaceOf(in Piece piece) => cut.PlaceOf(piece.Triangle, piece.Index);
 
     /// <summary>Within a block of plain cells of a grid, a triangle simply belongs with the one before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

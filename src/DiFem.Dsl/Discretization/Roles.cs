@@ -31,7 +31,7 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
                 }
             }
         });
-        return anySplit ? Split(cut) : cut;
+        return anySplit ? PolygonSplitter.Split(cut, MustSplit, formulas, context) : cut;
     }
 
     private PieceRole[] PlainRoles(CutMesh cut)
@@ -125,32 +125,5 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
         bool isQuadrilateral = piece.Shape == PieceShape.Half && facets.Length == 4
             && facets[0].Edge != facets[1].Edge && facets[1].Edge != facets[2].Edge;
         return !(isQuadrilateral && formulas.Problem.HasSides);
-    }
-
-    private CutMesh Split(CutMesh cut)
-    {
-        PieceTable table = PieceTable.Build(cut.Band.Length, cut.Mesh.TriangleCount, context, (start, end, writer) =>
-        {
-            PolygonSplitter splitter = new();
-            foreach (int triangle in cut.Band.AsSpan(start..end))
-            {
-                TriangleParts parts = cut.Table[triangle];
-                for (int p = 0; p < parts.Pieces.Length; p++)
-                {
-                    if (MustSplit(parts.Pieces[p], parts.FacetsOf(p)))
-                    {
-                        splitter.Split(parts.FacetsOf(p), cut.Mesh.Shape(triangle), parts.Pieces[p].Material, writer);
-                    }
-                    else
-                    {
-                        writer.Copy(parts, p);
-                    }
-                }
-
-                writer.EndTriangle(triangle);
-            }
-        });
-        FacetLinker.Link(cut.Mesh, table, cut.Materials, formulas, context);
-        return cut with { Table = table };
     }
 }

@@ -226,6 +226,25 @@ internal sealed class Formulas(
         return jumps with { Side = side };
     }
 
+    public Jumps RawInterface(in Contact contact, Point point, Point normal)
+    {
+        Span<double> row = stackalloc double[3];
+        Batch input = new([point.X, point.Y, normal.X, normal.Y], 1, 1);
+        kernels.InterfaceData(contact.Minus, contact.Plus, input, new(row, 1, 1));
+        return unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
+    }
+
+    public double RawSource(int material, Point point)
+    {
+        double value = 0;
+        if (HasSource(material))
+        {
+            kernels.Source(material, new([point.X, point.Y], 1, 1), new(new Span<double>(ref value), 1, 1));
+        }
+
+        return value;
+    }
+
     private static Point JustInside(Point point, Point centre) => point + 1e-6 * (centre - point);
 
     private static int Place(Point origin, ReadOnlySpan<Point> offsets, Batch input)
@@ -239,20 +258,10 @@ internal sealed class Formulas(
         return count;
     }
 
-    private Jumps RawInterface(in Contact contact, Point point, Point normal)
-    {
-        Span<double> row = stackalloc double[3];
-        Batch input = new([point.X, point.Y, normal.X, normal.Y], 1, 1);
-        kernels.InterfaceData(contact.Minus, contact.Plus, input, new(row, 1, 1));
-        return unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
-    }
-
     private double SourceInside(int material, Point point)
     {
         point = Into(material, point);
-        double value = 0;
-        kernels.Source(material, new([point.X, point.Y], 1, 1), new(new Span<double>(ref value), 1, 1));
-        return Require(value, materials[material].Source, "The source", point);
+        return Require(RawSource(material, point), materials[material].Source, "The source", point);
     }
 
     /// <summary>The nearest point clearly in a material, within a few cells; perhaps the point itself.</summary>

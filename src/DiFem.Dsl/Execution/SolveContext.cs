@@ -7,6 +7,9 @@ namespace DiFem.Execution;
 internal sealed class SolveContext(
     int threads = 1, Workspace? workspace = null, CancellationToken cancellation = default) : IDisposable
 {
+    /// <summary>Above this, rounding leaves a good conductor's gradient, and an island's last pivot, under five digits.</summary>
+    public const double ExtremeContrast = 1e10;
+
     private readonly Workspace pool = workspace ?? new();
     private readonly Dictionary<Array, Rental> rented = [];
     private readonly Lock gate = new();
@@ -14,7 +17,8 @@ internal sealed class SolveContext(
 
     public int Threads => threads;
 
-    public CancellationToken Cancellation => cancellation;
+    /// <summary>Work that is taken up again later is stopped by that caller's token.</summary>
+    public CancellationToken Cancellation { get; set; } = cancellation;
 
     /// <summary>
     /// Whether a stiff island's tie to the rest may be lost in the rounding of its diagonals, so that the solvers must
@@ -117,7 +121,7 @@ internal sealed class SolveContext(
 
         for (int i = 0; i < count; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            Cancellation.ThrowIfCancellationRequested();
             task(i);
         }
     }
@@ -152,7 +156,7 @@ internal sealed class SolveContext(
             {
                 for (; i < Volatile.Read(ref failedAt); i = Interlocked.Increment(ref taken))
                 {
-                    cancellation.ThrowIfCancellationRequested();
+                    Cancellation.ThrowIfCancellationRequested();
                     task(i);
                 }
             }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiFem.Execution;
+using DiFem.LinearAlgebra.Multigrid;
 
 namespace DiFem.LinearAlgebra;
 
@@ -27,6 +28,24 @@ internal sealed class AuxiliarySpace(
 
     /// <summary>Copies into a vector the entries that belong to other processes, if there are any.</summary>
     public Action<double[]>? FillGhosts { get; init; }
+
+    /// <summary>The cycle in one process, with algebraic multigrid on an auxiliary problem.</summary>
+    public static AuxiliarySpace Around(
+        SparseMatrix matrix, bool[] inBand, Position[] positions, AuxiliaryProblem auxiliary, SolveContext context)
+    {
+        IPreconditioner coarse = AlgebraicMultigrid.Create(auxiliary.Matrix, auxiliary.Positions(), context);
+        ChunkedGaussSeidel smoother = new(matrix, ..matrix.Size, inBand, context);
+        var band = BandSolver.Of(matrix, inBand, positions, context);
+        return new(smoother, band, auxiliary.Blends, coarse, auxiliary.Matrix.Size, context);
+    }
+
+    /// <summary>The same with the system as its own auxiliary problem, which then hides no layer.</summary>
+    public static AuxiliarySpace OnAllUnknowns(
+        SparseMatrix matrix, bool[] inBand, Position[] positions, SolveContext context)
+    {
+        Blend[] identity = [.. Enumerable.Range(0, matrix.Size).Select(row => new Blend(row, row, 0))];
+        return Around(matrix, inBand, positions, new(matrix, identity, () => positions, () => []), context);
+    }
 
     public void Apply(double[] residual, double[] correction)
     {

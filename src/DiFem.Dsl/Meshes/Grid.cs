@@ -137,7 +137,7 @@ internal sealed class Grid : Triangulation
     }
 
     /// <summary>The triangles of the outermost cells, rising.</summary>
-    public IEnumerable<int> RimTriangles()
+    public override IEnumerable<int> RimTriangles()
     {
         for (int j = 0; j < Ny; j++)
         {

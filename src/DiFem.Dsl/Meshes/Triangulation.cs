@@ -119,6 +119,33 @@ internal abstract class Triangulation
     /// <summary>The vertex that stands for this one and its periodic images.</summary>
     public virtual int Representative(int vertex) => vertex;
 
+    /// <summary>The triangles with a vertex that has periodic images, rising.</summary>
+    public virtual IEnumerable<int> RimTriangles() => Enumerable.Range(0, TriangleCount).Where(triangle =>
+        Vertices(triangle) is var (a, b, c) && (HasImages(a) || HasImages(b) || HasImages(c)));
+
+    /// <summary>The size of a typical element of the whole mesh; once it is refined, of the mesh it was.</summary>
+    public virtual double CellSize()
+    {
+        long triangles = Partition.Rank(Math.Min(Partition.End, TriangleCount) - Partition.Start).Total;
+        return Math.Sqrt(2 * (Bounds.Width / triangles)) * Math.Sqrt(Bounds.Height);
+    }
+
+    /// <summary>The way from one point to another; in a periodic cell, to its nearest image.</summary>
+    public Point Between(Point from, Point to)
+    {
+        Point way = to - from;
+        return IsPeriodic
+            ? new(Math.IEEERemainder(way.X, Bounds.Width), Math.IEEERemainder(way.Y, Bounds.Height))
+            : way;
+    }
+
+    /// <summary>In a periodic cell, the image of a point that lies within it.</summary>
+    public Point Wrapped(Point point)
+    {
+        Point centre = new(Bounds.XMin + Bounds.Width / 2, Bounds.YMin + Bounds.Height / 2);
+        return IsPeriodic ? centre + Between(centre, point) : point;
+    }
+
     public virtual Triangle Shape(int triangle)
     {
         Triple v = Vertices(triangle);

@@ -34,6 +34,20 @@ internal sealed class UnstructuredMesh : Triangulation
 
     public override IReadOnlyDictionary<string, int[]> BoundaryNames { get; }
 
+    /// <summary>In a periodic mesh, the representative of each vertex that has images.</summary>
+    public Dictionary<int, int>? Images { get; init; }
+
+    /// <summary>If this is a refinement, the cell size of the mesh that was refined.</summary>
+    public double? FirstCellSize { get; init; }
+
+    public override bool IsPeriodic => Images is not null;
+
+    public override bool HasImages(int vertex) => Images?.ContainsKey(vertex) == true;
+
+    public override int Representative(int vertex) => Images?.GetValueOrDefault(vertex, vertex) ?? vertex;
+
+    public override double CellSize() => FirstCellSize ?? base.CellSize();
+
     public override Point Vertex(int vertex) => vertices[vertex];
 
     public override Triple Vertices(int triangle) =>

@@ -22,6 +22,7 @@ internal sealed class DiscreteField
     private readonly Lazy<double[]>? looseMeans;
     private readonly Lazy<Dictionary<int, double>> measures;
     private readonly int threads;
+    private readonly LocalSolution[]? replacements;
 
     public DiscreteField(CutProblem problem, DiscreteSystem system, NodalValues values, SolveContext context)
     {
@@ -36,12 +37,30 @@ internal sealed class DiscreteField
         measures = new(MeasureMaterials);
     }
 
+    /// <summary>The same pieces with other solutions, given by <see cref="CutMesh.PlaceOf"/>.</summary>
+    public DiscreteField(DiscreteField original, LocalSolution[] replacements)
+    {
+        this.replacements = replacements;
+        Problem = original.Problem;
+        Values = original.Values;
+        Terms = original.Terms;
+        Loose = original.Loose;
+        elements = original.elements;
+        threads = original.threads;
+        store = original.store;
+        looseMeans = Loose.Any ? new(() => LooseMeans(Fluctuation)) : null;
+        measures = original.measures;
+    }
+
     /// <summary>Gives the integral over a piece, by a rule with the weight of any body of revolution.</summary>
     public delegate double Integrand(in Piece piece, in Triangle shape, AreaRule rule);
 
     public CutProblem Problem { get; }
 
     public NodalValues Values { get; }
+
+    /// <summary>Whether the pieces' solutions follow from the <see cref="Values"/>.</summary>
+    public bool IsNodal => replacements is null;
 
     public BoundaryTerms Terms { get; }
 
@@ -174,7 +193,9 @@ internal sealed class DiscreteField
         return sum;
     });
 
-    private LocalSolution Unlevelled(in Piece piece) => store?.Solution(piece) ?? elements.Recover(piece, Values);
+    private LocalSolution Unlevelled(in Piece piece) => replacements?[Cut.PlaceOf(piece.Triangle, piece.Index)]
+        ?? store?.Solution(piece)
+        ?? elements.Recover(piece, Values);
 
     /// <summary>u, less the linear function that a periodic cell imposes.</summary>
     private double Fluctuation(in Piece piece, in Triangle shape, AreaRule rule)

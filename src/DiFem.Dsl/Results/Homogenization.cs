@@ -33,4 +33,8 @@ public sealed partial class Homogenization
     /// <exception cref="ArgumentException">The problem has no material or hole of that name.</exception>
     public double Fraction(string name) =>
         X.Discrete.Measure(X.IndexOf(name)) / X.Regions.Sum(region => region.Measure);
+
+    /// <summary>The range of each entry of the exact problem's <see cref="Tensor"/>.</summary>
+    /// <inheritdoc cref="Solution.Estimate" path="/exception"/>
+    public (SymmetricTensor Lower, SymmetricTensor Upper) Estimate() => X.Bounds.Tensor(CancellationToken.None);
 }

@@ -22,15 +22,26 @@ public sealed partial class Solution
     private readonly Lazy<Dictionary<string, int>> indices;
     private readonly ConcurrentDictionary<string, Tally> tallies = [];
 
-    internal Solution(DiscreteField field, IReadOnlyDictionary<string, double> fluxes, SolveReport report)
+    /// <param name="field">The solution on each piece.</param>
+    /// <param name="fluxes">The outward flux through each named boundary and hole.</param>
+    /// <param name="report">What the solve did.</param>
+    /// <param name="bounds">Gives the ranges of the results.</param>
+    /// <param name="knownEnergy">The energy, if it is known better than the pieces give it.</param>
+    internal Solution(
+        DiscreteField field,
+        IReadOnlyDictionary<string, double> fluxes,
+        SolveReport report,
+        IErrorBounds bounds,
+        double? knownEnergy = null)
     {
+        Bounds = bounds;
         Discrete = field;
         BoundaryFluxes = fluxes;
         Report = report;
         view = new(field);
         materials = new(field);
         pieces = new(field, materials);
-        energy = new(field.Energy);
+        energy = new(() => knownEnergy ?? field.Energy());
         interfaceLength = new(field.InterfaceMeasure);
         errors = new(() => ErrorIntegrals.Measure(field));
         indices = new(() => Formulas.Problem.Materials.Index().ToDictionary(m => m.Item.Name, m => m.Index));
@@ -49,6 +60,8 @@ public sealed partial class Solution
     internal IField Field => view;
 
     internal DiscreteField Discrete { get; }
+
+    internal IErrorBounds Bounds { get; }
 
     /// <summary>The outward flux through each named boundary, in the mesh's order, then through each hole.</summary>
     internal IReadOnlyDictionary<string, double> BoundaryFluxes { get; }
@@ -156,6 +169,17 @@ public sealed partial class Solution
 
         return errors.Value;
     }
+
+    /// <summary>
+    /// Ranges that hold the exact problem's energy and fluxes, and a bound on this solution's error. It takes two more
+    /// solves, one too stiff and one too soft, and needs no exact solution.
+    /// </summary>
+    /// <exception cref="DiFemException">No range can be trusted; the message says why.</exception>
+    /// <exception cref="NotSupportedException">The solution is a cluster's.</exception>
+    public ErrorEstimate Estimate() => Bounds.Estimate(this, CancellationToken.None);
+
+    internal Solution With(SolveReport report, IErrorBounds bounds) =>
+        new(Discrete, BoundaryFluxes, report, bounds, energy.IsValueCreated || !Discrete.IsNodal ? Energy : null);
 
     /// <summary>As <see cref="Over"/>, with the places of the extremes.</summary>
     internal Tally TallyOver(string name)

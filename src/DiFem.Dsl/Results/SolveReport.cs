@@ -67,6 +67,8 @@ public sealed class SolveReport
     /// <summary>A line of figures, and one for each warning.</summary>
     public override string ToString() => Describe("", $"{Timings.Total.TotalMilliseconds:F1} ms");
 
+    internal SolveReport With(SolveRecord record) => new(record, mixedSide);
+
     /// <param name="place">Where the unknowns are held, if that needs saying.</param>
     /// <param name="time">The time taken, with its unit.</param>
     internal string Describe(string place, FormattableString time) =>

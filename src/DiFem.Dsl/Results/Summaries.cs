@@ -91,7 +91,7 @@ internal sealed class Summaries(DiscreteField field)
         Triangle shape = field.Mesh.Shape(part.Piece.Triangle);
         FacetRule rule = part.Rule(cut, shape);
         bool isPrescribed = field.Terms.Kind(index) is ConditionKind.Dirichlet or ConditionKind.Floating;
-        bool fromNodes = part.Piece.IsMixed && isPrescribed;
+        bool fromNodes = part.Piece.IsMixed && isPrescribed && field.IsNodal;
         LocalSolution solution = fromNodes ? default : field.Solution(part.Piece);
         Tally tally = Tally.Empty;
         for (int q = 0; q < rule.Count; q++)

@@ -21,7 +21,7 @@ public sealed partial class BoundProblem
         return SizeLimit.Within(Statement.Name, nameof(cells), () =>
         {
             Triangulation mesh = OwnMesh(cells, options, periodic: false, cancellationToken);
-            return Run(mesh, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken);
+            return Solve(mesh, options, started, cancellationToken);
         });
     }
 
@@ -34,8 +34,7 @@ public sealed partial class BoundProblem
         bool stencil = Strategy.First(triangles, Statement, options) == Method.Stencil;
         SizeLimit.Require(mesh.TriangleCount, options.Order, stencil, nameof(mesh));
         long started = Stopwatch.GetTimestamp();
-        return SizeLimit.Within(Statement.Name, nameof(mesh), () =>
-            Run(triangles, options, started, (problem, solvers) => problem.Solve(solvers), cancellationToken));
+        return SizeLimit.Within(Statement.Name, nameof(mesh), () => Solve(triangles, options, started, cancellationToken));
     }
 
     /// <summary>Solves at each size and measures the rates.</summary>
@@ -49,7 +48,9 @@ public sealed partial class BoundProblem
         return SizeLimit.Within(Statement.Name, nameof(cells), () =>
         {
             Triangulation mesh = OwnMesh(cells, options, periodic: true, cancellationToken);
-            return Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken);
+            return options.Accuracy is null
+                ? Run(mesh, options, started, (problem, solvers) => problem.Homogenize(solvers), cancellationToken)
+                : new AdaptiveSolve(this, options, started, cancellationToken).Homogenize(mesh);
         });
     }
 
@@ -98,7 +99,8 @@ public sealed partial class BoundProblem
         return new(Kernels, Statement with { Layers = [.. Statement.Layers.Select(Read)] });
     }
 
-    private T Run<T>(
+    /// <summary>One solve on one mesh.</summary>
+    internal T Run<T>(
         Triangulation mesh,
         SolveOptions options,
         long started,
@@ -109,6 +111,11 @@ public sealed partial class BoundProblem
         PlanarProblem problem = new(this, mesh, pipeline);
         return solve(problem, Strategy.Solvers(problem, options, pipeline.Context));
     }
+
+    private Solution Solve(Triangulation mesh, SolveOptions options, long started, CancellationToken cancellation) =>
+        options.Accuracy is null
+            ? Run(mesh, options, started, (problem, solvers) => problem.Solve(solvers), cancellation)
+            : new AdaptiveSolve(this, options, started, cancellation).Solve(mesh);
 
     private Triangulation OwnMesh(int cells, SolveOptions options, bool periodic, CancellationToken cancellationToken)
     {

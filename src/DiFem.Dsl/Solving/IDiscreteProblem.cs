@@ -1,3 +1,4 @@
+using DiFem.Execution;
 using DiFem.LinearAlgebra;
 
 namespace DiFem.Solving;
@@ -40,12 +41,9 @@ internal interface IDiscreteProblem
 /// <summary>The conductances of the domain, if it were all of its poorest or all of its best conductor.</summary>
 internal readonly record struct ConductanceRange(double Weakest, double Strongest)
 {
-    // Above this contrast, rounding leaves a good conductor's gradient, and an island's last pivot, under five digits.
-    private const double Extreme = 1e10;
-
     public double Contrast => Strongest / Weakest;
 
-    public bool IsExtreme => Contrast > Extreme;
+    public bool IsExtreme => Contrast > SolveContext.ExtremeContrast;
 }
 
 /// <summary>What crosses a surface, over all processes.</summary>

@@ -98,7 +98,7 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
             Method.Stencil => StencilCycle(system),
             Method.LayeredStencil => LayeredStencilCycle(system),
             Method.Algebraic => AlgebraicCycle(system),
-            Method.Layered => LayeredCycle(system),
+            Method.Layered => AuxiliarySpace.OnAllUnknowns(system.Matrix, system.InBand(), system.Positions(), context),
             _ => SparseCholesky.Factor(system.Matrix, system.Positions(), context),
         };
         bool[]? soft = system.HasSoftBand ? system.InBand() : null;
@@ -120,24 +120,6 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         return stencil.Around(cycle, system.Positions());
     }
 
-    private AuxiliarySpace AlgebraicCycle(ILinearSystem system)
-    {
-        AuxiliaryProblem auxiliary = system.Auxiliary(context);
-        return Cycle(system, auxiliary.Matrix, auxiliary.Positions(), auxiliary.Blends);
-    }
-
-    private AuxiliarySpace LayeredCycle(ILinearSystem system)
-    {
-        Blend[] identity = [.. Enumerable.Range(0, system.Matrix.Size).Select(row => new Blend(row, row, 0))];
-        return Cycle(system, system.Matrix, system.Positions(), identity);
-    }
-
-    private AuxiliarySpace Cycle(ILinearSystem system, SparseMatrix auxiliary, Position[] positions, Blend[] blends)
-    {
-        IPreconditioner coarse = AlgebraicMultigrid.Create(auxiliary, positions, context);
-        bool[] inBand = system.InBand();
-        ChunkedGaussSeidel smoother = new(system.Matrix, system.OwnRows, inBand, context);
-        var band = BandSolver.Of(system.Matrix, inBand, system.Positions(), context);
-        return new(smoother, band, blends, coarse, auxiliary.Size, context);
-    }
+    private AuxiliarySpace AlgebraicCycle(ILinearSystem system) =>
+        AuxiliarySpace.Around(system.Matrix, system.InBand(), system.Positions(), system.Auxiliary(context), context);
 }

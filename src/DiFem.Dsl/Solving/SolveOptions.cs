@@ -28,6 +28,15 @@ public sealed record SolveOptions
     /// <summary>The relative residual, after preconditioning, at which the linear solve stops.</summary>
     public double Tolerance { get; init; } = 1e-10;
 
+    /// <summary>
+    /// If set, the mesh is refined until the range of the energy, with its Robin and contact terms, or of each diagonal
+    /// entry of the effective tensor is within ± this share. The result is then within twice that. In 2D only.
+    /// </summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>Where refinement for <see cref="Accuracy"/> gives up, with a warning of what it reached.</summary>
+    public int? MaxUnknowns { get; init; }
+
     /// <summary>The most threads to use; null uses every core. Any number gives the same result, bit for bit.</summary>
     public int? Threads { get; init; }
 
@@ -55,6 +64,9 @@ public sealed record SolveOptions
             { Threads: < 1 } => $"Threads is {options.Threads}; it must be at least 1.",
             { Tolerance: not (> 0 and < 1) } =>
                 InvariantText.Of($"Tolerance is {options.Tolerance}; it must be between 0 and 1."),
+            { Accuracy: not (null or (> 0 and < 1)) } =>
+                InvariantText.Of($"Accuracy is {options.Accuracy}; it must be between 0 and 1."),
+            { MaxUnknowns: < 1 } => $"MaxUnknowns is {options.MaxUnknowns}; it must be at least 1.",
             { MixedSide: not (null or Side.Minus or Side.Plus) } =>
                 $"MixedSide is {options.MixedSide}; it must be Minus, Plus or null.",
             { Solver: < LinearSolver.Auto or > LinearSolver.Multigrid } =>

@@ -14,6 +14,9 @@ internal interface IDataSites
     DataSite OnInterfaces(Func<Contact, bool> includes);
 }
 
+/// <summary>How badly a mesh integrates a member: the sum of its errors' sizes over its total, and the worst place.</summary>
+internal sealed record DataFinding(Role Role, DataKind Kind, double Share, bool IsSerious, Point3 Place);
+
 /// <summary>Warns of data that vary too finely for the mesh to integrate.</summary>
 internal sealed class DataCheck(ProblemStatement problem, IDataSites sites, Partition partition)
 {
@@ -25,7 +28,11 @@ internal sealed class DataCheck(ProblemStatement problem, IDataSites sites, Part
 
     /// <param name="order">The elements' order.</param>
     /// <param name="unforced">Whether only coefficients and resistances count, as in a periodic cell.</param>
-    public IEnumerable<string> Warnings(int order, bool unforced)
+    public IEnumerable<string> Warnings(int order, bool unforced) =>
+        Findings(order, unforced).Where(found => found.IsSerious).DistinctBy(found => found.Role).Select(Describe);
+
+    /// <summary>What the mesh's rule gets wrong of each component of each member that varies.</summary>
+    public IEnumerable<DataFinding> Findings(int order, bool unforced)
     {
         foreach (CompiledRole data in problem.VaryingData.DistinctBy(data => data.Role))
         {
@@ -34,14 +41,12 @@ internal sealed class DataCheck(ProblemStatement problem, IDataSites sites, Part
                 continue;
             }
 
-            DataError[][] errors =
-            [
-                .. Datum.Of(data, problem.Dimension)
-                    .Select(datum => partition.Gather(new DataProbe(datum, kind, site).Measure(order))),
-            ];
-            if (errors.FirstOrDefault(parts => IsSerious(parts, kind)) is { } serious)
+            foreach (Datum datum in Datum.Of(data, problem.Dimension))
             {
-                yield return Describe(data.Role, kind, serious.MaxBy(part => part.Gross).Place);
+                DataError[] parts = partition.Gather(new DataProbe(datum, kind, site).Measure(order));
+                double gross = parts.Sum(part => part.Gross);
+                double share = gross > 0 ? gross / parts.Sum(part => part.Total) : 0;
+                yield return new(data.Role, kind, share, IsSerious(parts, kind), parts.MaxBy(part => part.Gross).Place);
             }
         }
     }
@@ -87,8 +92,9 @@ internal sealed class DataCheck(ProblemStatement problem, IDataSites sites, Part
         return (isLevel ? DataKind.Level : DataKind.Load, boundary);
     }
 
-    private string Describe(Role role, DataKind kind, Point3 place)
+    private string Describe(DataFinding finding)
     {
+        (Role role, DataKind kind, _, _, Point3 place) = finding;
         object where = problem.Dimension == 2 ? new Point(place.X, place.Y) : place;
         string remedy = kind == DataKind.Coefficient
             ? "Give each region a material of its own, whose outline is then resolved at any size, or use more cells."

@@ -2,6 +2,7 @@ using DiFem.Cutting;
 using DiFem.Discretization;
 using DiFem.Discretization.Boundaries;
 using DiFem.Discretization.Checks;
+using DiFem.Estimation;
 using DiFem.Evaluation;
 using DiFem.Evaluation.Data;
 using DiFem.Execution;
@@ -38,7 +39,7 @@ internal sealed class PlanarProblem : IDiscreteProblem
         List<string> warnings = pipeline.Warnings;
         gradients = mesh.IsPeriodic ? [new(1, 0), new(0, 1)] : [default];
         energies = new double[gradients.Length];
-        Formulas = new(bound.Kernels, bound.Statement, mesh.Bounds, CellSize(mesh), unforced: mesh.IsPeriodic);
+        Formulas = new(bound.Kernels, bound.Statement, mesh.Bounds, mesh.CellSize(), unforced: mesh.IsPeriodic);
         RequireSuitable();
         AddInputWarnings();
 
@@ -61,6 +62,14 @@ internal sealed class PlanarProblem : IDiscreteProblem
 
         DataCheck data = new(Formulas.Problem, new PlanarSites(cutter.Chords, Formulas, boundary), mesh.Partition);
         warnings.AddRange(data.Warnings(options.Order, Formulas.Unforced));
+
+        // Under Accuracy the ranges speak for the contacts.
+        bool contactsMatter = contrast.Range.Most >= PointContacts.LeastContrast * contrast.Range.Least
+            && options.Accuracy is null;
+        if (contactsMatter && new PointContacts(cutter, Formulas, Context).Warning() is { } touch)
+        {
+            warnings.Add(touch);
+        }
 
         roles = new(Formulas, contrast, boundary, Context);
         problem = new(roles.Assign(cut), Formulas, census, contrast, boundary);
@@ -87,7 +96,8 @@ internal sealed class PlanarProblem : IDiscreteProblem
     {
         SplitVector[] solutions = pipeline.Solve(this, solvers);
         DiscreteField field = Field(system.Values(solutions[0], default));
-        return new(field, fluxes, new(pipeline.Finish(), problem.Contrast.MixedSide));
+        ErrorBounds bounds = new(problem, Context.Threads, []);
+        return new(field, fluxes, new(pipeline.Finish(), problem.Contrast.MixedSide), bounds);
     }
 
     public Homogenization Homogenize(IEnumerable<ISystemSolver> solvers)
@@ -98,9 +108,10 @@ internal sealed class PlanarProblem : IDiscreteProblem
         SymmetricTensor total = new(energies[0], coupling, energies[1]);
         SymmetricTensor tensor = total.Scaled(1 / box.Width / box.Height);
         DiscreteField[] fields = Array.ConvertAll(values, Field);
+        ErrorBounds bounds = new(problem, Context.Threads, []);
         SolveReport report = new(pipeline.Finish(), problem.Contrast.MixedSide);
-        Solution x = new(fields[0], CellFluxes(new(tensor.XX, tensor.XY)), report);
-        Solution y = new(fields[1], CellFluxes(new(tensor.XY, tensor.YY)), report);
+        Solution x = new(fields[0], CellFluxes([tensor.XX, tensor.XY]), report, bounds);
+        Solution y = new(fields[1], CellFluxes([tensor.XY, tensor.YY]), report, bounds);
         return new(tensor, x, y);
     }
 
@@ -147,14 +158,6 @@ internal sealed class PlanarProblem : IDiscreteProblem
         return [new(across, Math.Abs(across))];
     }
 
-    /// <summary>The size of a typical element of the whole mesh.</summary>
-    private static double CellSize(Triangulation mesh)
-    {
-        Partition partition = mesh.Partition;
-        long triangles = partition.Rank(Math.Min(partition.End, mesh.TriangleCount) - partition.Start).Total;
-        return Math.Sqrt(2 * (mesh.Bounds.Width / triangles)) * Math.Sqrt(mesh.Bounds.Height);
-    }
-
     private bool Percolates(int axis) => axis == 0 ? problem.Bodies.SpansX : problem.Bodies.SpansY;
 
     private IEnumerable<int> Holes() => Enumerable.Range(0, Formulas.MaterialCount).Where(Formulas.IsHole);
@@ -185,13 +188,13 @@ internal sealed class PlanarProblem : IDiscreteProblem
     /// <summary>A conductor has one value of u, which its images in the next cells could not share.</summary>
     private void RequireWholeConductors()
     {
-        if (mesh is not Grid { IsPeriodic: true } grid || !Holes().Any(problem.Boundary.IsConductor))
+        if (!mesh.IsPeriodic || !Holes().Any(problem.Boundary.IsConductor))
         {
             return;
         }
 
         List<int> found = [];
-        foreach (int triangle in grid.RimTriangles().Where(mesh.Partition.Owns))
+        foreach (int triangle in mesh.RimTriangles().Where(mesh.Partition.Owns))
         {
             for (int index = 0; index < Cut.PieceCount(triangle); index++)
             {
@@ -213,16 +216,10 @@ internal sealed class PlanarProblem : IDiscreteProblem
         }
     }
 
-    /// <summary>With no source, what crosses a side of a periodic cell is the mean flux times its length.</summary>
-    private Dictionary<string, double> CellFluxes(Point mean)
+    private Dictionary<string, double> CellFluxes(double[] mean)
     {
-        Dictionary<string, double> sides = new()
-        {
-            [Boundary.Left] = mean.X * mesh.Bounds.Height,
-            [Boundary.Right] = -mean.X * mesh.Bounds.Height,
-            [Boundary.Bottom] = mean.Y * mesh.Bounds.Width,
-            [Boundary.Top] = -mean.Y * mesh.Bounds.Width,
-        };
+        Dictionary<string, double> sides = CellSides.Of(mesh.Bounds)
+            .ToDictionary(side => side.Key, side => mean[side.Value.Axis] * side.Value.Factor);
         foreach (int hole in Holes())
         {
             sides.TryAdd(Formulas[hole].Name, 0);
