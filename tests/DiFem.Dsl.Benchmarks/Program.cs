@@ -13,6 +13,9 @@ switch (args)
     case ["orders", string path]:
         OrdersPlot.Write(path);
         return 0;
+    case ["accuracy", string path]:
+        ErrorControl.Run(path);
+        return 0;
     case ["image"]:
         Micrograph.Run();
         return 0;
@@ -27,6 +30,7 @@ switch (args)
             (no argument)     the table of ratios to the peers
             details           time by phase, bandwidth, and small, cold and unstructured solves
             orders FILE.svg   the plot of error against time for orders 1 to 4
+            accuracy FILE.svg the cost of ranges, and the plot of their width against unknowns
             image             a 2048² micrograph of 2,000 fibres to its effective tensor
             cold CELLS        milliseconds for the first solve in this process
             memory CELLS      peak bytes per cell

@@ -121,7 +121,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve --json --csv", "only one")]
     [InlineData("solve --report @/absent/r.html", "no folder")]
     [InlineData("solve --json @/a --csv @/a", "another output")]
-    [InlineData("study", "no [Exact]")]
+    [InlineData("study --accuracy 1e-3", "keeps to the given meshes")]
+    [InlineData("solve --accuracy 150%", "between 0 and 1")]
     public void A_mistake_gets_one_line_and_no_solve(string words, string cause)
     {
         string[] args = words.Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -20,6 +20,8 @@ internal sealed class Grammar
         cells = Text("--cells", "n", $"Cells along the longer side of the domain [default: {DefaultCells}]"),
         mesh = Text("--mesh", "file.msh", "Solve on a Gmsh mesh instead of the problem's own domain"),
         order = Text("--order", "1..4", "Polynomial degree [default: 1]"),
+        accuracy = Text("--accuracy", "share", "Refine the mesh until the result is this accurate, as 1e-3 or 0.1%"),
+        maxUnknowns = Text("--max-unknowns", "n", "Where refinement for --accuracy gives up"),
         mixedSide = Text("--mixed-side", "minus|plus",
             "The side that takes the mixed form [default: that with the smaller coefficient]"),
         solver = Text("--solver", "auto|cholesky|multigrid", "The linear solver [default: auto]"),
@@ -42,6 +44,11 @@ internal sealed class Grammar
         Description = "Warn of features that the mesh misses, rather than stop",
     };
 
+    private readonly Option<bool> noEstimate = new("--no-estimate")
+    {
+        Description = "Skip the ranges of the results, which take longer than the solve",
+    };
+
     private readonly ProblemType problem;
     private readonly RootCommand root;
 
@@ -51,12 +58,15 @@ internal sealed class Grammar
         studyCells.AllowMultipleArgumentsPerToken = true;
         root = new($"Solves the interface problem {problem.Name}.");
         AddCommand("solve", "Solve, and give the boundary fluxes and, with an exact solution, the errors", cells, mesh);
-        AddCommand("study", "Measure the errors and their rates of convergence on several meshes", studyCells);
+        AddCommand("study", "Solve on several meshes, and give the rates of convergence", studyCells);
         AddCommand("homogenize", "Find the effective coefficient of the domain as a periodic cell", cells);
         root.Options.Remove(root.Options.OfType<VersionOption>().Single());
 
         Option[] common =
-            [order, set, sweep, report, vtu, json, csv, allowUnresolved, mixedSide, solver, tolerance, threads];
+        [
+            order, accuracy, maxUnknowns, noEstimate, set, sweep, report, vtu, json, csv,
+            allowUnresolved, mixedSide, solver, tolerance, threads,
+        ];
         foreach (Option option in common)
         {
             option.Recursive = true;
@@ -92,7 +102,15 @@ internal sealed class Grammar
         Destinations destinations = ReadDestinations(parsed);
         int[] counts = ReadCells(parsed, verb);
         string? meshPath = PathOf(parsed, mesh);
-        var request = new Request(problem, verb, counts, meshPath, ReadOptions(parsed), cases, destinations);
+        var request = new Request(problem, verb, counts, meshPath, ReadOptions(parsed), cases, destinations)
+        {
+            Estimates = verb != Verb.Study && !parsed.GetValue(noEstimate),
+        };
+        if (verb == Verb.Study && request.Options.Accuracy is not null)
+        {
+            throw new UsageException("A study keeps to the given meshes. Use --accuracy with solve or homogenize.");
+        }
+
         destinations.Check(request);
         return request;
     }
@@ -168,6 +186,10 @@ internal sealed class Grammar
             return SolveOptions.Checked(new()
             {
                 Order = Value(parsed, order, defaults.Order),
+                Accuracy = parsed.GetValue(accuracy) is [.. string percent, '%']
+                    ? ValueText.Parse<double>(percent, accuracy.Name) / 100
+                    : Value(parsed, accuracy, defaults.Accuracy),
+                MaxUnknowns = Value(parsed, maxUnknowns, defaults.MaxUnknowns),
                 MixedSide = Value(parsed, mixedSide, defaults.MixedSide),
                 Solver = Value(parsed, solver, defaults.Solver),
                 Tolerance = Value(parsed, tolerance, defaults.Tolerance),

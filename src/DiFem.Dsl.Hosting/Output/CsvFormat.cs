@@ -13,10 +13,16 @@ internal static class CsvFormat
         IEnumerable<Setting> settings = results.Outcomes.SelectMany(run => run.Settings);
         Parameter[] parameters = [.. settings.Select(setting => setting.Parameter).Distinct()];
         Quantity[] columns = results.Columns;
+        string[] ranged =
+        [
+            .. results.Entries.SelectMany(entry => entry.Row.Quantities)
+                .Where(quantity => quantity.Range is not null).Select(quantity => quantity.Key).Distinct(),
+        ];
         string[] header =
         [
             .. parameters.Select(parameter => parameter.Name),
             .. columns.Select(column => Cell(column.Key)),
+            .. ranged.SelectMany(key => (string[])[Cell($"ranges.{key}.lower"), Cell($"ranges.{key}.upper")]),
             "warnings",
             "error",
         ];
@@ -24,11 +30,15 @@ internal static class CsvFormat
         [
             .. parameters.Select(parameter => Cell(entry.Run.Find(parameter))),
             .. columns.Select(column => Cell(entry.Row.Value(column.Key))),
+            .. ranged.SelectMany(key => Ends(entry.Row.Find(key))),
             Cell(string.Join(' ', entry.Row.Warnings)),
             Cell(entry.Failure ?? ""),
         ];
         return string.Concat(results.Entries.Select(Cells).Prepend(header).Select(row => string.Join(',', row) + "\n"));
     }
+
+    private static string[] Ends(Quantity? quantity) =>
+        quantity?.Range is var (lower, upper) ? [Cell(lower), Cell(upper)] : ["", ""];
 
     private static string Cell(double value) => double.IsNaN(value) ? "" : $"{value:R}";
 

@@ -33,6 +33,13 @@ internal static class JsonFormat
             result[group.Key.Key] = Object(group.Select(quantity => (quantity.Name, Number(quantity.Value))));
         }
 
+        if (entry.Row.Quantities.Where(quantity => quantity.Range is not null).ToArray() is [_, ..] ranged)
+        {
+            result["ranges"] = Object(ranged
+                .GroupBy(quantity => quantity.Group.Key)
+                .Select(group => (group.Key, (JsonNode?)Object(group.Select(Range)))));
+        }
+
         result["warnings"] = new JsonArray([.. entry.Row.Warnings.Select(warning => (JsonNode)warning)]);
         result["error"] = entry.Failure;
         return result;
@@ -40,6 +47,12 @@ internal static class JsonFormat
 
     private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
         new(members.Select(member => KeyValuePair.Create(member.Name, member.Value)));
+
+    private static (string, JsonNode?) Range(Quantity quantity)
+    {
+        (double lower, double upper) = quantity.Range!.Value;
+        return (quantity.Name, Object([("lower", Number(lower)), ("upper", Number(upper))]));
+    }
 
     private static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;
 

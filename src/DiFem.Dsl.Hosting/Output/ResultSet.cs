@@ -39,12 +39,18 @@ internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcome
         Quantity[] columns = Array.FindAll(Columns, column => column.Heading is not null);
         IEnumerable<string> swept = Request.Cases.Swept.Select(parameter => parameter.Name);
         string[] headings = [.. swept, .. columns.Select(column => column.Heading!)];
-        return Entries.Select(Line).Prepend(headings);
+        return Outcomes.SelectMany(run => EntriesOf(run).Select(Line).Concat(Trends(run))).Prepend(headings);
+
+        IEnumerable<string[]> Trends(Outcome run) =>
+            from trend in (Group[])[Group.Rate, Group.Extrapolated]
+            where run.Rows.Count > 0 && run.Rows[^1].Quantities.Any(quantity => quantity.Group == trend)
+            let numbers = columns.Select(column => run.Rows[^1].Find($"{trend.Key}.{column.Key}")?.Text ?? "")
+            select (string[])[.. swept.Select(_ => ""), trend.Key, .. numbers.Skip(1)];
 
         string[] Line(Entry entry)
         {
             IEnumerable<string> settings = Request.Cases.Swept.Select(parameter => entry.Run.Find(parameter)!.Text);
-            IEnumerable<string> numbers = columns.Select(column => entry.Row.Find(column.Key)?.Text ?? "-");
+            IEnumerable<string> numbers = columns.Select(column => entry.Row.Find(column.Key)?.TextWithRange ?? "-");
             return entry.Failure is null ? [.. settings, .. numbers] : [.. settings, "failed"];
         }
     }

@@ -24,7 +24,8 @@ internal static class TextFormat
     // The columns line up across all groups, with room for a minus sign.
     private static IEnumerable<string> Groups(Quantity[] quantities)
     {
-        static string[] Cells(Quantity quantity) => [quantity.Label, (quantity.Value < 0 ? "" : " ") + quantity.Text];
+        static string[] Cells(Quantity quantity) =>
+            [quantity.Label, (quantity.Text is ['-', _, ..] ? "" : " ") + quantity.TextWithRange];
         IEnumerable<string> lines = Terminal.Align(quantities.Select(Cells));
         var groups = quantities.Zip(lines).GroupBy(pair => pair.First.Group, pair => pair.Second);
         return groups.SelectMany(group => group.Prepend(group.Key.Title).Prepend(""));

@@ -46,7 +46,8 @@ internal static class HtmlReport
         List<string> tables = [];
         foreach (var group in run.Rows.MaxBy(row => row.Cells)!.Quantities.GroupBy(quantity => quantity.Group))
         {
-            tables.Add(Pairs(group.Key.Title, group.Select(quantity => (quantity.Label, Signed(quantity.Text)))));
+            var pairs = group.Select(quantity => (quantity.Label, Signed(quantity.TextWithRange)));
+            tables.Add(Pairs(group.Key.Title, pairs));
         }
 
         if (run.Settings.Length > 0)
@@ -78,5 +79,7 @@ internal static class HtmlReport
 
     private static string Element(string tag, string text) => $"<{tag}>{Encode(text)}</{tag}>";
 
-    private static string Signed(string number) => number.StartsWith('-') ? $"−{number[1..]}" : number;
+    private static string Signed(string number) => (number.StartsWith('-') ? $"−{number[1..]}" : number)
+        .Replace("(-", "(−", StringComparison.Ordinal)
+        .Replace(" -", " −", StringComparison.Ordinal);
 }

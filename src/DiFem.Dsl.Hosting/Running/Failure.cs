@@ -19,8 +19,11 @@ internal static class Failure
         _ => $"{failure.Message} ({failure.GetType().Name} in {Thrower(failure)?.Name}.{failure.TargetSite?.Name})",
     };
 
-    public static string Reword(string message) =>
-        message.Replace("SolveOptions.AllowUnresolved", "--allow-unresolved", StringComparison.Ordinal);
+    public static string Reword(string message) => message
+        .Replace("SolveOptions.AllowUnresolved", "--allow-unresolved", StringComparison.Ordinal)
+        .Replace("et Accuracy", "et --accuracy", StringComparison.Ordinal)
+        .Replace("see Estimate() for its range", "go by its range", StringComparison.Ordinal)
+        .Replace("MaxUnknowns =", "--max-unknowns", StringComparison.Ordinal);
 
     private static Type? Thrower(Exception failure) => failure.TargetSite?.DeclaringType;
 }

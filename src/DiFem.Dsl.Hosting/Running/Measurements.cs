@@ -5,32 +5,44 @@ internal static class Measurements
 {
     private const string Scientific = "0.000e+00";
 
-    public static Row Of(Solution solution, int? cells) => WithSolve(solution, cells, tabled: false,
+    public static Row Of(Solution solution, ErrorEstimate? estimate, int? cells) => WithSolve(solution, cells, false,
     [
-        .. Fluxes(solution),
+        .. Fluxes(solution).Select(flux => flux with { Range = estimate?.BoundaryFlux(flux.Name) }),
         .. solution.HasErrors ? Errors(solution.Errors().Total, null) : [],
-        new(Group.Measures, "energy", "energy", solution.Energy, "energy"),
+        .. GradientBound(estimate),
+        Energy(solution) with { Range = estimate?.Energy },
         .. Geometry(solution),
     ]);
 
     public static Row Of(StudyRow row, Solution solution) => WithSolve(solution, row.Cells, tabled: true,
         [.. Errors(row.Errors.Total, row), .. Fluxes(solution).Select(flux => flux with { Heading = null })]);
 
-    public static Row Of(Homogenization cell, Bounds bounds, int cells)
+    /// <summary>
+    /// A mesh of a study with no exact solution, and the trends of its results over the meshes so far.
+    /// </summary>
+    public static Row WithTrends(Solution solution, int cells, IReadOnlyList<Row> before)
     {
-        (double xx, double xy, double yy) = cell.Tensor;
-        double mean = cell.Tensor.Mean, major = mean + double.Hypot((xx - yy) / 2, xy);
+        Quantity[] results = [Energy(solution), .. Fluxes(solution)];
+        Extrapolation[] trends = Array.ConvertAll(results, result => Extrapolation.Of(
+            before.Select(row => (row.Cells, row.Value(result.Key))).Append((cells, result.Value)),
+            results.Where(other => other.Group == result.Group).Max(other => Math.Abs(other.Value))));
+        return WithSolve(solution, cells, tabled: true,
+        [
+            .. results,
+            .. results.Zip(trends, (of, by) => new Quantity(Group.Rate, of.Key, of.Heading!, by.Rate, null, "F2")),
+            .. results.Zip(trends, (of, trend) => new Quantity(Group.Extrapolated, of.Key, of.Heading!, trend.Limit)),
+        ]);
+    }
+
+    public static Row Of(
+        Homogenization cell, (SymmetricTensor Lower, SymmetricTensor Upper)? range, Bounds bounds, int cells)
+    {
         Quantity[] sharper = bounds.Phases?.HashinShtrikman(cell.MinusFraction) is var (lower, upper)
             ? [new(Group.HashinShtrikman, "lower", "lower", lower), new(Group.HashinShtrikman, "upper", "upper", upper)]
             : [];
         return WithSolve(cell.X, cells, tabled: false,
         [
-            new(Group.Tensor, "xx", "xx", xx, "effective xx"),
-            new(Group.Tensor, "xy", "xy", xy, "effective xy"),
-            new(Group.Tensor, "yy", "yy", yy, "effective yy"),
-            new(Group.Tensor, "mean", "mean", mean),
-            new(Group.Tensor, "major", "larger principal value", major),
-            new(Group.Tensor, "minor", "smaller principal value", xx / major * yy - xy / major * xy),
+            .. Tensor(cell.Tensor, range),
             new(Group.Wiener, "lowerXX", "lower, xx", bounds.Lower.XX),
             new(Group.Wiener, "upperXX", "upper, xx", bounds.Upper.XX),
             new(Group.Wiener, "lowerYY", "lower, yy", bounds.Lower.YY),
@@ -40,6 +52,41 @@ internal static class Measurements
             .. Geometry(cell.X),
         ]);
     }
+
+    private static IEnumerable<Quantity> Tensor(SymmetricTensor tensor, (SymmetricTensor, SymmetricTensor)? range)
+    {
+        // Each is monotone in the diagonal entries and in the size of the other, so its extremes are at these corners.
+        SymmetricTensor[] corners = range is var (lower, upper)
+            ? [.. from diagonal in (SymmetricTensor[])[lower, upper]
+                  from xy in (double[])[lower.XY, Math.Clamp(0, lower.XY, upper.XY), upper.XY]
+                  select diagonal with { XY = xy }]
+            : [];
+        return
+        [
+            Entry("xx", "xx", "effective xx", of => of.XX),
+            Entry("xy", "xy", "effective xy", of => of.XY),
+            Entry("yy", "yy", "effective yy", of => of.YY),
+            Entry("mean", "mean", null, of => of.Mean),
+            Entry("major", "larger principal value", null, of => of.Norm),
+            Entry("minor", "smaller principal value", null, Minor),
+        ];
+
+        Quantity Entry(string name, string label, string? heading, Func<SymmetricTensor, double> of) =>
+            new(Group.Tensor, name, label, of(tensor), heading)
+            {
+                Range = range is null ? null : (corners.Min(of), corners.Max(of)),
+            };
+
+        static double Minor(SymmetricTensor of) =>
+            of.Norm > 0 ? Math.Max(of.XX / of.Norm * of.YY - of.XY / of.Norm * of.XY, 0) : 0;
+    }
+
+    private static Quantity Energy(Solution solution) =>
+        new(Group.Measures, "energy", "energy", solution.Energy, "energy");
+
+    private static Quantity[] GradientBound(ErrorEstimate? estimate) => estimate is null
+        ? []
+        : [new(Group.Estimate, "relativeGradient", "gradient, relative", estimate.RelativeGradient, null, "0.0e+00")];
 
     private static IEnumerable<Quantity> Fluxes(Solution solution) => solution.BoundaryFluxes
         .Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}"));

@@ -70,8 +70,6 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
     {
         string? fault = request.Verb switch
         {
-            Verb.Study when !problem.HasExact =>
-                "has no [Exact] solution to measure errors against. Compare solves at several --cells instead.",
             Verb.Homogenize when problem.Box is null => "has no rectangular [Domain] to serve as a periodic cell.",
             _ when mesh is null && problem is { Box: null, Polygon: null } =>
                 "declares no domain. Give it a [Domain], or use solve --mesh.",
@@ -89,7 +87,9 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         Solution solution = mesh is null
             ? problem.Solve(request.Cells[0], options, cancellation)
             : problem.Solve(mesh, options, cancellation);
-        outcome.Rows.Add(Measurements.Of(solution, mesh is null ? request.Cells[0] : null));
+        int? cells = mesh is null ? request.Cells[0] : null;
+        AddRow(outcome, ranged =>
+            Measurements.Of(solution, ranged ? solution.Bounds.Estimate(solution, cancellation) : null, cells));
         if (drawn)
         {
             outcome.Figures.AddRange(FieldFigures.Of(solution));
@@ -106,8 +106,9 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         {
             bar.BeginSolve($"{cells} cells");
             Solution solution = problem.Solve(cells, options, cancellation);
-            row = new(cells, solution.Errors(), solution.Report, row);
-            outcome.Rows.Add(Measurements.Of(row, solution));
+            row = solution.HasErrors ? new(cells, solution.Errors(), solution.Report, row) : null;
+            outcome.Rows.Add(
+                row is null ? Measurements.WithTrends(solution, cells, outcome.Rows) : Measurements.Of(row, solution));
             if (cells == request.Cells.Max())
             {
                 finest = solution;
@@ -116,7 +117,7 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
 
         if (drawn)
         {
-            outcome.Figures.Add(Charts.Convergence(outcome.Rows));
+            outcome.Figures.AddRange(row is null ? [] : [Charts.Convergence(outcome.Rows)]);
             outcome.Figures.AddRange(FieldFigures.Of(finest!));
         }
 
@@ -128,7 +129,8 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         bar.BeginSolve($"{request.Cells[0]} cells");
         Homogenization cell = problem.Homogenize(request.Cells[0], options, cancellation);
         var bounds = Bounds.Of(cell.X);
-        outcome.Rows.Add(Measurements.Of(cell, bounds, request.Cells[0]));
+        AddRow(outcome, ranged =>
+            Measurements.Of(cell, ranged ? cell.X.Bounds.Tensor(cancellation) : null, bounds, request.Cells[0]));
         if (drawn)
         {
             outcome.Figures.AddRange(FieldFigures.Of(cell));
@@ -136,5 +138,20 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
         }
 
         return [cell.X, cell.Y];
+    }
+
+    /// <summary>Adds a solve's numbers, and then their ranges. They stand if those fail or are interrupted.</summary>
+    private void AddRow(Outcome outcome, Func<bool, Row> measure)
+    {
+        Row plain = measure(false);
+        outcome.Rows.Add(plain);
+        try
+        {
+            outcome.Rows[^1] = request.Estimates ? measure(true) : plain;
+        }
+        catch (DiFemException uncovered)
+        {
+            outcome.Rows[^1] = plain with { Warnings = [.. plain.Warnings, Failure.Reword(uncovered.Message)] };
+        }
     }
 }

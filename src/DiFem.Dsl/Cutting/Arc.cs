@@ -38,7 +38,9 @@ internal readonly record struct Arc(Point Start, Point Along)
     /// <summary>How far the curve gets from the facet, about.</summary>
     public double Offset => Math.Max(FromMiddle.Length, Math.Max(FromStart.Length, FromEnd.Length));
 
-    /// <summary>The arc over a facet of a triangle of the cutter's chords, or of any division of their pieces.</summary>
+    /// <summary>
+    /// The arc over a facet of a triangle of the cutter's chords, or of any division of their pieces.
+    /// </summary>
     public static Arc Over(Cutter cutter, int triangle, in Facet facet)
     {
         Triangulation mesh = cutter.Chords.Mesh;
@@ -58,7 +60,8 @@ internal readonly record struct Arc(Point Start, Point Along)
 
     public Point At(double t) => Start + (t * Along + Displacement(t));
 
-    public Point Tangent(double t) => Along + (4 * t - 3) * FromStart + (4 - 8 * t) * FromMiddle + (4 * t - 1) * FromEnd;
+    public Point Tangent(double t) =>
+        Along + (4 * t - 3) * FromStart + (4 - 8 * t) * FromMiddle + (4 * t - 1) * FromEnd;
 
     /// <summary>The way from a point to a curve, by two Newton steps; none where the curve has no normal.</summary>
     public static Point WayTo(in LevelSet curve, Point point, double size)

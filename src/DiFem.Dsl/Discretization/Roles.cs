@@ -16,6 +16,11 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
     // β vanishes on a wall if it is under this share of its value in the middle of the wall's triangle.
     private const double Vanishing = 0.5;
 
+    /// <summary>
+    /// Whether a level set's soft side is mixed only beside the interface, which takes fewer unknowns.
+    /// </summary>
+    public bool IsSparing { get; init; }
+
     /// <summary>The same mesh with roles, and with mixed polygons split into triangles where they must be.</summary>
     public CutMesh Assign(CutMesh cut)
     {
@@ -42,7 +47,7 @@ internal sealed class Roles(Formulas formulas, Contrast contrast, BoundaryMap bo
             roles[material] = formulas.IsHole(material) ? PieceRole.Void : PieceRole.Primal;
         }
 
-        if (contrast.MixedSide is { } side && !(cut.Order == 1 && VanishesOnWall(cut, (int)side)))
+        if (contrast.MixedSide is { } side && !(cut.Order == 1 && (IsSparing || VanishesOnWall(cut, (int)side))))
         {
             roles[(int)side] = PieceRole.Mixed;
         }

@@ -6,11 +6,11 @@ namespace DiFem.Estimation;
 /// <summary>A trial with the measures of its own error, from which follow the ranges of all that it gives.</summary>
 internal sealed class Bounded
 {
+    /// <summary>Sums of so many rounded terms are good to this share of their size.</summary>
+    public const double Rounding = 1e-11;
+
     // The lunes' terms are right to first order. This share of their sizes stands for the higher orders.
     private const double LuneDoubt = 0.5;
-
-    // Sums of so many rounded terms are good to this share of the energy.
-    private const double Rounding = 1e-11;
 
     private readonly SolveContext context;
     private readonly double dataError;
@@ -41,8 +41,12 @@ internal sealed class Bounded
     /// <summary>How far the two are from meeting their data exactly.</summary>
     public double Slack { get; }
 
+    /// <summary>The energy in the triangles where curves touch.</summary>
+    public double AtContacts => own.AtContacts;
+
     /// <summary>How far the true solution may be from the mean of the two.</summary>
-    public double Radius => Gap / 2 + Slack + (Norm > 0 ? (own.Lunes + own.Doubt) / Norm : 0) + (dataError + Rounding) * Norm;
+    public double Radius =>
+        Gap / 2 + Slack + (Norm > 0 ? (own.Lunes + own.Doubt) / Norm : 0) + (dataError + Rounding) * Norm;
 
     /// <summary>The range of the reciprocal work of the two true solutions.</summary>
     public Interval With(Bounded other)
@@ -54,7 +58,19 @@ internal sealed class Bounded
         return new(centre - proved - estimated, centre + proved + estimated);
     }
 
-    /// <summary>Adds each background triangle's share in the half-width of the range with itself, times a weight.</summary>
+    /// <summary>
+    /// A range of the energy, cut to what the sphere allows. That is much less if the trial is exact.
+    /// </summary>
+    public Interval Narrowed(Interval energy)
+    {
+        double least = Math.Max(Norm - 2 * Radius, 0);
+        double most = Norm + 2 * Radius;
+        return new(Math.Max(energy.Lower, least * least), Math.Min(energy.Upper, most * most));
+    }
+
+    /// <summary>
+    /// Adds each background triangle's share in the half-width of the range with itself, times a weight.
+    /// </summary>
     public void AddShares(double weight, double[] shares)
     {
         double slackWeight = Slack > 0 ? 1 + 2 * Gap / Slack : 0;

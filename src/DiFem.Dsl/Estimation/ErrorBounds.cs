@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using DiFem.Cutting;
 using DiFem.Discretization;
 using DiFem.Estimation.Cones;
 using DiFem.Estimation.Fitted;
@@ -16,7 +15,8 @@ namespace DiFem.Estimation;
 /// <param name="sites">The cones that the solve had.</param>
 internal sealed class ErrorBounds(CutProblem problem, int threads, ConeSite[] sites) : IErrorBounds
 {
-    private readonly double[] fingerprint = problem.Cut.Mesh.Partition == Partition.Whole ? Fingerprint.Of(problem) : [];
+    private readonly double[] fingerprint =
+        problem.Cut.Mesh.Partition == Partition.Whole ? Fingerprint.Of(problem) : [];
     private readonly Lock gate = new();
 
     // An estimator takes ten times the memory of a solution, so only an ErrorEstimate keeps one alive.
@@ -35,7 +35,8 @@ internal sealed class ErrorBounds(CutProblem problem, int threads, ConeSite[] si
     {
         Estimator estimator = Obtain(cancellation);
         int axis = solution.Discrete.Values.MeanGradient.Y > 0 ? 1 : 0;
-        double error = Ask(() => new GradientBound(estimator.Case(axis), solution.Discrete).Absolute(estimator.Context));
+        Bounded own = Ask(() => estimator.Case(axis));
+        double error = Ask(() => new GradientBound(own, solution.Discrete).Absolute(estimator.Context));
         double relative = solution.Energy > 0 ? error / Math.Sqrt(solution.Energy) : error;
         ConcurrentDictionary<string, (double, double)> fluxes = [];
         return new(relative, Pair(Ask(() => estimator.VolumeEnergy(axis))), name =>
@@ -82,8 +83,8 @@ internal sealed class ErrorBounds(CutProblem problem, int threads, ConeSite[] si
     {
         SolveContext context = new(threads, null, cancellation);
         context.RequireMemory(Estimator.BytesPerTriangle * problem.Cut.Mesh.TriangleCount);
-        Cutter cutter = ResolvedMesh.Cut(problem.Cut.Mesh, Formulas, context);
-        Estimator estimator = new(cutter, new(new(cutter, Formulas, context), sites, context), context);
+        FittedMesh fitted = new(ResolvedMesh.Cut(problem.Cut.Mesh, Formulas, context), Formulas, context);
+        Estimator estimator = new(new(fitted, sites, context), context);
         last.SetTarget(estimator);
         return estimator;
     }

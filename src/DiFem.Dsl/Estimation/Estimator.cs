@@ -18,10 +18,13 @@ namespace DiFem.Estimation;
 internal sealed class Estimator
 {
     /// <summary>The peak memory for each triangle, a little above what is measured.</summary>
-    public const double BytesPerTriangle = 1100;
+    public const double BytesPerTriangle = 1900;
 
     // An energy under this share of what the poorest conductor would take is zero.
     private const double Nothing = 1e-12;
+
+    // The most of the energy that may lie where curves touch, and so be in doubt.
+    private const double QuietContacts = 1e-3;
 
     private readonly SolveContext context;
     private readonly SpaceSolver conforming;
@@ -32,12 +35,14 @@ internal sealed class Estimator
     private readonly Bounded[] parts;
     private readonly Lazy<Bounded> whole;
 
-    public Estimator(Cutter cutter, FittedProblem problem, SolveContext context)
+    public Estimator(FittedProblem problem, SolveContext context)
     {
         this.context = context;
         Problem = problem;
-        DataCheck check = new(Formulas.Problem, new PlanarSites(cutter.Chords, Formulas, Mesh.Boundary), Partition.Whole);
-        RoughData = [.. check.Findings(2, Formulas.Unforced).Where(found => found.Share > 0 && found.Kind != DataKind.Level)];
+        PlanarSites sites = new(Mesh.Cutter.Chords, Formulas, Mesh.Boundary);
+        DataCheck check = new(Formulas.Problem, sites, Partition.Whole);
+        IEnumerable<DataFinding> findings = check.Findings(2, Formulas.Unforced);
+        RoughData = [.. findings.Where(found => found is { Share: > 0, Kind: not DataKind.Level })];
         dataError = RoughData.Sum(found => found.Share);
 
         context.HasExtremeContrast = problem.Betas.Most > SolveContext.ExtremeContrast * problem.Betas.Least;
@@ -53,6 +58,7 @@ internal sealed class Estimator
 
         balanced = new(new BalancedSpace(problem), context);
         parts = Array.ConvertAll(data, Solve);
+        Array.ForEach(parts, RequireQuietContacts);
         whole = new(() => Array.Find(parts, part => parts.All(other => other == part || other.Trial.Data.IsEmpty))
             ?? new(parts[0].Trial.Plus(parts[1].Trial), dataError, context));
     }
@@ -73,7 +79,7 @@ internal sealed class Estimator
     /// <summary>What <see cref="SolveOptions.Accuracy"/> is about: the whole energy, or that along each axis.</summary>
     public Interval[] Energies => IsPeriodic
         ? [NotNegative(parts[0].With(parts[0])), NotNegative(parts[1].With(parts[1]))]
-        : [NotNegative(parts[0].With(parts[0]) - parts[1].With(parts[1]))];
+        : [whole.Value.Narrowed(NotNegative(parts[0].With(parts[0]) - parts[1].With(parts[1])))];
 
     /// <summary>The problem itself; for a periodic cell, a unit gradient along an axis.</summary>
     public Bounded Case(int axis) => IsPeriodic ? parts[axis] : whole.Value;
@@ -149,6 +155,18 @@ internal sealed class Estimator
         }
     }
 
+    private void RequireQuietContacts(Bounded part)
+    {
+        int energy = IsPeriodic ? Array.IndexOf(parts, part) : 0;
+        if (part.AtContacts > QuietContacts * part.Norm * part.Norm && !IsNothing(energy))
+        {
+            throw Uncovered.Because(
+                Formulas,
+                $"Curves touch near {Mesh.Background.Shape(Mesh.Touching.Min()).Centroid},",
+                $"and at this contrast the result hangs on how. Part them or overlap them a little.");
+        }
+    }
+
     private Interval Effective(int row, int column)
     {
         Box box = Mesh.Background.Bounds;
@@ -170,7 +188,8 @@ internal sealed class Estimator
             Arc arc = Mesh.Faces[index].Arc;
             double bulge = Mesh.Faces[index].Kind == FaceKind.Free ? arc.Offset / arc.Along.Length : 0;
             given -= FaceRule.Mean(loads);
-            doubt += FaceRule.Doubt(loads) + (Math.Min(1, bulge * bulge) + dataError + 1e-13) * Math.Abs(FaceRule.Mean(loads));
+            double share = Math.Min(1, bulge * bulge) + dataError + Bounded.Rounding;
+            doubt += FaceRule.Doubt(loads) + share * Math.Abs(FaceRule.Mean(loads));
         }
 
         LoadCase raised = LoadCase.OfOffsets(Mesh, (index, _) => isOn[index] && Mesh.Faces[index].IsHeld ? -1 : 0);

@@ -30,7 +30,8 @@ internal static class Fingerprint
 
         CutMesh cut = problem.Cut;
         List<double> samples = [];
-        IEnumerable<int> triangles = Spread(cut.Mesh.TriangleCount).Concat(Spread(cut.Band.Length).Select(k => cut.Band[k]));
+        IEnumerable<int> inBand = Spread(cut.Band.Length).Select(k => cut.Band[k]);
+        IEnumerable<int> triangles = Spread(cut.Mesh.TriangleCount).Concat(inBand);
         foreach (int triangle in triangles)
         {
             AddTriangle(cut, formulas, triangle, samples);
@@ -52,12 +53,14 @@ internal static class Fingerprint
     }
 
     private static IEnumerable<int> Spread(int count) =>
-        Enumerable.Range(0, Math.Min(count, Samples)).Select(k => count <= Samples ? k : (int)(k * 0.618034 % 1 * count));
+        Enumerable.Range(0, Math.Min(count, Samples))
+            .Select(k => count <= Samples ? k : (int)(k * 0.618034 % 1 * count));
 
     private static void AddTriangle(CutMesh cut, Formulas formulas, int triangle, List<double> samples)
     {
         Triangle shape = cut.Mesh.Shape(triangle);
-        samples.AddRange(formulas.Regions.Formulas.Select(layer => formulas.Regions.LevelSet(layer).At(shape.Centroid)));
+        RegionMap regions = formulas.Regions;
+        samples.AddRange(regions.Formulas.Select(layer => regions.LevelSet(layer).At(shape.Centroid)));
         foreach (Piece piece in cut.Pieces(triangle))
         {
             Point offset = cut.Centroid(piece, shape);

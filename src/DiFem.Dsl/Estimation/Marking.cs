@@ -61,7 +61,9 @@ internal sealed class Marking
         .Where(triangle => !Bisection.CanHalve(mesh.Shape(triangle).Diameter, mesh))
         .Sum(triangle => shares[triangle]);
 
-    /// <summary>The halvings that should bring the width down by a factor, and the cones that stay as they are.</summary>
+    /// <summary>
+    /// The halvings that should bring the width down by a factor, and the cones that stay as they are.
+    /// </summary>
     public (int[] Halvings, ConeSite[] Kept) Plan(double factor, double accuracy)
     {
         // A halving halves a smooth triangle's share, and leaves each half with a quarter. The fewest triangles reach a

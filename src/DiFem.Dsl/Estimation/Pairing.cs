@@ -29,8 +29,12 @@ internal struct Terms
     /// <summary>How far the rest may be off, by quadrature and for want of higher terms.</summary>
     public double Doubt;
 
+    /// <summary>The size of the energy where curves touch.</summary>
+    public double AtContacts;
+
     public void Add(in Terms other)
     {
+        AtContacts += other.AtContacts;
         Energy += other.Energy;
         Rest += other.Rest;
         Gap += other.Gap;
@@ -50,14 +54,21 @@ internal sealed class Pairing(Trial first, Trial second)
     // times β, over its variance. Each is that of a well-shaped triangle.
     private const double Lifting = 5, Carrying = 0.5;
 
+    // Where curves touch, the energy may be wrong by this many times itself.
+    private const double Touch = 4;
+
     private const int Chunk = 4096;
 
     private readonly FittedProblem problem = first.Problem;
     private readonly FittedMesh mesh = first.Problem.Mesh;
 
-    /// <summary>The total, with the sizes of the lunes' terms summed by background triangle, where thin walls cancel.</summary>
+    /// <summary>
+    /// The total, with the sizes of the lunes' terms summed by background triangle, where thin walls cancel.
+    /// </summary>
     /// <param name="context">The threads.</param>
-    /// <param name="visit">Told the terms of each background triangle, from any thread, and then those of the cones.</param>
+    /// <param name="visit">
+    /// Told the terms of each background triangle, from any thread, and then those of the cones.
+    /// </param>
     public Terms Sum(SolveContext context, Action<int, Terms>? visit = null)
     {
         int parents = mesh.Background.TriangleCount;
@@ -87,7 +98,8 @@ internal sealed class Pairing(Trial first, Trial second)
         (double[] u1, double[] traces1, double[] middles1) = OnRim(cone, first);
         (double[] u2, double[] traces2, double[] middles2) = OnRim(cone, second);
         double energy = cone.Conforming.Energy(u1, u2);
-        double mixed = Dense.Dot(cone.Balanced.Fluxes(traces1), middles2) + Dense.Dot(cone.Balanced.Fluxes(traces2), middles1);
+        double mixed = Dense.Dot(cone.Balanced.Fluxes(traces1), middles2)
+            + Dense.Dot(cone.Balanced.Fluxes(traces2), middles1);
         double norm1 = Math.Sqrt(Math.Abs(cone.Conforming.Energy(u1, u1)));
         double norm2 = Math.Sqrt(Math.Abs(cone.Conforming.Energy(u2, u2)));
         (double moved1, double moved2) = (first.Data.MovedIn(index), second.Data.MovedIn(index));
@@ -104,7 +116,8 @@ internal sealed class Pairing(Trial first, Trial second)
     {
         double[] corners = new ConformingSpace(problem).OnRim(cone, trial.Values, trial.Data.Gradient);
         double[] traces = new BalancedSpace(problem).OnRim(cone, trial.Traces, trial.Data.Gradient);
-        return (corners, traces, [.. corners.Select((u, k) => (u + corners[(k + 1) % corners.Length]) / 2 - corners[0])]);
+        double[] middles = [.. corners.Select((u, k) => (u + corners[(k + 1) % corners.Length]) / 2 - corners[0])];
+        return (corners, traces, middles);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -126,6 +139,12 @@ internal sealed class Pairing(Trial first, Trial second)
                 {
                     AddFace(face, ref terms);
                 }
+            }
+
+            if (mesh.Touching.Count > 0 && mesh.Touching.Contains(parent))
+            {
+                terms.AtContacts = Math.Abs(terms.Energy);
+                terms.Doubt += Touch * terms.AtContacts;
             }
 
             sum.Add(terms);
@@ -206,7 +225,8 @@ internal sealed class Pairing(Trial first, Trial second)
 
         if (!face.Arc.IsStraight)
         {
-            double jump = Eshelby(index, face.Inner, flux1, flux2) - (face.Outer < 0 ? 0 : Eshelby(index, face.Outer, flux1, flux2));
+            double lost = face.Outer < 0 ? 0 : Eshelby(index, face.Outer, flux1, flux2);
+            double jump = Eshelby(index, face.Inner, flux1, flux2) - lost;
             terms.Lunes += face.Arc.Lune * jump;
             terms.Rest += face.Arc.Lune * jump;
         }

@@ -4,7 +4,9 @@ using DiFem.Meshes;
 
 namespace DiFem.Estimation;
 
-/// <summary>A trial pair on one triangle: a gradient, and a flux σ = Mean + Spread·d with d from the centroid.</summary>
+/// <summary>
+/// A trial pair on one triangle: a gradient, and a flux σ = Mean + Spread·d with d from the centroid.
+/// </summary>
 internal readonly record struct LocalTrial(Point Gradient, Point Mean, double Spread);
 
 /// <summary>

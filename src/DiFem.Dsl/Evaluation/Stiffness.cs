@@ -4,7 +4,9 @@ using DiFem.Meshes;
 
 namespace DiFem.Evaluation;
 
-/// <summary>How well whatever lies at a point conducts, for finding the places where a contrast meets a narrow gap.</summary>
+/// <summary>
+/// How well whatever lies at a point conducts, for finding the places where a contrast meets a narrow gap.
+/// </summary>
 internal sealed class Stiffness(Triangulation mesh, Formulas formulas)
 {
     /// <summary>The material beyond the walls.</summary>
@@ -14,7 +16,8 @@ internal sealed class Stiffness(Triangulation mesh, Formulas formulas)
     public int MaterialAt(Point point)
     {
         point = mesh.Wrapped(point);
-        bool isInside = mesh.Partition == Partition.Whole ? mesh.Locate(point) >= 0 : mesh.Bounds.Nearest(point) == point;
+        bool isWhole = mesh.Partition == Partition.Whole;
+        bool isInside = isWhole ? mesh.Locate(point) >= 0 : mesh.Bounds.Nearest(point) == point;
         return isInside ? formulas.Regions.MaterialAt(point) : Outside;
     }
 

@@ -7,7 +7,9 @@ namespace DiFem.Execution;
 internal sealed class SolveContext(
     int threads = 1, Workspace? workspace = null, CancellationToken cancellation = default) : IDisposable
 {
-    /// <summary>Above this, rounding leaves a good conductor's gradient, and an island's last pivot, under five digits.</summary>
+    /// <summary>
+    /// Above this, rounding leaves a good conductor's gradient, and an island's last pivot, under five digits.
+    /// </summary>
     public const double ExtremeContrast = 1e10;
 
     private readonly Workspace pool = workspace ?? new();

@@ -8,7 +8,8 @@ public sealed class ErrorEstimate
 {
     private readonly Func<string, (double, double)> boundaryFlux;
 
-    internal ErrorEstimate(double relativeGradient, (double, double) energy, Func<string, (double, double)> boundaryFlux)
+    internal ErrorEstimate(
+        double relativeGradient, (double, double) energy, Func<string, (double, double)> boundaryFlux)
     {
         RelativeGradient = relativeGradient;
         Energy = energy;

@@ -34,7 +34,8 @@ public sealed partial class BoundProblem
         bool stencil = Strategy.First(triangles, Statement, options) == Method.Stencil;
         SizeLimit.Require(mesh.TriangleCount, options.Order, stencil, nameof(mesh));
         long started = Stopwatch.GetTimestamp();
-        return SizeLimit.Within(Statement.Name, nameof(mesh), () => Solve(triangles, options, started, cancellationToken));
+        return SizeLimit.Within(
+            Statement.Name, nameof(mesh), () => Solve(triangles, options, started, cancellationToken));
     }
 
     /// <summary>Solves at each size and measures the rates.</summary>
@@ -73,6 +74,11 @@ public sealed partial class BoundProblem
     internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
     {
         RequireStudy(Statement, cells);
+        if (options?.Accuracy is not null)
+        {
+            throw new ArgumentException("A study keeps to its meshes, so Accuracy must be null.", nameof(options));
+        }
+
         return new(cells.Select(count => (count, Solve(count, options, cancellationToken))));
     }
 

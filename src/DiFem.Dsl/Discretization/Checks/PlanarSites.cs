@@ -76,7 +76,8 @@ internal sealed class PlanarSites(CutMesh cut, Formulas formulas, BoundaryMap bo
         Triangle shape = mesh.Shape(triangle);
         foreach (Piece piece in cut.Pieces(triangle))
         {
-            Span<Point> corners = includes(piece.Material) ? cut.Polygon(piece, shape, new Point[4]) : [];
+            var room = new Point[cut.Facets(piece, new Facet[3]).Length];
+            Span<Point> corners = includes(piece.Material) ? cut.Polygon(piece, shape, room) : [];
             for (int k = 2; k < corners.Length; k++)
             {
                 Point[] fan = [corners[0], corners[k - 1], corners[k]];

@@ -34,9 +34,12 @@ internal sealed class PointContacts(Cutter cutter, Formulas formulas, SolveConte
     /// <summary>The contacts at which the pieces of the mesh meet exactly.</summary>
     public IEnumerable<Point> Junctions() => Find().Where(found => found.IsExact).Select(found => found.Place);
 
-    public string? Warning()
+    /// <param name="exactOnly">
+    /// Whether the mesh is known to break up a thin layer, which then looks like contacts.
+    /// </param>
+    public string? Warning(bool exactOnly)
     {
-        Found[] all = mesh.Partition.Gather(Find());
+        Found[] all = [.. mesh.Partition.Gather(Find()).Where(found => found.IsExact || !exactOnly)];
         int count = all.Count(found => found.IsExact) + CountApart(all);
         return count == 0 ? null : InvariantText.Of(
             $"{formulas.Problem.Name} has {count} point contact{(count == 1 ? "" : "s")}, such as near",
@@ -119,7 +122,9 @@ internal sealed class PointContacts(Cutter cutter, Formulas formulas, SolveConte
         }
     }
 
-    /// <summary>A lone chord that ends within an edge runs on into the next triangle, unless that says otherwise.</summary>
+    /// <summary>
+    /// A lone chord that ends within an edge runs on into the next triangle, unless that says otherwise.
+    /// </summary>
     private static bool MayStartAtJunction(in Facet facet, PieceShape shape) =>
         facet.IsOnEdge || shape != PieceShape.Half || facet.From is (0, 0) or (1, 0) or (0, 1);
 
@@ -190,7 +195,9 @@ internal sealed class PointContacts(Cutter cutter, Formulas formulas, SolveConte
         }
     }
 
-    /// <summary>Looks for a gap that is narrower here than a chord's bulge, and wider two cells away both ways.</summary>
+    /// <summary>
+    /// Looks for a gap that is narrower here than a chord's bulge, and wider two cells away both ways.
+    /// </summary>
     private void JudgeCurve(int triangle, int material, in Facet facet, List<Found> found)
     {
         Arc arc = Arc.Over(cutter, triangle, facet);

@@ -18,7 +18,9 @@ internal sealed class ConeFinder(FittedProblem problem)
     private readonly Triangulation background = problem.Mesh.Background;
     private readonly Dictionary<int, Face> faces = [];
 
-    /// <summary>The triangles round the vertex that is nearest to a point, and their outline unless it is unfit.</summary>
+    /// <summary>
+    /// The triangles round the vertex that is nearest to a point, and their outline unless it is unfit.
+    /// </summary>
     public static (List<int> Star, ConeSite? Site) Propose(Triangulation mesh, Point apex)
     {
         int triangle = mesh.Locate(apex);
@@ -40,7 +42,7 @@ internal sealed class ConeFinder(FittedProblem problem)
         ConeSite site = new(apex, [.. outline]);
         bool isSmall = site.Radius < Math.Min(mesh.Bounds.Width, mesh.Bounds.Height) / 4;
         bool isRound = outline.Index().All(from =>
-            from.Item.Cross(site.Next(from.Index)) > LeastSine * from.Item.Length * (site.Next(from.Index) - from.Item).Length);
+            from.Item.Unit.Cross((site.Next(from.Index) - from.Item).Unit) > LeastSine);
         return (star, corner.Exists && isSmall && isRound ? site : null);
     }
 
@@ -135,7 +137,9 @@ internal sealed class ConeFinder(FittedProblem problem)
         }
 
         bool goesRoundOnce = Math.Abs(rim.Sum(side => side.Angle) - Math.Tau) < 1e-6 && rim.All(side => side.Angle > 0);
-        return goesRoundOnce ? [.. rim.OrderBy(side => Math.Atan2(side.From.Y + side.To.Y, side.From.X + side.To.X))] : null;
+        return goesRoundOnce ? [.. rim.OrderBy(side => Bearing(side.From + side.To))] : null;
+
+        static double Bearing(Point way) => Math.Atan2(way.Y, way.X);
     }
 
     /// <summary>The nearest whole number of periods each way.</summary>
@@ -146,7 +150,7 @@ internal sealed class ConeFinder(FittedProblem problem)
     }
 
     /// <summary>Twice the spread of the triangles' means, which is less than that of β itself.</summary>
-    private double Variation(int[] triangles) => 2 * triangles.GroupBy(triangle => mesh.Materials[triangle]).Max(sector =>
+    private double Variation(int[] triangles) => 2 * triangles.GroupBy(own => mesh.Materials[own]).Max(sector =>
     {
         SymmetricTensor first = problem.Beta(sector.First());
         return sector.Max(triangle => problem.Beta(triangle).Plus(-1, first).Norm) * first.Inverse().Norm;

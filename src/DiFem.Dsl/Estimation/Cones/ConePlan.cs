@@ -18,12 +18,13 @@ internal static class ConePlan
     /// <param name="kept">The cones that there are already.</param>
     /// <param name="seeksMore">Whether any contact may be without one.</param>
     /// <param name="context">The solve.</param>
-    public static (Cutter Cutter, FittedProblem Problem) Fit(
+    public static FittedProblem Fit(
         Triangulation mesh, Formulas formulas, ConeSite[] kept, bool seeksMore, SolveContext context)
     {
         for (int round = 0; ; round++)
         {
-            Cutter cutter = ResolvedMesh.Cut(mesh, formulas, context);
+            var resolved = ResolvedMesh.Cut(mesh, formulas, context);
+            Cutter cutter = resolved.Cutter;
             mesh = cutter.Chords.Mesh;
             Point[] contacts = seeksMore ? [.. new PointContacts(cutter, formulas, context).Junctions()] : [];
             HashSet<int> taken = [.. kept.Select(site => mesh.Locate(site.Apex))];
@@ -32,12 +33,13 @@ internal static class ConePlan
                 .Where(offer => !offer.Star.Exists(taken.Contains))
                 .ToList();
             IEnumerable<ConeSite> sites = kept.Concat(offers.Select(offer => offer.Site).OfType<ConeSite>());
-            FittedProblem problem = new(new(cutter, formulas, context), sites, context);
+            FittedProblem problem = new(new(resolved, formulas, context), sites, context);
             kept = Array.ConvertAll(problem.Cones, cone => cone.Site);
 
             int[] halvings = new int[mesh.TriangleCount];
             HashSet<ConeSite?> accepted = new(kept, ReferenceEqualityComparer.Instance);
-            foreach (int triangle in offers.Where(offer => !accepted.Contains(offer.Site)).SelectMany(offer => offer.Star))
+            var refused = offers.Where(offer => !accepted.Contains(offer.Site));
+            foreach (int triangle in refused.SelectMany(offer => offer.Star))
             {
                 halvings[triangle] = 2;
             }
@@ -45,7 +47,7 @@ internal static class ConePlan
             bool mayGoOn = round < MaxRounds && halvings.Contains(2);
             if ((mayGoOn ? Bisection.Refine(mesh, halvings, context.Cancellation) : null) is not { } finer)
             {
-                return (cutter, problem);
+                return problem;
             }
 
             mesh = finer;

@@ -23,7 +23,8 @@ internal sealed class ConformingField
         mesh = trial.Problem.Mesh;
         foreach (Cone cone in trial.Problem.Cones)
         {
-            var interior = cone.Interior(new ConformingSpace(trial.Problem).OnRim(cone, trial.Values, trial.Data.Gradient));
+            double[] onRim = new ConformingSpace(trial.Problem).OnRim(cone, trial.Values, trial.Data.Gradient);
+            Func<Point, double> interior = cone.Interior(onRim);
             Array.ForEach(cone.Triangles, triangle => cones[triangle] = (cone, interior));
         }
     }

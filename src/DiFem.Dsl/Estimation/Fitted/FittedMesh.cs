@@ -16,20 +16,20 @@ internal sealed class FittedMesh
 {
     public const int Ground = 0;
 
-    private readonly Cutter cutter;
     private readonly CutMesh cut;
     private readonly SolveContext context;
 
     // The triangle at each of the cut mesh's places.
     private readonly int[] byPlace;
 
-    public FittedMesh(Cutter cutter, Formulas formulas, SolveContext context)
+    public FittedMesh(ResolvedMesh resolved, Formulas formulas, SolveContext context)
     {
-        this.cutter = cutter;
+        Cutter = resolved.Cutter;
+        Touching = resolved.Touching;
         this.context = context;
         Formulas = formulas;
-        Boundary = new(cutter.Chords.Mesh, formulas, []);
-        cut = PolygonSplitter.Split(cutter.Chords, IsPolygon, formulas, context);
+        Boundary = new(Cutter.Chords.Mesh, formulas, []);
+        cut = PolygonSplitter.Split(Cutter.Chords, IsPolygon, formulas, context);
         byPlace = context.Allocate<int>(cut.PlaceCount);
         Firsts = context.Allocate<int>(Background.TriangleCount + 1);
         Count = NumberTriangles();
@@ -53,6 +53,11 @@ internal sealed class FittedMesh
             facets.Length > 3 && !formulas.IsHole(piece.Material);
     }
 
+    public Cutter Cutter { get; }
+
+    /// <inheritdoc cref="ResolvedMesh.Touching"/>
+    public HashSet<int> Touching { get; }
+
     public Formulas Formulas { get; }
 
     public BoundaryMap Boundary { get; }
@@ -71,7 +76,9 @@ internal sealed class FittedMesh
     /// <summary>For each background triangle its first fitted one, and at the end their count.</summary>
     public int[] Firsts { get; }
 
-    /// <summary>For each side, at three times its triangle plus its index, the same side from across; −1 at a face.</summary>
+    /// <summary>
+    /// For each side, at three times its triangle plus its index, the same side from across; −1 at a face.
+    /// </summary>
     public int[] Neighbours { get; }
 
     /// <summary>The node at the start of each side.</summary>
@@ -155,7 +162,7 @@ internal sealed class FittedMesh
             if (facet.IsBoundary)
             {
                 Site site = facet.Kind == FacetKind.Wall ? Site.Wall(walls[edge]) : Site.Hole(facet.Beyond);
-                faces.Add(new(side, -1, site, Arc.Over(cutter, piece.Triangle, facet), default));
+                faces.Add(new(side, -1, site, Arc.Over(Cutter, piece.Triangle, facet), default));
                 continue;
             }
 
@@ -168,7 +175,7 @@ internal sealed class FittedMesh
             }
             else if (IsInner(piece.Material, facet.Beyond, side < outer))
             {
-                Arc arc = Arc.Over(cutter, piece.Triangle, facet);
+                Arc arc = Arc.Over(Cutter, piece.Triangle, facet);
                 faces.Add(new(side, outer, null, arc, isSeam ? ShiftAcross(edge) : default));
             }
         }

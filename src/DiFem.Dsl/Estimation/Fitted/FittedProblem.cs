@@ -5,7 +5,9 @@ using DiFem.Execution;
 
 namespace DiFem.Estimation.Fitted;
 
-/// <summary>The operator on a fitted mesh: β on its triangles, the kinds of its faces, and its cones and bodies.</summary>
+/// <summary>
+/// The operator on a fitted mesh: β on its triangles, the kinds of its faces, and its cones and bodies.
+/// </summary>
 internal sealed class FittedProblem
 {
     // Where a spring's conductance vanishes or is infinite on only part of a face, it is kept within this of the rest.
@@ -52,7 +54,9 @@ internal sealed class FittedProblem
     /// <summary>Marks the triangles that a cone stands in for.</summary>
     public bool[] InCone { get; }
 
-    /// <summary>For each triangle that nothing ties to a given value, the index of its body, and otherwise −1.</summary>
+    /// <summary>
+    /// For each triangle that nothing ties to a given value, the index of its body, and otherwise −1.
+    /// </summary>
     public int[] Bodies { get; }
 
     /// <summary>A triangle of each loose body's stiffest material.</summary>
@@ -95,7 +99,8 @@ internal sealed class FittedProblem
         for (int triangle = start; triangle < end; triangle++)
         {
             int material = Mesh.Materials[triangle];
-            varying[triangle] = uniform[material] is null ? Moments.Of(Mesh.Shapes[triangle], material, Formulas) : default;
+            bool varies = uniform[material] is null;
+            varying[triangle] = varies ? Moments.Of(Mesh.Shapes[triangle], material, Formulas) : default;
         }
     }
 

@@ -120,7 +120,9 @@ internal sealed class ProblemCases(FittedProblem problem, SolveContext context)
         return gross * Math.Sqrt(cone.Rim.Max(side => side.Beta.Inverse().Norm));
     }
 
-    /// <summary>Takes each loose body's imbalance, which quadrature and chords leave, out of its best conductors.</summary>
+    /// <summary>
+    /// Takes each loose body's imbalance, which quadrature and chords leave, out of its best conductors.
+    /// </summary>
     private void Drain(LoadCase forced)
     {
         double[] imbalances = new double[problem.Anchors.Length];

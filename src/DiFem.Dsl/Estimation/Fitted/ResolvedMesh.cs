@@ -12,8 +12,8 @@ namespace DiFem.Estimation.Fitted;
 /// </summary>
 internal sealed class ResolvedMesh
 {
-    // Each round halves the doubtful triangles' size. The last is a millionth of the first.
-    private const int MaxRounds = 20;
+    // Each round halves the doubtful triangles, down to this share of the domain. Tangent curves get no better.
+    private const double Smallest = 1e-6;
 
     // A true corner stays sharp for ever. After these rounds what it cuts off is too small to matter.
     private const int RoundsForBends = 4;
@@ -43,8 +43,13 @@ internal sealed class ResolvedMesh
         contacts = new(cutter, formulas, context);
     }
 
-    /// <exception cref="DiFemException">Refinement does not remove a doubt.</exception>
-    public static Cutter Cut(Triangulation mesh, Formulas formulas, SolveContext context)
+    public Cutter Cutter => cutter;
+
+    /// <summary>The triangles where curves touch. Ranges hold only if little energy is there.</summary>
+    public HashSet<int> Touching { get; } = [];
+
+    /// <exception cref="DiFemException">Refinement does not find a feature.</exception>
+    public static ResolvedMesh Cut(Triangulation mesh, Formulas formulas, SolveContext context)
     {
         long mostTriangles = 8L * mesh.TriangleCount + 200_000;
         for (int round = 0; ; round++)
@@ -55,6 +60,13 @@ internal sealed class ResolvedMesh
             int[] band = cutter.Chords.Band;
             context.ForRanges(band.Length, 256, (start, end) =>
                 Array.ForEach(band[start..end], triangle => halvings[triangle] = judge.IsDoubtful(triangle) ? 2 : 0));
+            double smallest = Smallest * Math.Max(mesh.Bounds.Width, mesh.Bounds.Height);
+            judge.Touching.UnionWith(band.Where(t => halvings[t] > 0 && mesh.Shape(t).Diameter < smallest));
+            foreach (int triangle in judge.Touching)
+            {
+                halvings[triangle] = 0;
+            }
+
             IEnumerable<int> unresolved = new ResolutionCheck(cutter, formulas, context).Unresolved();
             foreach (int triangle in unresolved.Concat(judge.AtSmallDiscs()))
             {
@@ -64,14 +76,14 @@ internal sealed class ResolvedMesh
             int doubtful = Array.IndexOf(halvings, 2);
             if (doubtful < 0)
             {
-                return cutter;
+                return judge;
             }
 
-            bool mayGoOn = round < MaxRounds && mesh.TriangleCount < mostTriangles;
+            bool mayGoOn = mesh.Shape(doubtful).Diameter >= smallest && mesh.TriangleCount < mostTriangles;
             mesh = (mayGoOn ? Bisection.Refine(mesh, halvings, context.Cancellation) : null) ?? throw Uncovered.Because(
                 formulas,
-                $"Curves touch, or form a layer or a cusp too thin to resolve, near {mesh.Shape(doubtful).Centroid}.",
-                $"Part them or overlap them a little, and give each wall of a layer a shape of its own.");
+                $"A layer, a cusp or an island near {mesh.Shape(doubtful).Centroid} is too fine for this mesh.",
+                $"Use more cells, or give each wall of a layer a shape of its own.");
         }
     }
 
@@ -124,7 +136,9 @@ internal sealed class ResolvedMesh
             && (MisjudgesGap(arc, beyond, arc.Normal, harmful) || MisjudgesGap(arc, material, -arc.Normal, harmful));
     }
 
-    /// <summary>Whether a material on one side ends soon, at a harmful contrast, and not where the chords say.</summary>
+    /// <summary>
+    /// Whether a material on one side ends soon, at a harmful contrast, and not where the chords say.
+    /// </summary>
     private bool MisjudgesGap(in Arc arc, int material, Point way, double harmful)
     {
         Point onCurve = arc.At(0.5);

@@ -19,7 +19,9 @@ internal readonly record struct Links(double First, double Second, double Third)
         return new(-tensor.Times(second).Dot(third), -turned.Dot(third), -turned.Dot(second));
     }
 
-    /// <summary>The linear conforming element, whose nodes are the corners. Each faces the side after its own.</summary>
+    /// <summary>
+    /// The linear conforming element, whose nodes are the corners. Each faces the side after its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Links Conforming(in Triangle shape, SymmetricTensor stiffness)
     {
@@ -119,7 +121,8 @@ internal sealed class ConformingSpace(FittedProblem problem)
 }
 
 /// <summary>Fluxes that are even along each side, and balance the source of each triangle.</summary>
-internal sealed class BalancedSpace(FittedProblem problem) : Space(problem, problem.Mesh.Traces, problem.Mesh.TraceCount)
+internal sealed class BalancedSpace(FittedProblem problem)
+    : Space(problem, problem.Mesh.Traces, problem.Mesh.TraceCount)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Links LinksOf(int triangle) =>

@@ -160,7 +160,8 @@ internal sealed class SpaceSolver
             if (!problem.InCone[triangle])
             {
                 ReadOnlySpan<int> nodes = space.Nodes.AsSpan(3 * triangle, 3);
-                Block block = blocks.Add([ties.Unknowns[nodes[0]], ties.Unknowns[nodes[1]], ties.Unknowns[nodes[2]]], []);
+                int[] unknowns = ties.Unknowns;
+                Block block = blocks.Add([unknowns[nodes[0]], unknowns[nodes[1]], unknowns[nodes[2]]], []);
                 Links links = space.LinksOf(triangle);
                 block[1, 2] = -links.First;
                 block[0, 2] = -links.Second;
@@ -211,7 +212,8 @@ internal sealed class SpaceSolver
             {
                 for (int j = 0; j < i; j++)
                 {
-                    Conduct(space.Nodes[cone.Rim[i].Side], space.Nodes[cone.Rim[j].Side], within[i, j], rim[j] - rim[i]);
+                    int from = space.Nodes[cone.Rim[i].Side];
+                    Conduct(from, space.Nodes[cone.Rim[j].Side], within[i, j], rim[j] - rim[i]);
                 }
             }
         }

@@ -14,7 +14,9 @@ internal interface IDataSites
     DataSite OnInterfaces(Func<Contact, bool> includes);
 }
 
-/// <summary>How badly a mesh integrates a member: the sum of its errors' sizes over its total, and the worst place.</summary>
+/// <summary>
+/// How badly a mesh integrates a member: the sum of its errors' sizes over its total, and the worst place.
+/// </summary>
 internal sealed record DataFinding(Role Role, DataKind Kind, double Share, bool IsSerious, Point3 Place);
 
 /// <summary>Warns of data that vary too finely for the mesh to integrate.</summary>

@@ -11,7 +11,8 @@ namespace DiFem.Solving.Planar;
 /// A solve to a given <see cref="SolveOptions.Accuracy"/>: refines until the ranges are that narrow, solves on that
 /// mesh, and holds the result to the ranges.
 /// </summary>
-internal sealed class AdaptiveSolve(BoundProblem bound, SolveOptions options, long started, CancellationToken cancellation)
+internal sealed class AdaptiveSolve(
+    BoundProblem bound, SolveOptions options, long started, CancellationToken cancellation)
 {
     // How often the ranges are narrowed further for a result that is not yet within them.
     private const int MaxRetries = 3;
@@ -95,20 +96,24 @@ internal sealed class AdaptiveSolve(BoundProblem bound, SolveOptions options, lo
         return new([cell.X, cell.Y], cell.Tensor);
     }
 
-    /// <summary>How far a result may be from the truth, as a share of the whole energy, and whether it is in range.</summary>
+    /// <summary>
+    /// How far a result may be from the truth, as a share of the whole energy, and whether it is in range.
+    /// </summary>
     private static (double Error, bool IsInside) Judge(Answer answer, Refinement refinement)
     {
         Estimator estimator = refinement.Estimator;
         Box box = refinement.Mesh.Bounds;
         (double Error, bool IsInside) worst = (0, true);
-        foreach ((int axis, Interval whole) in estimator.Energies.Index().Where(energy => !estimator.IsNothing(energy.Index)))
+        var energies = estimator.Energies.Index().Where(energy => !estimator.IsNothing(energy.Index));
+        foreach ((int axis, Interval whole) in energies)
         {
             Interval range = estimator.IsPeriodic ? whole : estimator.VolumeEnergy(axis);
             double entry = axis == 0 ? answer.Tensor.XX : answer.Tensor.YY;
             double value = estimator.IsPeriodic ? entry * box.Width * box.Height : answer.Cases[0].Energy;
             double below = (value - range.Lower) / Middle(whole);
             double above = (range.Upper - value) / Middle(whole);
-            worst = (Math.Max(worst.Error, Math.Max(below, above)), worst.IsInside && Math.Min(below, above) >= -Rounding);
+            worst.Error = Math.Max(worst.Error, Math.Max(below, above));
+            worst.IsInside &= Math.Min(below, above) >= -Rounding;
         }
 
         return worst;
@@ -125,7 +130,8 @@ internal sealed class AdaptiveSolve(BoundProblem bound, SolveOptions options, lo
         double reached = Math.Max(refinement.Width, error / 2);
         string doubt = refinement.IsTrusted ? "" : " The mesh does not yet resolve the data, so even that is in doubt.";
         return InvariantText.Of(
-            $"{cause}, with an accuracy of ±{100 * reached:G2}% rather than the ±{100 * accuracy:G2}% asked for.{doubt}");
+            $"{cause}, with an accuracy of ±{100 * reached:G3}%",
+            $"rather than the ±{100 * accuracy:G3}% asked for.{doubt}");
     }
 
     private Answer Finish(Answer answer, string? warning)
@@ -145,7 +151,8 @@ internal sealed class AdaptiveSolve(BoundProblem bound, SolveOptions options, lo
     private void Report(SolveProgress step)
     {
         cancellation.ThrowIfCancellationRequested();
-        reported = new(step.Phase > reported.Phase ? step.Phase : reported.Phase, Math.Max(step.Fraction, reported.Fraction));
+        SolvePhase phase = step.Phase > reported.Phase ? step.Phase : reported.Phase;
+        reported = new(phase, Math.Max(step.Fraction, reported.Fraction));
         options.Progress?.Report(reported);
     }
 

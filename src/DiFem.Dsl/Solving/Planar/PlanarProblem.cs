@@ -45,7 +45,9 @@ internal sealed class PlanarProblem : IDiscreteProblem
 
         BoundaryMap boundary = new(mesh, Formulas, warnings);
         cutter = new(mesh, Formulas, Context);
+        int earlier = warnings.Count;
         new ResolutionCheck(cutter, Formulas, Context).Run(options.AllowUnresolved, warnings);
+        bool isUnresolved = warnings.Count > earlier;
         if (cutter.ThinWalls.Warning(Name) is { } misjudged)
         {
             warnings.Add(misjudged);
@@ -66,12 +68,13 @@ internal sealed class PlanarProblem : IDiscreteProblem
         // Under Accuracy the ranges speak for the contacts.
         bool contactsMatter = contrast.Range.Most >= PointContacts.LeastContrast * contrast.Range.Least
             && options.Accuracy is null;
-        if (contactsMatter && new PointContacts(cutter, Formulas, Context).Warning() is { } touch)
+        if (contactsMatter && new PointContacts(cutter, Formulas, Context).Warning(isUnresolved) is { } touch)
         {
             warnings.Add(touch);
         }
 
-        roles = new(Formulas, contrast, boundary, Context);
+        bool isSparing = options is { Accuracy: not null, MixedSide: null };
+        roles = new(Formulas, contrast, boundary, Context) { IsSparing = isSparing };
         problem = new(roles.Assign(cut), Formulas, census, contrast, boundary);
         RequireWholeConductors();
     }

@@ -1,4 +1,3 @@
-using DiFem.Cutting;
 using DiFem.Estimation;
 using DiFem.Estimation.Cones;
 using DiFem.Estimation.Fitted;
@@ -9,11 +8,13 @@ using DiFem.Runtime;
 
 namespace DiFem.Solving.Planar;
 
-/// <summary>Refines a mesh where the gap between the bounds is, until the ranges are narrow or a limit is met.</summary>
+/// <summary>
+/// Refines a mesh where the gap between the bounds is, until the ranges are narrow or a limit is met.
+/// </summary>
 internal sealed class Refinement
 {
     // A step aims a little past the goal, so that another is seldom needed, but trusts the shares only so far.
-    private const double Overshoot = 0.85, BoldestStep = 0.3, MildestStep = 0.8;
+    private const double Overshoot = 0.95, BoldestStep = 0.4, MildestStep = 0.92;
 
     // Against a limit, the step is made milder this many times.
     private const int Retries = 3;
@@ -42,11 +43,10 @@ internal sealed class Refinement
 
         SolveContext context = NewContext();
         context.RequireMemory(Estimator.BytesPerTriangle * mesh.TriangleCount);
-        (Cutter cutter, FittedProblem problem) = ConePlan.Fit(mesh, formulas, [], seeksMore: true, context);
-        Estimator = new(cutter, problem, context);
+        Estimator = new(ConePlan.Fit(mesh, formulas, [], seeksMore: true, context), context);
         marking = new(Estimator);
-        Mesh = cutter.Chords.Mesh == mesh || Obstacle(cutter.Chords.Mesh) is null ? cutter.Chords.Mesh : mesh;
-        Limit = Mesh == cutter.Chords.Mesh ? null : Obstacle(cutter.Chords.Mesh);
+        Limit = Estimator.Mesh.Background == mesh ? null : Obstacle(Estimator.Mesh.Background);
+        Mesh = Limit is null ? Estimator.Mesh.Background : mesh;
     }
 
     /// <summary>The mesh to solve on. It is the estimator's, unless even the first of those is past a limit.</summary>
@@ -115,14 +115,16 @@ internal sealed class Refinement
 
         SolveContext context = NewContext();
         bool seeksMore = kept.Length < Estimator.Problem.Cones.Length;
-        (Cutter cutter, FittedProblem problem) = ConePlan.Fit(finer, formulas, kept, seeksMore, context);
-        if (Obstacle(cutter.Chords.Mesh) is { } limit)
+        FittedProblem problem = ConePlan.Fit(finer, formulas, kept, seeksMore, context);
+        if (Obstacle(problem.Mesh.Background) is { } limit)
         {
             return limit;
         }
 
-        Estimator next = new(cutter, problem, context);
-        (marking, Estimator, Mesh) = (new(next), next, cutter.Chords.Mesh);
+        Estimator next = new(problem, context);
+        marking = new(next);
+        Estimator = next;
+        Mesh = problem.Mesh.Background;
         return null;
     }
 

@@ -94,7 +94,7 @@ public sealed class BoundProblem3D
         string? fault = options switch
         {
             { Order: > 1 } => $"Order is {options.Order}, and in three dimensions it must be 1. Use more cells.",
-            { Accuracy: not null } => "Accuracy refines meshes in two dimensions only: leave it null, and use more cells.",
+            { Accuracy: not null } => "Accuracy works in two dimensions only: leave it null, and use more cells.",
             { MixedSide: not null } => "In three dimensions each piece gets its own role: leave MixedSide null.",
             _ => null,
         };
