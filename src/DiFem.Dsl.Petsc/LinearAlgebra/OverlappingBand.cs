@@ -20,7 +20,7 @@ internal sealed class OverlappingBand : IBandSolver
     /// <param name="onBorder">Marks the unknowns that <see cref="OnBorder"/> found.</param>
     /// <param name="halo">Its ghosts.</param>
     /// <param name="context">The solve.</param>
-    public OverlappingBand(ILinearSystem system, bool[] inBand, bool[] onBorder, Halo halo, SolveContext context)
+    public OverlappingBand(IMeshSystem system, bool[] inBand, bool[] onBorder, Halo halo, SolveContext context)
     {
         this.halo = halo;
         SparseMatrix matrix = system.Matrix;

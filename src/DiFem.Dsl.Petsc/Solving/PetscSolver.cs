@@ -25,8 +25,9 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
 
     private World World => partition.World;
 
-    public void Prepare(ILinearSystem system)
+    public void Prepare(ILinearSystem linear)
     {
+        var system = (IMeshSystem)linear;
         bool[] inBand = system.InBand();
         UnknownKey[] keys = system.Keys();
         (Halo halo, bool[] onBorder) = Connect(system, keys, inBand);
@@ -52,7 +53,7 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
         World.InsidePetsc(() => krylov!.Solve(load, solution, goal));
 
     /// <summary>Matches the window's unknowns with the neighbours', and agrees on the band's borders.</summary>
-    private (Halo Halo, bool[] OnBorder) Connect(ILinearSystem system, UnknownKey[] keys, bool[] inBand)
+    private (Halo Halo, bool[] OnBorder) Connect(IMeshSystem system, UnknownKey[] keys, bool[] inBand)
     {
         SharedNodes shared = new(keys, system.Matrix, partition);
         GlobalNumbers numbers = new(keys, partition);
@@ -67,7 +68,7 @@ internal sealed class PetscSolver(StripPartition partition, PetscObjects objects
     }
 
     /// <summary>Copies the auxiliary problem into PETSc, and returns the blends in the multigrid's numbering.</summary>
-    private (AuxiliaryMultigrid Multigrid, Blend[] Blends) HandOverAuxiliary(ILinearSystem system)
+    private (AuxiliaryMultigrid Multigrid, Blend[] Blends) HandOverAuxiliary(IMeshSystem system)
     {
         using SolveContext temporary = new(context.Threads);
         AuxiliaryProblem auxiliary = system.Auxiliary(temporary);

@@ -97,7 +97,7 @@ internal static class RootFinder
     }
 
     /// <summary>False position with Anderson and Björck's scaling, and bisection when it stalls, as at steps.</summary>
-    private struct Search(int index, double atLow, double atHigh, double tolerance)
+    public struct Search(int index, double atLow, double atHigh, double tolerance)
     {
         // False position converges in fewer steps than this on any smooth function.
         private const int SlowAfter = 12;

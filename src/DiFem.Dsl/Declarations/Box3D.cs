@@ -27,6 +27,10 @@ public readonly record struct Box3D(double XMin, double XMax, double YMin, doubl
 
     internal static Box3D Between(Point3 low, Point3 high) => new(low.X, high.X, low.Y, high.Y, low.Z, high.Z);
 
+    /// <summary>A corner, whose bits choose the greater x, y and z.</summary>
+    internal Point3 Corner(int corner) =>
+        new((corner & 1) == 0 ? XMin : XMax, (corner & 2) == 0 ? YMin : YMax, (corner & 4) == 0 ? ZMin : ZMax);
+
     /// <summary>The point of the box that is nearest to a given one.</summary>
     internal Point3 Clamp(Point3 point) => Point3.Max(Low, Point3.Min(High, point));
 }

@@ -35,6 +35,9 @@ public sealed class UnresolvedInterfaceException : DiFemException
     /// <summary>The y coordinate of that point.</summary>
     public double Y { get; }
 
+    /// <summary>Its z coordinate; 0 in two dimensions.</summary>
+    public double Z { get; internal init; }
+
     /// <summary>A number of cells along the longer side of the domain that resolves this feature.</summary>
     public int SuggestedCells { get; }
 }

@@ -36,6 +36,9 @@ internal readonly record struct Point3(double X, double Y, double Z)
 
     public double Dot(Point3 b) => X * b.X + Y * b.Y + Z * b.Z;
 
+    /// <summary>The product of each coordinate with the other's.</summary>
+    public Point3 Times(Point3 b) => new(X * b.X, Y * b.Y, Z * b.Z);
+
     public Point3 Cross(Point3 b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
     /// <summary>The point at a share of the way to another.</summary>

@@ -8,7 +8,7 @@ namespace DiFem.Discretization;
 
 /// <summary>A <see cref="DiscreteSystem"/> as the solvers see it.</summary>
 internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Contrast contrast, SolveContext context)
-    : ILinearSystem
+    : IMeshSystem
 {
     private readonly Nodes nodes = system.Nodes;
     private readonly Triangulation mesh = system.Nodes.Mesh;
@@ -24,6 +24,27 @@ internal sealed class LinearSystem(DiscreteSystem system, Formulas formulas, Con
 
     /// <summary>Above order 1, the unknowns on a small piece or a short face hardly affect the solution.</summary>
     public bool HasSoftBand => nodes.Order > 1;
+
+    public (double Conductance, double Pull) Ties(double[] values)
+    {
+        int offset = Operator.Size - Matrix.Size;
+        double conductance = 0;
+        double pull = 0;
+        for (int row = OwnRows.Start.Value; row < OwnRows.End.Value; row++)
+        {
+            conductance += Math.Abs(Matrix.Leak[row]);
+            pull += Math.Abs(Matrix.Leak[row] * values[offset + row]);
+        }
+
+        return (conductance, pull);
+    }
+
+    public double Dot(double[] first, double[] second)
+    {
+        int offset = Operator.Size - Matrix.Size;
+        Range own = (offset + OwnRows.Start.Value)..(offset + OwnRows.End.Value);
+        return Dense.Dot(first.AsSpan(..offset), second) + Dense.Dot(first.AsSpan(own), second.AsSpan(own));
+    }
 
     public bool[] InBand()
     {

@@ -30,7 +30,7 @@ internal static class SparseAssembly
             for (int row = first; row < last; row++)
             {
                 Range entries = start[row]..end[row];
-                end[row] = start[row] + Merge(columns.AsSpan(entries), values.AsSpan(entries));
+                end[row] = start[row] + SparseMatrix.Merge(columns.AsSpan(entries), values.AsSpan(entries));
 
                 // A piece too small to hold a quadrature point leaves nodes that nothing uses.
                 leak[row] = end[row] == start[row] && leak[row] == 0 ? 1 : leak[row];
@@ -170,39 +170,5 @@ internal static class SparseAssembly
                 values[end[column]++] = value;
             }
         }
-    }
-
-    /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so the matrix stays symmetric.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Merge(Span<int> columns, Span<double> values)
-    {
-        int count = 0;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            int column = columns[k];
-            double value = values[k];
-            int at = count;
-            while (at > 0 && columns[at - 1] > column)
-            {
-                at--;
-            }
-
-            if (at > 0 && columns[at - 1] == column)
-            {
-                values[at - 1] += value;
-                continue;
-            }
-
-            for (int m = count++; m > at; m--)
-            {
-                columns[m] = columns[m - 1];
-                values[m] = values[m - 1];
-            }
-
-            columns[at] = column;
-            values[at] = value;
-        }
-
-        return count;
     }
 }

@@ -18,6 +18,10 @@ internal static class ProblemErrors
 
     public static InvalidProblemException Problem(params FormattableString[] message) => new(InvariantText.Of(message));
 
+    public static InvalidProblemException ConductorAtSeam(string problem, string hole) => Problem(
+        $"The conductor \"{hole}\" of {problem} reaches a side of the periodic cell.",
+        $"Shift the cell so that it lies inside, or make it a material with a large coefficient.");
+
     public static InvalidOperationException NoExact(string problem) =>
         new($"{problem} has no [Exact] solution to measure errors against.");
 

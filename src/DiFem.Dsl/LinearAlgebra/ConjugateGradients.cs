@@ -16,7 +16,13 @@ internal readonly record struct Goal(double Tolerance, Action<double>? Progress 
 /// <param name="Iterations">The steps taken.</param>
 /// <param name="Residual">How far the preconditioned residual fell.</param>
 /// <param name="Note">A sentence for the user: why it failed, or a warning if it did not.</param>
-internal readonly record struct Convergence(bool Converged, int Iterations, double Residual, string? Note = null);
+internal readonly record struct Convergence(bool Converged, int Iterations, double Residual, string? Note = null)
+{
+    /// <summary>Says how an iteration with some preconditioner fell short.</summary>
+    public string Shortfall(string preconditioner, Goal goal) => InvariantText.Of(
+        $"CG with {preconditioner} stopped at a relative residual of {Residual:G3}, short of {goal.Tolerance:G3},",
+        $"after {Iterations} iterations.");
+}
 
 /// <summary>
 /// Preconditioned conjugate gradients. The plain residual would be blind to the poorer conductor, and dominated by

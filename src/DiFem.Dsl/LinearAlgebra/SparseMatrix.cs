@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DiFem.LinearAlgebra;
 
 /// <summary>
@@ -39,5 +41,55 @@ internal sealed class SparseMatrix(int size, int[] rowStart, int[] columns, doub
         }
 
         return sum;
+    }
+
+    /// <summary>One entry of the product with a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Product(int row, ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<int> others = columns.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
+        ReadOnlySpan<double> entries = values.AsSpan(rowStart[row], others.Length);
+        double own = x[row];
+        double sum = leak[row] * own;
+        for (int k = 0; k < others.Length; k++)
+        {
+            sum += entries[k] * (x[others[k]] - own);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Sorts a row and adds up repeats. Insertion keeps their order, so the matrix stays symmetric.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Merge(Span<int> columns, Span<double> values)
+    {
+        int count = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            int column = columns[k];
+            double value = values[k];
+            int at = count;
+            while (at > 0 && columns[at - 1] > column)
+            {
+                at--;
+            }
+
+            if (at > 0 && columns[at - 1] == column)
+            {
+                values[at - 1] += value;
+                continue;
+            }
+
+            for (int m = count++; m > at; m--)
+            {
+                columns[m] = columns[m - 1];
+                values[m] = values[m - 1];
+            }
+
+            columns[at] = column;
+            values[at] = value;
+        }
+
+        return count;
     }
 }

@@ -27,21 +27,11 @@ internal sealed class SparseOperator(SparseMatrix matrix, SolveContext context) 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Rows(int start, int end, ReadOnlySpan<double> x, Span<double> product)
     {
-        (int[] rowStart, int[] columns, double[] values) = matrix;
-        double[] leak = matrix.Leak;
         double dot = 0;
-        int k = rowStart[start];
         for (int row = start; row < end; row++)
         {
-            double own = x[row];
-            double sum = leak[row] * own;
-            for (int last = rowStart[row + 1]; k < last; k++)
-            {
-                sum += values[k] * (x[columns[k]] - own);
-            }
-
-            product[row] = sum;
-            dot += sum * own;
+            product[row] = matrix.Product(row, x);
+            dot += product[row] * x[row];
         }
 
         return dot;

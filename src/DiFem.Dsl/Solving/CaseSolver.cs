@@ -70,16 +70,7 @@ internal sealed class CaseSolver(
 
     private WallTies MeasureTies(double[] values)
     {
-        int offset = system.Operator.Size - system.Matrix.Size;
-        double[] leak = system.Matrix.Leak;
-        double conductance = 0;
-        double pull = 0;
-        for (int row = system.OwnRows.Start.Value; row < system.OwnRows.End.Value; row++)
-        {
-            conductance += Math.Abs(leak[row]);
-            pull += Math.Abs(leak[row] * values[offset + row]);
-        }
-
+        (double conductance, double pull) = system.Ties(values);
         return new(partition.Sum(conductance), partition.Sum(pull));
     }
 
@@ -140,10 +131,7 @@ internal sealed class CaseSolver(
     /// <summary>The flow that a correction would make, if all its energy were in the best conductor.</summary>
     private double LargestInnerFlow(double[] correction, double[] residual)
     {
-        int offset = system.Operator.Size - system.Matrix.Size;
-        Range own = (offset + system.OwnRows.Start.Value)..(offset + system.OwnRows.End.Value);
-        double onStencil = Dense.Dot(correction.AsSpan(..offset), residual);
-        double energy = partition.Sum(onStencil + Dense.Dot(correction.AsSpan(own), residual.AsSpan(own)));
+        double energy = partition.Sum(system.Dot(correction, residual));
         return Math.Sqrt(Math.Abs(energy)) * Math.Sqrt(problem.Conductances.Strongest);
     }
 

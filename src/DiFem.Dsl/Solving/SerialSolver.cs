@@ -55,8 +55,9 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         _ => 150,
     };
 
-    public void Prepare(ILinearSystem system)
+    public void Prepare(ILinearSystem linear)
     {
+        var system = (IMeshSystem)linear;
         SolveContext.Mark start = context.MarkMemory();
         try
         {
@@ -79,9 +80,7 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
             return result;
         }
 
-        string failure = InvariantText.Of(
-            $"CG with {Name} stopped at a relative residual of {result.Residual:G3}, short of {goal.Tolerance:G3},",
-            $"after {result.Iterations} iterations.");
+        string failure = result.Shortfall(Name, goal);
         if (method == Method.Cholesky && result.Residual <= UsableResidual)
         {
             const string Cause = "Rounding in the thinnest pieces allows no more, so small fluxes may have few digits.";
@@ -91,7 +90,7 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         return result with { Note = failure };
     }
 
-    private ConjugateGradients Iteration(ILinearSystem system)
+    private ConjugateGradients Iteration(IMeshSystem system)
     {
         IPreconditioner preconditioner = method switch
         {
@@ -107,19 +106,19 @@ internal sealed class SerialSolver(Method method, SolveContext context, bool may
         return prepared;
     }
 
-    private IPreconditioner StencilCycle(ILinearSystem system)
+    private IPreconditioner StencilCycle(IMeshSystem system)
     {
         IPreconditioner cycle = StencilMultigrid.Create(system.AuxiliaryGrid(), context);
         return ((StencilOperator)system.Operator).Around(cycle, system.Positions());
     }
 
-    private IPreconditioner LayeredStencilCycle(ILinearSystem system)
+    private IPreconditioner LayeredStencilCycle(IMeshSystem system)
     {
         var stencil = (StencilOperator)system.Operator;
         IPreconditioner cycle = AlgebraicMultigrid.Create(stencil.ToRows(), system.AllPositions(), context);
         return stencil.Around(cycle, system.Positions());
     }
 
-    private AuxiliarySpace AlgebraicCycle(ILinearSystem system) =>
+    private AuxiliarySpace AlgebraicCycle(IMeshSystem system) =>
         AuxiliarySpace.Around(system.Matrix, system.InBand(), system.Positions(), system.Auxiliary(context), context);
 }

@@ -1,4 +1,5 @@
 using DiFem.Execution;
+using DiFem.LinearAlgebra.Lattices;
 
 namespace DiFem.Solving;
 
@@ -27,6 +28,20 @@ internal static class SizeLimit
                 $"{triangles} triangles at order {order} need about {triangles * (Bytes(order, stencil) / 1e9):G3} GB,",
                 $"and {Available(triangles) / 1e9:G3} GB are available;",
                 $"the limit on any machine is {most} triangles. Use fewer cells."));
+        }
+    }
+
+    /// <summary>The same for a grid in three dimensions, given its counts of cells.</summary>
+    public static void RequireCells(double[] counts, double bytesPerCell)
+    {
+        double cells = counts.Aggregate(1.0, (product, count) => product * (count + 4));
+        long available = Available((long)Math.Min(cells, 1e18));
+        if (cells > Lattice.MaxNodes || cells * bytesPerCell > available)
+        {
+            throw new ArgumentOutOfRangeException(nameof(cells), InvariantText.Of(
+                $"{counts[0]} × {counts[1]} × {counts[2]} cells need about {cells * bytesPerCell / 1e9:G3} GB, and",
+                $"{available / 1e9:G3} GB are available; the limit on any machine is {Lattice.MaxNodes} cells.",
+                $"Use fewer cells."));
         }
     }
 

@@ -31,6 +31,13 @@ internal sealed class SpatialFormulas(
 
     public bool Unforced => unforced;
 
+    /// <summary>Whether any coefficient or condition runs as written, and so cannot be asked after the solve.</summary>
+    public bool IsVolatile { get; } = problem.Materials
+        .SelectMany(material => (Role?[])[material.Coefficient, material.Exact])
+        .Concat(problem.InterfaceRoles)
+        .Concat(problem.Conditions.SelectMany(condition => (Role?[])[condition.Data, condition.Transfer]))
+        .Any(role => role?.Is(RoleTraits.Opaque) == true);
+
     public int MaterialCount => materials.Length;
 
     public IEnumerable<int> Holes => Enumerable.Range(0, materials.Length).Where(IsHole);
@@ -38,6 +45,9 @@ internal sealed class SpatialFormulas(
     public Medium this[int material] => materials[material];
 
     public bool IsHole(int material) => materials[material].IsHole;
+
+    public string NameOf(Surface surface) =>
+        surface.IsHole ? materials[surface.Material].Name : Surface.WallNames[surface.Code];
 
     public bool HasSource(int material) => !unforced && materials[material].Source is not null;
 
@@ -87,6 +97,45 @@ internal sealed class SpatialFormulas(
                 SymmetricTensor3D value = TensorAt(output, i);
                 values[start + i] = value.IsPositiveDefinite ? value : Coefficient(material, points[start + i]);
             }
+        }
+    }
+
+    /// <inheritdoc cref="IKernels.PrimalElements"/>
+    public void Tetrahedra(int material, Batch input, Batch output) => kernels.PrimalElements(material, input, output);
+
+    /// <summary>
+    /// Throws for the first of some points at which β or f is not valid, as one of them is known not to be.
+    /// </summary>
+    public void RequireValid(int material, Point3[] points)
+    {
+        Coefficient(material, points, new SymmetricTensor3D[points.Length]);
+        Source(material, points, new double[points.Length]);
+        throw ProblemErrors.Problem(
+            $"The coefficient or the source of \"{materials[material].Name}\" in {problem.Name} is not valid near {points[0]}.");
+    }
+
+    /// <summary>Warns of the painted materials that a grid has none of.</summary>
+    /// <exception cref="InvalidProblemException">It has only holes.</exception>
+    public void CheckPresent(int[] present, List<string> warnings)
+    {
+        if (Array.TrueForAll(present, IsHole))
+        {
+            throw ProblemErrors.Problem($"The holes of {problem.Name} cover the whole domain, so there is nothing to solve.");
+        }
+
+        IEnumerable<int> painted = Regions.Layers.OfType<SolidLayer>().Select(layer => layer.Material);
+        if (painted.Except(present).Select(material => materials[material].Name).ToArray() is [_, ..] absent)
+        {
+            warnings.Add($"{ProblemErrors.Quoted(absent)} of {problem.Name} is nowhere in the domain, or is painted over.");
+        }
+    }
+
+    /// <summary>A conductor has one value of u, which its images in the next cells could not share.</summary>
+    public void RequireWholeConductor(int hole, bool reachesSeam)
+    {
+        if (reachesSeam)
+        {
+            throw ProblemErrors.ConductorAtSeam(problem.Name, materials[hole].Name);
         }
     }
 

@@ -29,6 +29,19 @@ internal sealed class SpatialRegions
     /// <summary>Each is a <see cref="SolidLayer"/> or a <see cref="VolumeLayer"/>.</summary>
     public IReadOnlyList<Layer> Layers => layers;
 
+    /// <summary>The unit normal of the surface that is nearest to a point, turned to lean a given way.</summary>
+    public Point3 NormalAt(Point3 point, Point3 leaning)
+    {
+        double step = 1e-6 * Inner.Size.Largest;
+        Point3 slope = layers.OfType<SolidLayer>()
+            .Select(layer => (Value: layer.Solid.At(point), Slope: layer.Solid.SlopeAt(point, step)))
+            .Where(near => near.Slope != default)
+            .OrderBy(near => Math.Abs(near.Value) / near.Slope.Length)
+            .Select(near => near.Slope)
+            .FirstOrDefault(leaning);
+        return (slope.Dot(leaning) < 0 ? -1 : 1) / slope.Length * slope;
+    }
+
     /// <summary>The material or hole at a point.</summary>
     public int MaterialAt(Point3 point)
     {

@@ -48,9 +48,6 @@ internal sealed class SurfaceConditions
 
     private IReadOnlyList<BoundaryCondition> Declared => formulas.Problem.Conditions;
 
-    public string NameOf(Surface surface) =>
-        surface.IsHole ? formulas[surface.Material].Name : Surface.WallNames[surface.Code];
-
     /// <summary>The declared condition, as an index into the problem's; null where the default holds.</summary>
     public int? Condition(Surface surface, int material) =>
         tables[tables.Length > 1 ? material : 0][surface.Code] is not None and int found ? found : null;
@@ -74,6 +71,18 @@ internal sealed class SurfaceConditions
     public bool IsConductor(int hole) =>
         tables[0][Surface.Hole(hole).Code] is not None and int found && Declared[found].Kind == ConditionKind.Floating;
 
+    /// <summary>The total flux that a conductor gives off.</summary>
+    public double FluxOf(int conductor)
+    {
+        int solid = Enumerable.Range(0, formulas.MaterialCount).First(material => !formulas.IsHole(material));
+        return At(Surface.Hole(conductor), solid, formulas.Domain.Middle, Point3.Along(0)).Data;
+    }
+
+    /// <summary>How well a material conducts near a point: not at all for a hole, unless it holds u.</summary>
+    public double Stiffness(int material, Point3 point) => !formulas.IsHole(material)
+        ? formulas.Coefficient(material, point).Mean
+        : Kind(Surface.Hole(material), 0) is ConditionKind.Dirichlet or ConditionKind.Floating ? double.MaxValue / 4 : 0;
+
     /// <summary>g and h, checked. On a conductor, g is the total flux that it gives off.</summary>
     public (double Data, double Transfer) At(Surface surface, int material, Point3 point, Point3 normal)
     {
@@ -87,7 +96,7 @@ internal sealed class SurfaceConditions
 
     private Surface Named(int condition, string name)
     {
-        Surface[] found = [.. Surfaces.Where(surface => NameOf(surface) == name)];
+        Surface[] found = [.. Surfaces.Where(surface => formulas.NameOf(surface) == name)];
         string subject = $"The condition '{Declared[condition].Data.Member}' of {formulas.Problem.Name} names";
         if (Declared[condition].Kind == ConditionKind.Floating && found is not [.., { IsHole: true }])
         {
@@ -96,7 +105,7 @@ internal sealed class SurfaceConditions
 
         if (found.Length == 0)
         {
-            string known = ProblemErrors.KnownBoundaries(Surfaces.Select(NameOf));
+            string known = ProblemErrors.KnownBoundaries(Surfaces.Select(formulas.NameOf));
             throw ProblemErrors.Problem($"{subject} the boundary \"{name}\", which the box does not have. {known}");
         }
 
@@ -118,7 +127,8 @@ internal sealed class SurfaceConditions
             {
                 throw ProblemErrors.Problem(
                     $"The conditions '{Declared[other].Data.Member}' and '{declared.Data.Member}' of",
-                    $"{formulas.Problem.Name} both hold on \"{NameOf(surface)}\". Give each part of the boundary one.");
+                    $"{formulas.Problem.Name} both hold on \"{formulas.NameOf(surface)}\".",
+                    $"Give each part of the boundary one.");
             }
         }
     }

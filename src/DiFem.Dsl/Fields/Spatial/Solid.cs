@@ -133,6 +133,14 @@ public abstract partial class Solid
 
     internal abstract double At(Point3 point);
 
+    /// <summary>The level set's gradient, by differences over a step each way.</summary>
+    internal Point3 SlopeAt(Point3 point, double step)
+    {
+        return new Point3(Rise(0), Rise(1), Rise(2)) / (2 * step);
+
+        double Rise(int axis) => At(point + Point3.Along(axis, step)) - At(point - Point3.Along(axis, step));
+    }
+
     /// <summary>
     /// A solid that has the same inside within a box, and is as simple as can be told: <see cref="Everything"/>,
     /// <see cref="Nothing"/>, or just the parts whose surfaces may meet the box.

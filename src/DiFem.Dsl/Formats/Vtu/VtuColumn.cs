@@ -25,6 +25,18 @@ internal sealed class VtuColumn(VtuArray array, VtuCount count) : IDisposable
         Add(0.0);
     }
 
+    public void AddMaterial(int material)
+    {
+        if (array.Stride == sizeof(ushort))
+        {
+            Add((ushort)material);
+        }
+        else
+        {
+            Add((byte)material);
+        }
+    }
+
     public void Write(SafeFileHandle file, VtuLayout layout, VtuCount before)
     {
         if (length > 0)

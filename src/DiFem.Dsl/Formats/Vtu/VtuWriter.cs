@@ -12,15 +12,10 @@ internal sealed class VtuWriter(IField solution)
 {
     private const byte VtkTriangle = 5;
 
-    private readonly VtuArray materialArray =
-        solution.MaterialCount > byte.MaxValue ? VtuArray.WideMaterial : VtuArray.Material;
+    private readonly VtuArray materialArray = VtuArray.MaterialFor(solution.MaterialCount);
 
     /// <summary>The arrays of the file, section by section.</summary>
-    public IReadOnlyList<VtuArray> Arrays =>
-    [
-        VtuArray.U, VtuArray.Flux, .. solution.HasErrors ? [VtuArray.Error] : Array.Empty<VtuArray>(),
-        materialArray, VtuArray.Points, VtuArray.Connectivity, VtuArray.Offsets, VtuArray.Types,
-    ];
+    public IReadOnlyList<VtuArray> Arrays => VtuArray.OfField(solution.HasErrors, solution.MaterialCount);
 
     /// <summary>Writes a range of the elements, as far as this process has them, as a whole file.</summary>
     public void Write(string path, Range elements, CancellationToken cancellation) => OutputFile.Write(path, stream =>
@@ -56,7 +51,8 @@ internal sealed class VtuWriter(IField solution)
         solution.Tessellate(elements, withValues: false, Add);
         return count;
 
-        void Add(FieldPatch patch) => count += new VtuCount(patch.Points.Count, patch.Triangles.Count);
+        void Add(FieldPatch patch) =>
+            count += new VtuCount(patch.Points.Count, patch.Triangles.Count, 3 * patch.Triangles.Count);
     }
 
     private void WriteBlock(SafeFileHandle file, VtuLayout layout, Range elements, VtuCount before, VtuCount count)
@@ -69,7 +65,7 @@ internal sealed class VtuWriter(IField solution)
         using VtuColumn connectivity = new(VtuArray.Connectivity, count);
         using VtuColumn offsets = new(VtuArray.Offsets, count);
         using VtuColumn types = new(VtuArray.Types, count);
-        (long point, long cell) = before;
+        (long point, long cell, _) = before;
         solution.Tessellate(elements, withValues: true, patch =>
         {
             patch.Points.ForEach(points.AddVector);
@@ -87,7 +83,7 @@ internal sealed class VtuWriter(IField solution)
                 connectivity.Add(point + c);
                 offsets.Add(3 * ++cell);
                 types.Add(VtkTriangle);
-                AddMaterial(material, patch.Material);
+                material.AddMaterial(patch.Material);
             }
 
             point += patch.Points.Count;
@@ -100,18 +96,6 @@ internal sealed class VtuWriter(IField solution)
         if (solution.HasErrors)
         {
             error.Write(file, layout, before);
-        }
-    }
-
-    private void AddMaterial(VtuColumn column, int material)
-    {
-        if (materialArray == VtuArray.WideMaterial)
-        {
-            column.Add((ushort)material);
-        }
-        else
-        {
-            column.Add((byte)material);
         }
     }
 }

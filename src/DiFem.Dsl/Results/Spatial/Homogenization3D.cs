@@ -10,13 +10,22 @@ namespace DiFem;
 /// </summary>
 public sealed partial class Homogenization3D
 {
+    private readonly Func<CancellationToken, (SymmetricTensor3D, SymmetricTensor3D)> range;
+    private Tuple<SymmetricTensor3D, SymmetricTensor3D>? known;
+
     /// <param name="formulas">The problem.</param>
     /// <param name="tensor">Its effective β.</param>
     /// <param name="fields">The solution under a unit mean gradient along each axis.</param>
     /// <param name="report">What the solve did.</param>
+    /// <param name="range">Works out the tensor's range, or throws to say why there is none.</param>
     internal Homogenization3D(
-        SpatialFormulas formulas, SymmetricTensor3D tensor, IReadOnlyList<ISpatialField> fields, SolveReport report)
+        SpatialFormulas formulas,
+        SymmetricTensor3D tensor,
+        IReadOnlyList<ISpatialField> fields,
+        SolveReport report,
+        Func<CancellationToken, (SymmetricTensor3D, SymmetricTensor3D)> range)
     {
+        this.range = range;
         Tensor = tensor;
         X = Along(0);
         Y = Along(1);
@@ -47,6 +56,19 @@ public sealed partial class Homogenization3D
     /// <exception cref="ArgumentException">The problem has no material or hole of that name.</exception>
     public double Fraction(string name) =>
         X.Totals.Materials[X.IndexOf(name)].Measure / X.Totals.Materials.Sum(tally => tally.Measure);
+
+    /// <summary>
+    /// For a label volume, the range of each entry of the tensor of the voxels as they are. <see cref="Tensor"/> is the
+    /// lower bound on the diagonal, and the upper one takes three more solves.
+    /// </summary>
+    /// <exception cref="NotSupportedException">The problem is not a label volume that the cells resolve.</exception>
+    public (SymmetricTensor3D Lower, SymmetricTensor3D Upper) Estimate() => Estimate(CancellationToken.None);
+
+    /// <summary>Whether <see cref="Estimate()"/> gives a range.</summary>
+    internal bool HasRange { get; init; }
+
+    internal (SymmetricTensor3D Lower, SymmetricTensor3D Upper) Estimate(CancellationToken cancellation) =>
+        (known ??= range(cancellation).ToTuple()).ToValueTuple();
 
     /// <summary>With no source, what crosses a wall of a periodic cell is the mean of β∇u times its area.</summary>
     private static Dictionary<string, double> CellFluxes(SpatialFormulas formulas, Point3 mean)

@@ -1,3 +1,5 @@
+using DiFem.Meshes;
+
 namespace DiFem.Results.Spatial;
 
 /// <summary>The solution at a point.</summary>
@@ -10,6 +12,9 @@ internal readonly record struct PointSample(double Value, Point3 Gradient, Point
 internal readonly record struct Tally(double Measure, double Integral, double Min, double Max)
 {
     public static Tally Empty => new(0, 0, double.PositiveInfinity, double.NegativeInfinity);
+
+    /// <summary>A value that stands for some of the set; with no measure, it counts only for the range.</summary>
+    public static Tally Of(double value, double measure = 0) => new(measure, measure * value, value, value);
 
     public static Tally operator +(Tally a, Tally b) =>
         new(a.Measure + b.Measure, a.Integral + b.Integral, Math.Min(a.Min, b.Min), Math.Max(a.Max, b.Max));
@@ -36,6 +41,8 @@ internal readonly record struct SquaredErrors(double L2, double Gradient, double
 /// </summary>
 internal interface ISpatialField
 {
+    BoxGrid Grid { get; }
+
     /// <summary>The material or hole at a point. On the surface of a hole it is the material.</summary>
     int MaterialAt(Point3 point);
 
@@ -48,6 +55,6 @@ internal interface ISpatialField
     /// <summary>For each material. Called at most once, and only if there is an exact solution.</summary>
     SquaredErrors[] Errors();
 
-    /// <summary>Writes a file for ParaView.</summary>
-    void Write(string path);
+    /// <summary>Adds one layer of the grid's cells, without the holes, to a mesh for pictures.</summary>
+    void AddLayer(int layer, LayerMesh mesh);
 }

@@ -48,6 +48,8 @@ public sealed partial class Solution3D
 
     internal ProblemStatement Problem => formulas.Problem;
 
+    internal SpatialFormulas Formulas => formulas;
+
     internal Box3D Domain => formulas.Domain;
 
     /// <summary>The outward flux through each wall, and then through each hole.</summary>
@@ -156,15 +158,6 @@ public sealed partial class Solution3D
             ? errors.Value
             : throw new InvalidOperationException("The exact solution is not that of the periodic cell.");
     }
-
-    /// <summary>
-    /// Writes a binary VTK file for ParaView and the like, with cut cells split along the interface. It holds
-    /// <c>u</c>, <c>flux</c> (−β∇u), <c>material</c> and, with an exact solution, <c>error</c> (computed less exact).
-    /// </summary>
-    /// <param name="path">The file. One that exists is replaced only once the new one is complete.</param>
-    /// <exception cref="IOException">The file cannot be written.</exception>
-    /// <exception cref="UnauthorizedAccessException">The file or its folder is protected.</exception>
-    public void WriteVtu(string path) => Field.Write(path);
 
     /// <summary>The index of a material or a hole.</summary>
     internal int IndexOf(string name)

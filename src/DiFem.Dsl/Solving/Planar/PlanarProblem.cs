@@ -213,9 +213,7 @@ internal sealed class PlanarProblem : IDiscreteProblem
 
         foreach (int hole in mesh.Partition.Gather(found.Take(1).ToArray()))
         {
-            throw ProblemErrors.Problem(
-                $"The conductor \"{Formulas[hole].Name}\" of {Name} reaches a side of the periodic cell.",
-                $"Shift the cell so that it lies inside, or make it a material with a large coefficient.");
+            throw ProblemErrors.ConductorAtSeam(Name, Formulas[hole].Name);
         }
     }
 

@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using DiFem.Discretization.Spatial;
 using DiFem.Evaluation;
 using DiFem.Evaluation.Spatial;
 using DiFem.Execution;
+using DiFem.Results.Spatial;
 using DiFem.Solving;
 using DiFem.Solving.Spatial;
 
@@ -34,14 +36,14 @@ public sealed class BoundProblem3D
 
     /// <summary>Solves on the problem's box.</summary>
     public Solution3D Solve(int cells, SolveOptions? options, CancellationToken cancellationToken) =>
-        Run(cells, options, periodic: false, problem => problem.Solve(), cancellationToken);
+        Run(cells, options, periodic: false, Solve, cancellationToken);
 
     /// <summary>Solves at each size and measures the rates.</summary>
     public ConvergenceStudy Study(SolveOptions? options, int[] cells) => Study(options, cells, CancellationToken.None);
 
     /// <summary>Finds the effective coefficient of the box as a periodic cell.</summary>
     public Homogenization3D Homogenize(int cells, SolveOptions? options, CancellationToken cancellationToken) =>
-        Run(cells, options, periodic: true, problem => problem.Homogenize(), cancellationToken);
+        Run(cells, options, periodic: true, Homogenize, cancellationToken);
 
     internal ConvergenceStudy Study(SolveOptions? options, int[] cells, CancellationToken cancellationToken)
     {
@@ -62,19 +64,39 @@ public sealed class BoundProblem3D
             $"which is empty, reversed or not finite.");
     }
 
-    /// <summary>Label volumes are solved voxel by voxel, and all other geometry on cut cells.</summary>
-    private static ISpatialProblem Discretize(SpatialFormulas formulas, int cells, Pipeline pipeline)
+    private static Solution3D Solve(SpatialFormulas formulas, ISpatialProblem problem, Pipeline pipeline)
     {
-        if (formulas.Problem.Layers.Any(layer => layer is VolumeLayer))
+        NetworkProblem network = new(formulas, problem.Assemble, pipeline);
+        ISpatialField field = problem.Field(network.Solved(network.Solve()[0]));
+        Dictionary<string, double> fluxes = [];
+        foreach (Surface surface in Surface.Walls.Concat(formulas.Holes.Select(Surface.Hole)))
         {
-            throw new NotSupportedException($"{formulas.Problem.Name} has a label volume, which cannot be solved yet.");
+            fluxes[formulas.NameOf(surface)] = network.Fluxes.GetValueOrDefault(surface);
         }
 
-        throw new NotSupportedException($"{formulas.Problem.Name} is in three dimensions, and cannot be solved yet.");
+        return new(formulas, field, fluxes, new(pipeline.Finish(), null));
     }
 
+    private static Homogenization3D Homogenize(SpatialFormulas formulas, ISpatialProblem problem, Pipeline pipeline)
+    {
+        NetworkProblem network = new(formulas, problem.Assemble, pipeline);
+        NetworkState[] states = network.Solve();
+        SymmetricTensor3D tensor = network.Tensor(states);
+        ISpatialField[] fields = [.. states.Select(network.Solved).Select(problem.Field)];
+        var range = RangeOf(tensor, problem.NoRange is null ? problem.UpperBound() : null, $"{formulas.Problem.Name} has no range. {problem.NoRange}");
+        return new(formulas, tensor, fields, new(pipeline.Finish(), null), range) { HasRange = problem.NoRange is null };
+    }
+
+    private static Func<CancellationToken, (SymmetricTensor3D, SymmetricTensor3D)> RangeOf(
+        SymmetricTensor3D lower, Func<CancellationToken, SymmetricTensor3D>? upper, string refusal) =>
+        cancellation => SymmetricTensor3D.EntriesBetween(lower, (upper ?? throw new NotSupportedException(refusal))(cancellation));
+
     private T Run<T>(
-        int cells, SolveOptions? options, bool periodic, Func<ISpatialProblem, T> solve, CancellationToken cancellation)
+        int cells,
+        SolveOptions? options,
+        bool periodic,
+        Func<SpatialFormulas, ISpatialProblem, Pipeline, T> solve,
+        CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
         options = SolveOptions.Checked(options);
@@ -86,7 +108,13 @@ public sealed class BoundProblem3D
         SpatialFormulas formulas = new(Kernels, Statement, box, box.Size.Largest / cells, unforced: periodic);
         using Pipeline pipeline = new(options, Partition.Whole, started, cancellation);
         pipeline.Warnings.AddRange(Statement.InputWarnings);
-        return solve(Discretize(formulas, cells, pipeline));
+
+        // Label volumes are solved voxel by voxel, and all other geometry on cut cells.
+        bool hasLabels = Statement.Layers.Any(layer => layer is VolumeLayer);
+        return SizeLimit.Within(Statement.Name, nameof(cells), () => solve(
+            formulas,
+            hasLabels ? new VoxelProblem(formulas, cells, pipeline) : new CutCellProblem(formulas, cells, pipeline),
+            pipeline));
     }
 
     private void RequireSupported(SolveOptions options)

@@ -1,11 +1,18 @@
+using DiFem.Discretization.Spatial;
+using DiFem.Results.Spatial;
+
 namespace DiFem.Solving.Spatial;
 
-/// <summary>A problem in three dimensions on its grid: cut cells, or voxels. It is solved once.</summary>
+/// <summary>A problem in three dimensions on its grid: cut cells, or voxels.</summary>
 internal interface ISpatialProblem
 {
-    /// <summary>Solves it with its boundary conditions.</summary>
-    Solution3D Solve();
+    /// <summary>Why a periodic cell's tensor has no range, or null if it has one.</summary>
+    string? NoRange { get; }
 
-    /// <summary>Solves it as a periodic cell.</summary>
-    Homogenization3D Homogenize();
+    Network Assemble();
+
+    ISpatialField Field(SolvedNetwork solved);
+
+    /// <summary>Gives a function that finds a bound on the effective tensor from above, whenever it is asked.</summary>
+    Func<CancellationToken, SymmetricTensor3D> UpperBound();
 }
