@@ -1,6 +1,7 @@
 using DiFem.Formats;
 using DiFem.Imaging.Decoding;
 using DiFem.Imaging.Pixels;
+using DiFem.Imaging.Volumes;
 
 namespace DiFem.Imaging;
 
@@ -37,6 +38,35 @@ public static class ImageMaterials
             return map;
         });
     }
+
+    /// <summary>
+    /// Reads a multi-page TIFF, a folder of numbered slices or a <c>.npy</c> array of shape (z, y, x) as a map of whole
+    /// voxels. Labels and names are those of <see cref="Read"/>.
+    /// </summary>
+    /// <param name="path">The file or folder. The kind of a file is found from its content.</param>
+    /// <param name="box">
+    /// The box that the voxels tile, with the first slice at <see cref="Box3D.ZMin"/>. The top row of a picture is at
+    /// <see cref="Box3D.YMax"/>, and the first row of an array at <see cref="Box3D.YMin"/>.
+    /// </param>
+    /// <param name="coefficients">β for each label; 0 makes it a hole.</param>
+    /// <exception cref="ArgumentException">The box is empty, or a coefficient is negative or not finite.</exception>
+    /// <exception cref="InputFormatException">
+    /// A label has no coefficient; or the file is damaged, of the wrong size or an unknown kind, has slices that differ
+    /// or several channels or times, or is over 2 × 10⁹ voxels or too large for the memory.
+    /// </exception>
+    /// <exception cref="IOException">The file is absent or cannot be opened.</exception>
+    public static MaterialMap3D ReadVolume(string path, Box3D box, IReadOnlyDictionary<int, double> coefficients) =>
+        VolumeFile.Open(path).ReadMaterials(box, coefficients);
+
+    /// <summary>Reads raw bytes, one for each voxel with x fastest and then y, as a map of whole voxels.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="shape">The number of voxels along each axis.</param>
+    /// <param name="box">The box that the voxels tile. The first is in its lowest corner.</param>
+    /// <param name="coefficients">β for each label; 0 makes it a hole.</param>
+    /// <inheritdoc cref="ReadVolume(string, Box3D, IReadOnlyDictionary{int, double})" path="/exception"/>
+    public static MaterialMap3D ReadVolume(
+        string path, (int X, int Y, int Z) shape, Box3D box, IReadOnlyDictionary<int, double> coefficients) =>
+        VolumeFile.Open(path, shape).ReadMaterials(box, coefficients);
 
     private static int[,] BottomUp(int[][] rows)
     {

@@ -11,14 +11,11 @@ internal static class ImageFile
     private const int MaxMebibytes = 1024;
 
     /// <summary>Reads the header. Without <paramref name="needsColour"/>, a decoder may give the luma alone.</summary>
-    public static ImageDecoder Open(InputFile file, bool needsColour = false) => Start(file) switch
-    {
-        [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => new PngDecoder(file),
-        [0xFF, 0xD8, 0xFF, ..] => new JpegDecoder(file, needsColour),
-        [(byte)'B', (byte)'M', ..] => new BmpDecoder(file),
-        _ when IsTiff(file) => new TiffDecoder(file, TiffPage.Only(file)),
-        _ => throw file.Fault("byte 0", "This is not the start of a PNG, TIFF, JPEG or BMP image."),
-    };
+    public static ImageDecoder Open(InputFile file, bool needsColour = false) =>
+        Opener(file, needsColour)?.Invoke()
+        ?? throw file.Fault("byte 0", "This is not the start of a PNG, TIFF, JPEG or BMP image.");
+
+    public static bool IsImage(InputFile file) => Opener(file, needsColour: false) is not null;
 
     public static bool IsTiff(InputFile file) =>
         Start(file) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
@@ -62,11 +59,21 @@ internal static class ImageFile
     public static bool IsDamage(Exception exception) =>
         exception is not (InputFormatException or UnauthorizedAccessException or OutOfMemoryException);
 
-    private static byte[] Start(InputFile file)
+    /// <summary>The first bytes, which are enough to tell any format.</summary>
+    public static byte[] Start(InputFile file)
     {
         byte[] start = new byte[8];
         using FileStream stream = File.OpenRead(file.Path);
         stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start;
     }
+
+    private static Func<ImageDecoder>? Opener(InputFile file, bool needsColour) => Start(file) switch
+    {
+        [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10] => () => new PngDecoder(file),
+        [0xFF, 0xD8, 0xFF, ..] => () => new JpegDecoder(file, needsColour),
+        [(byte)'B', (byte)'M', ..] => () => new BmpDecoder(file),
+        _ when IsTiff(file) => () => new TiffDecoder(file, TiffPage.Only(file)),
+        _ => null,
+    };
 }

@@ -42,6 +42,16 @@ internal sealed class ChannelRanges(ColourModel model)
         }
     }
 
+    /// <summary>Widens the ranges to those of another slice.</summary>
+    public void Include(ChannelRanges other)
+    {
+        for (int c = 0; c < lowest.Length; c++)
+        {
+            lowest[c] = Math.Min(lowest[c], other.lowest[c]);
+            highest[c] = Math.Max(highest[c], other.highest[c]);
+        }
+    }
+
     /// <summary>Widens the ranges to those of every process's part of the image.</summary>
     public void Combine(Partition partition)
     {

@@ -48,6 +48,9 @@ internal static class Raster
         return (Upright(rows, decoder.Orientation), channels);
     }
 
+    /// <summary>Whether an orientation makes columns of the stored rows.</summary>
+    public static bool Transposes(int orientation) => orientation is >= 5 and <= 8;
+
     private static void Scatter<T>(ReadOnlySpan<T> pixels, Span<T> row, int step)
     {
         for (int i = 0; i < pixels.Length; i++)
@@ -58,7 +61,7 @@ internal static class Raster
 
     private static T[][] Upright<T>(T[][] stored, int orientation)
     {
-        T[][] rows = orientation is >= 5 and <= 8 ? Transposed(stored) : stored;
+        T[][] rows = Transposes(orientation) ? Transposed(stored) : stored;
         if (orientation is 2 or 3 or 6 or 7)
         {
             Array.ForEach(rows, Array.Reverse);

@@ -32,5 +32,17 @@ internal sealed class TiffDirectory
 
     public long[] Numbers(TiffTag tag) => entries.TryGetValue(tag, out TiffEntry? entry) ? Reader.Numbers(entry) : [];
 
+    /// <summary>The value of a tag that holds one numerator and one denominator, if it has one.</summary>
+    public double? Fraction(TiffTag tag)
+    {
+        if (entries.GetValueOrDefault(tag) is not { Count: 1, Size: 8 } entry || entry.ValuesAt > Reader.Length - 8)
+        {
+            return null;
+        }
+
+        long[] parts = Reader.Numbers(entry with { Count = 2, Size = 4 });
+        return parts[1] == 0 ? null : (double)parts[0] / parts[1];
+    }
+
     public byte[] Bytes(TiffTag tag) => entries.TryGetValue(tag, out TiffEntry? entry) ? Reader.Bytes(entry) : [];
 }

@@ -81,7 +81,7 @@ internal sealed class TiffPage
 
     public int BlockHeight { get; }
 
-    public long[] Offsets { get; }
+    public long[] Offsets { get; private set; }
 
     public long[] ByteCounts { get; }
 
@@ -98,20 +98,29 @@ internal sealed class TiffPage
     public static TiffPage Only(InputFile file)
     {
         using FileStream stream = File.OpenRead(file.Path);
-        IEnumerable<TiffDirectory> directories = new TiffReader(file, stream).Directories();
-        TiffDirectory[] images = [.. directories.Where(directory => !directory.IsAuxiliary).Take(2)];
-        TiffDirectory? image = images.FirstOrDefault() ?? directories.FirstOrDefault();
-        if (image is null)
+        TiffReader reader = new(file, stream);
+        TiffDirectory image = FirstImage(file, reader);
+        if (reader.Directories().Where(directory => !directory.IsAuxiliary).Skip(1).Any() || HoldsSlices(image))
         {
-            throw file.Fault("header", "The file holds no image: it is truncated or damaged.");
-        }
-
-        if (images.Length > 1 || HoldsSlices(image))
-        {
-            throw file.Fault("header", "The file has several pages or slices: it is a 3D stack. Save one slice.");
+            throw file.Fault(
+                "header", "The file has several pages or slices: it is a 3D stack. Save one slice, or use ReadVolume.");
         }
 
         return new(file, image);
+    }
+
+    /// <summary>The first image that is no thumbnail or mask, or else the first of those.</summary>
+    public static TiffDirectory FirstImage(InputFile file, TiffReader reader) =>
+        reader.Directories().FirstOrDefault(directory => !directory.IsAuxiliary)
+        ?? reader.Directories().FirstOrDefault()
+        ?? throw file.Fault("header", "The file holds no image: it is truncated or damaged.");
+
+    /// <summary>A page of the same layout, so many bytes further into the file.</summary>
+    public TiffPage Shifted(long bytes)
+    {
+        TiffPage shifted = (TiffPage)MemberwiseClone();
+        shifted.Offsets = Array.ConvertAll(Offsets, offset => offset + bytes);
+        return shifted;
     }
 
     public int BlockAt(int column, int row, int plane) =>

@@ -17,14 +17,8 @@ internal sealed class TiffSamples
         Bits = directory.Number(TiffTag.BITSPERSAMPLE, 1);
         format = (SampleFormat)directory.Number(TiffTag.SAMPLEFORMAT, (int)SampleFormat.UINT);
         isSwapped = directory.Reader.IsBigEndian == BitConverter.IsLittleEndian;
-        Kind = (format, Bits) switch
-        {
-            (SampleFormat.UINT or SampleFormat.VOID, >= 1 and <= 16) => SampleKind.Narrow,
-            (SampleFormat.UINT or SampleFormat.VOID, 32 or 64) => SampleKind.SignedOrWide,
-            (SampleFormat.INT, 8 or 16 or 32 or 64) => SampleKind.SignedOrWide,
-            (SampleFormat.IEEEFP, 16 or 32 or 64) => SampleKind.Float,
-            _ => throw file.Fault("header", $"Samples of {Bits} bits in the format {format} cannot be read."),
-        };
+        Kind = KindOf(format, Bits)
+            ?? throw file.Fault("header", $"Samples of {Bits} bits in the format {format} cannot be read.");
         if (directory.Numbers(TiffTag.BITSPERSAMPLE).Any(bits => bits != Bits))
         {
             throw file.Fault("header", "The channels differ in depth. Save the image with 8 or 16 bits in each.");
@@ -39,6 +33,16 @@ internal sealed class TiffSamples
             string cause = $"The predictor {predictor} cannot be read at {Bits} bits. Save the image without one.";
             throw file.Fault("header", cause);
         }
+    }
+
+    /// <summary>For a plain array of numbers, which is stored as an uncompressed TIFF's lines are.</summary>
+    public TiffSamples(SampleFormat format, int bits, bool isBigEndian)
+    {
+        this.format = format;
+        Bits = bits;
+        Kind = KindOf(format, bits) ?? throw new ArgumentOutOfRangeException(nameof(bits));
+        predictor = Predictor.NONE;
+        isSwapped = isBigEndian == BitConverter.IsLittleEndian;
     }
 
     public int Bits { get; }
@@ -72,6 +76,15 @@ internal sealed class TiffSamples
                 break;
         }
     }
+
+    private static SampleKind? KindOf(SampleFormat format, int bits) => (format, bits) switch
+    {
+        (SampleFormat.UINT or SampleFormat.VOID, >= 1 and <= 16) => SampleKind.Narrow,
+        (SampleFormat.UINT or SampleFormat.VOID, 32 or 64) => SampleKind.SignedOrWide,
+        (SampleFormat.INT, 8 or 16 or 32 or 64) => SampleKind.SignedOrWide,
+        (SampleFormat.IEEEFP, 16 or 32 or 64) => SampleKind.Float,
+        _ => null,
+    };
 
     private void UnpackWords<TUnsigned, TSigned, TFloat>(Span<byte> line, int samplesPerPixel, Span<double> samples)
         where TUnsigned : unmanaged, INumberBase<TUnsigned>

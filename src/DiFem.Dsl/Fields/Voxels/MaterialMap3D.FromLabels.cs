@@ -1,5 +1,6 @@
 using System.Numerics;
 using DiFem.Execution;
+using DiFem.Fields.Voxels;
 
 namespace DiFem;
 
@@ -19,6 +20,23 @@ public sealed partial class MaterialMap3D
     public static MaterialMap3D FromLabels(int[,,] labels, Box3D box, IReadOnlyDictionary<int, double> coefficients) =>
         FromLabels<int>(labels, box, coefficients);
 
+    /// <summary>A material for each label. Both they and the labels are in rising order of the labels.</summary>
+    internal static List<(string, double)> MaterialsOf(IReadOnlyDictionary<int, double> coefficients, out int[] labels)
+    {
+        labels = [.. coefficients.Keys.Order()];
+        List<(string, double)> materials = [];
+        foreach (int label in labels)
+        {
+            MaterialMap.Add(materials, InvariantText.Of($"{label}"), coefficients[label], nameof(coefficients));
+        }
+
+        return materials;
+    }
+
+    /// <summary>The map of a volume whose voxels are already indices among the materials.</summary>
+    internal static MaterialMap3D Of(List<(string, double)> materials, LabelVolume volume) =>
+        new(materials) { Volume = volume };
+
     private static MaterialMap3D FromLabels<T>(T[,,] labels, Box3D box, IReadOnlyDictionary<int, double> coefficients)
         where T : IBinaryInteger<T>
     {
@@ -36,13 +54,7 @@ public sealed partial class MaterialMap3D
             throw new ArgumentOutOfRangeException(nameof(labels), $"The volume needs {MemoryLimit.Shortfall(bytes)}.");
         }
 
-        int[] known = [.. coefficients.Keys.Order()];
-        List<(string, double)> materials = [];
-        foreach (int label in known)
-        {
-            MaterialMap.Add(materials, InvariantText.Of($"{label}"), coefficients[label], nameof(coefficients));
-        }
-
+        List<(string, double)> materials = MaterialsOf(coefficients, out int[] known);
         int nx = labels.GetLength(2);
         int ny = labels.GetLength(1);
         ushort[] voxels = new ushort[labels.Length];
@@ -61,6 +73,6 @@ public sealed partial class MaterialMap3D
             voxels[voxel++] = (ushort)material;
         }
 
-        return new(materials) { Volume = new(voxels, nx, ny, box) };
+        return Of(materials, new(voxels, nx, ny, box));
     }
 }
