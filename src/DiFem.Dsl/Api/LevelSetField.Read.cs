@@ -13,7 +13,7 @@ public abstract partial class LevelSetField
     /// The file is damaged, ambiguous, over 128 MiB or too large for memory.
     /// </exception>
     /// <exception cref="IOException">The file is absent or cannot be opened.</exception>
-    public static LevelSetField ReadCircles(string path) => CircleTable.Read(new(path));
+    public static LevelSetField ReadCircles(string path) => BallTable.ReadCircles(new(path));
 
     /// <summary>
     /// Reads delimited text with one corner to a row, as <see cref="FromPolygons"/>. A column such as "polygon" or

@@ -30,7 +30,7 @@ internal sealed record Heading(string Title, string Name, string Unit)
     private static readonly string[] Fillers =
     [
         "centroid", "center", "centre", "position", "pos", "coordinate", "coord", "location",
-        "circle", "fibre", "fiber", "inclusion", "particle", "vertex", "point", "corner",
+        "circle", "sphere", "ball", "fibre", "fiber", "inclusion", "particle", "vertex", "point", "corner",
     ];
 
     private static readonly string[] LabelWords = ["index", "idx", "id", "number", "num", "no", "nr", "label", "name"];
@@ -79,7 +79,7 @@ internal sealed record Heading(string Title, string Name, string Unit)
     {
         "x" or "cx" or "xc" or "x0" or "xm" => Quantity.X,
         "y" or "cy" or "yc" or "y0" or "ym" => Quantity.Y,
-        "z" or "cz" or "zc" or "z0" => Quantity.Z,
+        "z" or "cz" or "zc" or "z0" or "zm" => Quantity.Z,
         "r" or "rad" or "radius" or "radii" or "rayon" or "radio" or "raggio" => Quantity.Radius,
         "d" or "dia" or "diam" or "diameter" or "diameters" or "durchmesser" => Quantity.Diameter,
         _ when RingWords.Any(word => IsLabelOf(word, name)) => Quantity.Ring,

@@ -57,7 +57,7 @@ internal sealed class LengthColumns
 
     private void RequirePlane()
     {
-        if (table.Column(Quantity.Z) is not { } z)
+        if (table.Column(Quantity.Z) is not { } z || columns.Contains(z))
         {
             return;
         }

@@ -10,13 +10,11 @@ internal static class Preamble
     // Enough rows to tell a column of floats from one that merely starts with a few.
     private const int SampleRows = 200;
 
-    private const string Remedy = "Add a header that names them, such as \"x,y,radius\" or \"x,y\".";
-
     // Titles under which the columns are seldom x, y and radius in that order.
     private static readonly string[] OtherTitles =
         ["row", "col", "area", "size", "width", "height", "left", "top", "lat", "lon", "theta", "angle"];
 
-    /// <summary>Warns if titles or comments suggest that the columns are not x, y and radius in that order.</summary>
+    /// <summary>Warns if titles or comments suggest that the columns are not the usual ones in their order.</summary>
     public static void Check(Table table, IEnumerable<Row> rows)
     {
         List<Quantity> named = [];
@@ -29,7 +27,7 @@ internal static class Preamble
             if (isReordered || hasDiameter || hasTitles)
             {
                 table.Warn(row, $"{InputFile.Quote(row.Text)} seems to describe the columns, but was not understood, "
-                    + $"so they were taken in their usual order. {Remedy}");
+                    + $"so they were taken in their usual order. {Remedy(table)}");
                 return;
             }
         }
@@ -64,7 +62,7 @@ internal static class Preamble
         if (isUnlike && fromZero)
         {
             table.Warn(first, $"{subject} was taken for the numbers of the columns, as pandas writes them, and not "
-                + $"for data. {Remedy}");
+                + $"for data. {Remedy(table)}");
             return true;
         }
 
@@ -72,10 +70,17 @@ internal static class Preamble
         bool isDoubtful = cells.Length == 2 ? fromZero && standsApart : fromZero || isUnlike;
         if (isDoubtful)
         {
-            table.Warn(first, $"{subject} was taken for data, but may be the numbers of the columns. {Remedy}");
+            table.Warn(first, $"{subject} was taken for data, but may be the numbers of the columns. "
+                + Remedy(table));
         }
 
         return false;
+    }
+
+    private static string Remedy(Table table)
+    {
+        string example = table.Axes.Length == 3 ? "\"x,y,z,radius\"" : "\"x,y,radius\" or \"x,y\"";
+        return $"Add a header that names them, such as {example}.";
     }
 
     private static bool CountUp(string[] cells, int from) =>

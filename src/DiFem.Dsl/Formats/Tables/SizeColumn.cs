@@ -1,6 +1,6 @@
 namespace DiFem.Formats.Tables;
 
-/// <summary>Chooses the column that gives the circles' size, among those whose titles could.</summary>
+/// <summary>Chooses the column that gives the size of circles or spheres, among those whose titles could.</summary>
 internal static class SizeColumn
 {
     // Columns that were each rounded for printing agree only so closely.
@@ -69,11 +69,11 @@ internal static class SizeColumn
 
     private static bool IsPolar(Table table, int column)
     {
-        int x = table.Columns(Quantity.X)[0], y = table.Columns(Quantity.Y)[0];
-        return table.Width > 3 && table.Count > 1 && table.Rows.All(IsDistance);
+        int[] axes = Array.ConvertAll(table.Axes, axis => table.Columns(axis)[0]);
+        return table.Width > axes.Length + 1 && table.Count > 1 && table.Rows.All(IsDistance);
 
         bool IsDistance(Row row) =>
-            Agree(Numeral.Parse(row[column]), double.Hypot(Numeral.Parse(row[x]) ?? 0, Numeral.Parse(row[y]) ?? 0));
+            Agree(Numeral.Parse(row[column]), axes.Select(k => Numeral.Parse(row[k]) ?? 0).Aggregate(double.Hypot));
     }
 
     private static bool Agree(double? a, double? b) =>

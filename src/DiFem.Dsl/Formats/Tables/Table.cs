@@ -31,9 +31,10 @@ internal sealed class Table
     private Row? title;
     private int widthLine;
 
-    public Table(InputFile file)
+    public Table(InputFile file, int dimensions = 2)
     {
         this.file = file;
+        Axes = dimensions == 3 ? [Quantity.X, Quantity.Y, Quantity.Z] : [Quantity.X, Quantity.Y];
         text = new(file);
         Header? found = Header.Find(text);
         header = found?.Row;
@@ -55,6 +56,9 @@ internal sealed class Table
 
         CheckWidths();
     }
+
+    /// <summary>The coordinates that a row is to give.</summary>
+    public Quantity[] Axes { get; }
 
     /// <summary>The columns' headings; none if there is no header.</summary>
     public Heading[] Headings { get; private set; }
@@ -277,7 +281,7 @@ internal sealed class Table
             return;
         }
 
-        Quantity[] usual = [Quantity.X, Quantity.Y, Quantity.Radius];
+        Quantity[] usual = [.. Axes, Quantity.Radius];
         IEnumerable<Quantity> earlier = header is null ? usual.Take(width) : Lengths(Headings);
         if (!earlier.Take(Lengths(later.Headings).Count()).SequenceEqual(Lengths(later.Headings)))
         {
