@@ -41,7 +41,7 @@ internal sealed class LabelConverter
         {
             throw file.Fault($"row {row}", InvariantText.Of(
                 $"The sample {sample:G10} is not a label, which is a whole number of 32 bits.",
-                $"Segment the image first, or use ImageLevelSet.Read."));
+                $"Segment the image first, or use ImageLevelSet.Read or ReadVolume."));
         }
 
         return label;

@@ -94,7 +94,7 @@ internal sealed class LabelCounts(InputFile file, ColourModel model)
         {
             throw file.Fault(InvariantText.Of(
                 $"The image has more different values than the limit of {MaterialMap.MaxMaterials} labels.",
-                $"Segment it first, or use ImageLevelSet.Read."));
+                $"Segment it first, or use ImageLevelSet.Read or ReadVolume."));
         }
     }
 }

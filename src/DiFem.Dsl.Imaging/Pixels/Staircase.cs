@@ -12,7 +12,7 @@ internal readonly struct Staircase
 
     // Among neighbours of −1, the value v whose bilinear contour encloses one pixel:
     // 4(1 − a + a ln a) = 1, with a = 1 / (1 + v).
-    private const float LonePixel = 1.6151f;
+    public const float LonePixel = 1.6151f;
 
     private readonly float[] values;
     private readonly int along, across, length;

@@ -4,7 +4,7 @@ using DiFem.Imaging.Pixels;
 namespace DiFem.Imaging.Thresholding;
 
 /// <summary>Finds the grey that parts two materials, and warns wherever the image leaves that in doubt.</summary>
-internal sealed class AutomaticThreshold(InputFile file, GreyRange all, GreyScale scale)
+internal sealed class AutomaticThreshold(InputFile file, GreyRange all, GreyScale scale, string labelReader)
 {
     // Equal Gaussian peaks have valleys of these depths at 4 and 3.4 standard deviations apart. The shallow kind
     // counts only if there is no clear one, since uneven shading makes such dips within one material.
@@ -32,7 +32,7 @@ internal sealed class AutomaticThreshold(InputFile file, GreyRange all, GreyScal
     // this share of the smaller material.
     private const double TailStep = 1.0 / 16, NegligibleTail = 0.01;
 
-    private const string Remedy = "Give a threshold, or use ImageMaterials.Read if each grey is a material.";
+    private string Remedy => $"Give a threshold, or use {labelReader} if each grey is a material.";
 
     /// <summary>For an image in which every grey is a material, and perhaps a single particle.</summary>
     public double BetweenLabels(bool areParticles)

@@ -16,6 +16,8 @@ internal sealed class Census(GreyScale scale, bool isLossy)
 
     public bool IsLossy => isLossy;
 
+    public bool IsVolume { get; init; }
+
     /// <summary>The pairs of neighbouring pixels that differ.</summary>
     public long Steps { get; private set; }
 
@@ -59,6 +61,23 @@ internal sealed class Census(GreyScale scale, bool isLossy)
         }
     }
 
+    /// <summary>
+    /// Counts a slice of a volume, and its steps from the one before. That one's blends are known only now. Where the
+    /// volume has no earlier slice, the first stands in.
+    /// </summary>
+    public void CountSlice(GreyImage twoBefore, GreyImage before, GreyImage slice)
+    {
+        Count(slice, firstRow: 0, slice.Height, 0..slice.Height);
+        double[] first = new double[slice.Width], middle = new double[slice.Width], last = new double[slice.Width];
+        for (int j = 0; j < slice.Height; j++)
+        {
+            twoBefore.CopyRow(j, first);
+            before.CopyRow(j, middle);
+            slice.CopyRow(j, last);
+            CountAcross(first, middle, last);
+        }
+    }
+
     /// <summary>Adds the counts of the other processes.</summary>
     public void Combine(Partition partition)
     {
@@ -92,6 +111,23 @@ internal sealed class Census(GreyScale scale, bool isLossy)
         LeastSteps += smallSteps - equalPairs;
         Blends += blends;
         Spikes += spikes;
+    }
+
+    private void CountAcross(double[] first, double[] middle, double[] last)
+    {
+        double least = scale.Resolution;
+        int steps = 0, leastSteps = 0, blends = 0;
+        for (int i = 0; i < middle.Length; i++)
+        {
+            double step = Math.Abs(last[i] - middle[i]);
+            steps += OneIf(step > 0);
+            leastSteps += OneIf((step > 0) & (step <= least));
+            blends += OneIf(IsBetween(first[i], middle[i], last[i]));
+        }
+
+        Steps += steps;
+        LeastSteps += leastSteps;
+        Blends += blends;
     }
 
     private void CountInner(double[] above, double[] row, double[] below)

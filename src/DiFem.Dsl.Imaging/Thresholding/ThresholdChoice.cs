@@ -29,6 +29,9 @@ internal sealed class ThresholdChoice
     // Compact particles, one to a label, have about 2 to 4 times the root of pixels × labels in steps between them.
     private const int MostStepsOfParticles = 8;
 
+    // In a volume they have about 3 to 7 times the cube root of voxels² × labels.
+    private const int MostStepsOfGrains = 12;
+
     // More greys than these, each in many flat patches, are not phases: they are noise, enlarged without smoothing.
     private const int MostScatteredLabels = 32;
 
@@ -70,6 +73,12 @@ internal sealed class ThresholdChoice
     }
 
     private bool IsSegmented => all.Levels <= 2 || HasSmallLabels || HasSharpEdges;
+
+    private double StepsOfParticles => census.IsVolume
+        ? MostStepsOfGrains * Math.Cbrt((double)all.Pixels * all.Pixels * all.Levels)
+        : MostStepsOfParticles * Math.Sqrt((double)all.Pixels * all.Levels);
+
+    private string LabelReader => census.IsVolume ? "ImageMaterials.ReadVolume" : "ImageMaterials.Read";
 
     /// <summary>White, or the label 1 in an image of 0 and 1.</summary>
     private double FullScale
@@ -124,11 +133,11 @@ internal sealed class ThresholdChoice
         {
             throw file.Fault(InvariantText.Of(
                 $"The image has {all.Levels} labels. Give a threshold that parts them into two materials.",
-                $"{LabelAdvice()} To keep them all, use ImageMaterials.Read."));
+                $"{LabelAdvice()} To keep them all, use {LabelReader}."));
         }
 
-        AutomaticThreshold automatic = new(file, all, scale);
-        bool areParticles = census.Steps <= MostStepsOfParticles * Math.Sqrt((double)all.Pixels * all.Levels);
+        AutomaticThreshold automatic = new(file, all, scale, LabelReader);
+        bool areParticles = census.Steps <= StepsOfParticles;
         bool areLabels = IsSegmented && !IsShaded && (areParticles || all.Levels <= MostScatteredLabels);
         if (areLabels || all.Levels <= FewGreys)
         {

@@ -28,12 +28,14 @@ internal static class ImageJDescription
         // The colours of an RGB page are not counted among the channels.
         StackDescription.RequireOneVolume(file, Writer, Count("channels") ?? 1, Count("frames") ?? 1);
         long? slices = Count("images") ?? Count("slices");
-        return new(Writer, slices, SizeOfVoxel(file, values, directory)) { MayShareDirectory = true };
+        VoxelSize? size = SizeOfVoxel(file, values, directory, isStack: slices > 1);
+        return new(Writer, slices, size) { MayShareDirectory = true };
 
         long? Count(string key) => StackDescription.Count(file, key, values.GetValueOrDefault(key));
     }
 
-    private static VoxelSize? SizeOfVoxel(InputFile file, Dictionary<string, string> values, TiffDirectory directory)
+    private static VoxelSize? SizeOfVoxel(
+        InputFile file, Dictionary<string, string> values, TiffDirectory directory, bool isStack)
     {
         string unit = values.GetValueOrDefault("unit", "");
         double? spacing = StackDescription.Length(values.GetValueOrDefault("spacing"));
@@ -42,9 +44,9 @@ internal static class ImageJDescription
             return null;
         }
 
-        // ImageJ takes a pixel to be one unit wide unless the tags say otherwise, and drops the sign of the spacing.
+        // ImageJ leaves out a side of one unit. The spacing of a scan that ran backwards is negative.
         (double x, double y) = TiffResolution.PixelsPerUnit(directory) ?? (1, 1);
-        double? z = spacing is { } signed ? Math.Abs(signed) : null;
+        double? z = isStack || spacing is not null ? Math.Abs(spacing ?? 1) : null;
         string yUnit = values.GetValueOrDefault("yunit", unit);
         string zUnit = values.GetValueOrDefault("zunit", unit);
         return VoxelSize.Of(file, (1 / x, unit), (1 / y, yUnit), (z, zUnit));

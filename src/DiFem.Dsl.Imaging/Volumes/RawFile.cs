@@ -23,6 +23,7 @@ internal static class RawFile
         Int128 voxels = Voxels(shape);
         if (length == voxels)
         {
+            RowLength.Check(file, shape);
             return new(file, shape, new(SampleFormat.UINT, bits: 8, isBigEndian: false), start: 0, isZFastest: false);
         }
 

@@ -39,7 +39,7 @@ internal sealed class TiffStack : VolumeFile
             InSlice(pages.Count, () => Add(new(file, directory)));
         }
 
-        Nz = CountSlices(description, reader.Length);
+        Nz = CountSlices(description);
     }
 
     public override int Nz { get; }
@@ -65,7 +65,7 @@ internal sealed class TiffStack : VolumeFile
         pages.Add(page);
     }
 
-    private int CountSlices(StackDescription description, long fileLength)
+    private int CountSlices(StackDescription description)
     {
         if (description.Slices is not { } slices || slices == pages.Count)
         {
@@ -92,7 +92,7 @@ internal sealed class TiffStack : VolumeFile
                 $"If each slice has a file, give their folder."));
         }
 
-        long room = (fileLength - pages[0].Offsets[0]) / PageBytes;
+        long room = (pages[0].FileLength - pages[0].Offsets[0]) / PageBytes;
         if (room < slices)
         {
             throw File.Fault("header", $"{claim}, but the file has room for {Math.Max(0, room)}: it is truncated.");

@@ -48,7 +48,7 @@ internal abstract class VolumeFile(InputFile file)
         InputFile file = new(path);
         if (shape is not { } given)
         {
-            return OpenDescribed(file) ?? throw RawFile.MissingShape(file);
+            return file.WithinMemory(() => OpenDescribed(file)) ?? throw RawFile.MissingShape(file);
         }
 
         RawFile.RequireProper(given);
@@ -140,7 +140,7 @@ internal abstract class VolumeFile(InputFile file)
     {
         if (slices is < 1 or > MaxSlices)
         {
-            throw file.Fault($"The number of slices must be from 1 to the limit of {MaxSlices}, and is not.");
+            throw file.Fault(slices < 1 ? "There are no slices." : $"The slices are past the limit of {MaxSlices}.");
         }
     }
 
@@ -160,7 +160,7 @@ internal abstract class VolumeFile(InputFile file)
         {
             work();
         }
-        catch (InputFormatException fault) when (NamesWholeFile(fault.Message))
+        catch (InputFormatException fault) when (Nz != 1 && NamesWholeFile(fault.Message))
         {
             throw new InputFormatException(fault.Message.Insert(file.Path.Length, $", {SliceName(slice)}"), fault);
         }

@@ -35,7 +35,7 @@ internal sealed class TiffDecoder : ImageDecoder
         Orientation = page.Orientation;
         IsLossy = page.IsLossy;
 
-        long fileLength = new FileInfo(file.Path).Length;
+        long fileLength = page.FileLength;
         bool isCompressed = page.Compression != Compression.NONE;
         linesAtOnce = isCompressed ? page.BlockHeight : 1;
         bufferBytes = (long)page.LineBytes * Math.Min(linesAtOnce, firstRow + rows);

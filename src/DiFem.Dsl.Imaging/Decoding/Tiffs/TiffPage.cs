@@ -41,12 +41,12 @@ internal sealed class TiffPage
 
         // Some writers give the places of tiles under the tags for strips.
         bool hasTileTags = directory.Has(TiffTag.TILEOFFSETS);
-        long fileLength = directory.Reader.Length;
+        FileLength = directory.Reader.Length;
         Offsets = directory.Numbers(hasTileTags ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS);
         ByteCounts = directory.Numbers(hasTileTags ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS);
         if (ByteCounts is [] or [0])
         {
-            ByteCounts = Array.ConvertAll(Offsets, offset => fileLength - offset);
+            ByteCounts = Array.ConvertAll(Offsets, offset => FileLength - offset);
         }
 
         long blocks = (long)BlocksAcross * BlocksDown * Planes;
@@ -58,6 +58,9 @@ internal sealed class TiffPage
     public int Width { get; }
 
     public int Height { get; }
+
+    /// <summary>The length of the file as it was opened. FileInfo would give that of a symbolic link.</summary>
+    public long FileLength { get; }
 
     public int Orientation { get; }
 
