@@ -28,7 +28,7 @@ public sealed partial class Solution3D
         }
 
         VoxelField voxels = Field as VoxelField ?? throw new ArgumentException(
-            $"Only a label volume can be written as an image, and {Problem.Name} has cut cells. Name a .vtu file.", nameof(path));
+            $"Only a label volume can be an image, and {Problem.Name} has cut cells. Name a .vtu file.", nameof(path));
         VtiWriter.Write(path, voxels, Formulas, cancellation);
     }
 }

@@ -28,7 +28,8 @@ public readonly record struct SymmetricTensor3D(double XX, double XY, double XZ,
     /// <summary>
     /// The range of each entry of the tensors whose energies lie between those of two, for any gradient.
     /// </summary>
-    internal static (SymmetricTensor3D, SymmetricTensor3D) EntriesBetween(SymmetricTensor3D soft, SymmetricTensor3D stiff)
+    internal static (SymmetricTensor3D, SymmetricTensor3D) EntriesBetween(
+        SymmetricTensor3D soft, SymmetricTensor3D stiff)
     {
         // The two are equal for layers, and then only rounding and the solver's tolerance part them.
         const double Rounding = 1e-11;

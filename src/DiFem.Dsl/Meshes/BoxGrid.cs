@@ -8,7 +8,8 @@ internal readonly record struct Cell3(int I, int J, int K)
     /// <summary>The vertex at a corner, whose bits are its steps along x, y and z.</summary>
     public Cell3 Corner(int corner) => new(I + (corner & 1), J + (corner >> 1 & 1), K + (corner >> 2));
 
-    public Cell3 Step(int axis, int by) => new(I + (axis == 0 ? by : 0), J + (axis == 1 ? by : 0), K + (axis == 2 ? by : 0));
+    public Cell3 Step(int axis, int by) =>
+        new(I + (axis == 0 ? by : 0), J + (axis == 1 ? by : 0), K + (axis == 2 ? by : 0));
 
     /// <summary>Itself and the 26 round it, nearest first.</summary>
     public IEnumerable<Cell3> Around()
@@ -50,6 +51,8 @@ internal sealed class BoxGrid(double[][] lines, bool isPeriodic)
     public Point3 Vertex(Cell3 vertex) => new(lines[0][vertex.I], lines[1][vertex.J], lines[2][vertex.K]);
 
     public Point3 Size(Cell3 cell) => Vertex(cell.Corner(7)) - Vertex(cell);
+
+    public Box3D BoxOf(Cell3 cell) => Box3D.Between(Vertex(cell), Vertex(cell.Corner(7)));
 
     public Point3 Centre(Cell3 cell) => Vertex(cell) + Size(cell) / 2;
 

@@ -60,7 +60,8 @@ internal sealed class CellCutter(
             }
 
             truly[corner] = EdgeWalk.MaterialOf(solids, values.AsSpan(corner * layers, layers));
-            shown[corner] = opened.Count == 0 ? truly[corner] : opened.GetValueOrDefault(Home(cell, corner), truly[corner]);
+            bool isGap = opened.Count > 0 && opened.ContainsKey(Home(cell, corner));
+            shown[corner] = isGap ? opened[Home(cell, corner)] : truly[corner];
         }
 
         CutCell? cut = shown.ContainsAnyExcept(shown[0]) ? new() : null;
@@ -68,7 +69,11 @@ internal sealed class CellCutter(
         {
             (int from, int to) = Kuhn.Edges[edge];
             ReadOnlySpan<EdgeWalk.Change> changes = walk.Walk(
-                solids, points[from], points[to], values.AsSpan(from * layers, layers), values.AsSpan(to * layers, layers));
+                solids,
+                points[from],
+                points[to],
+                values.AsSpan(from * layers, layers),
+                values.AsSpan(to * layers, layers));
             if (changes.Length > 1 && opened.Count == 0)
             {
                 Examine(cell, (from, to), truly[from], changes);

@@ -48,7 +48,8 @@ internal sealed class CutGrid
         context.For(byLayer.Length, layer =>
         {
             CellCutter cutter = new(fitted, stiffness, opened);
-            LocalSolids near = solids.Within(fitted.Inside(new(0, 0, byLayer[layer].Key), new(Grid.Nx, Grid.Ny, byLayer[layer].Key + 1)));
+            int k = byLayer[layer].Key;
+            LocalSolids near = solids.Within(fitted.Inside(new(0, 0, k), new(Grid.Nx, Grid.Ny, k + 1)));
             foreach (Cell3 cell in byLayer[layer])
             {
                 Store(cell, cutter.Cut(cell, near.Within(fitted.Inside(cell, cell.Corner(7)))));
@@ -73,7 +74,8 @@ internal sealed class CutGrid
         cuts.SelectMany(layer => layer.Select(entry => (Grid.CellAt(entry.Key), entry.Value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CutCell? CutOf(Cell3 cell) => Grid.Index(cell) is int index && Materials[index] == Mixed ? cuts[cell.K][index] : null;
+    public CutCell? CutOf(Cell3 cell) =>
+        Grid.Index(cell) is int index && Materials[index] == Mixed ? cuts[cell.K][index] : null;
 
     /// <summary>The materials and holes that any cell has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,11 +108,12 @@ internal sealed class CutGrid
             for (int index = 0; index < Kuhn.Tetrahedra; index++)
             {
                 own.Reset(this, cell, cut, index);
-                foreach (int material in own.Materials.ToArray().Distinct().Where(material => !formulas.IsHole(material)))
+                foreach (int material in own.Materials.ToArray().Distinct().Except(formulas.Holes))
                 {
                     List<Shard> shards = [];
                     own.Divide(material, [], shards);
-                    foreach ((Weights a, Weights b, Weights c, Point3 area, int beyond) in shards.Where(shard => shard.Area != default))
+                    shards.RemoveAll(shard => shard.Area == default);
+                    foreach ((Weights a, Weights b, Weights c, Point3 area, int beyond) in shards)
                     {
                         yield return (new([own.At(a), own.At(b), own.At(c)], area / area.Length), material, beyond);
                     }
@@ -137,7 +140,8 @@ internal sealed class CutGrid
     public bool MayDiffer(Cell3 cell, Cell3 beyond, int axis, bool isHigh)
     {
         ushort own = Materials[Grid.Index(cell)];
-        return fitted.IsFace(axis, cell[axis] + (isHigh ? 1 : 0)) && (own == Mixed || own != Materials[Grid.Index(beyond)]);
+        bool isOnFace = fitted.IsFace(axis, cell[axis] + (isHigh ? 1 : 0));
+        return isOnFace && (own == Mixed || own != Materials[Grid.Index(beyond)]);
     }
 
     /// <summary>Whether a cell, or any next to it, has a material at a corner.</summary>

@@ -137,7 +137,8 @@ internal sealed class EdgeWalk
 
         // The search runs from the inside, where the level set is negative.
         (double inside, double outside) = atLow < 0 ? (low, high) : (high, low);
-        RootFinder.Search search = new(0, Math.Min(atLow, atHigh), Math.Max(Math.Max(atLow, atHigh), double.Epsilon), 1e-14);
+        double atOutside = Math.Max(Math.Max(atLow, atHigh), double.Epsilon);
+        RootFinder.Search search = new(0, Math.Min(atLow, atHigh), atOutside, tolerance: 1e-14);
         while (true)
         {
             if (search.Narrow(solid.At(At(double.Lerp(inside, outside, search.Propose())))) is { } root)

@@ -49,7 +49,7 @@ internal sealed class FittedGrid
             bool[] isGraded = Array.ConvertAll(faces[axis], face => Reaches(landmarks, axis, face));
             lines[axis] = Lines(faces[axis], isGraded, (first, step, widest));
             double inset = 0.4 * Tolerance(box, axis);
-            insets[axis] = Array.ConvertAll(lines[axis], line => Array.BinarySearch(faces[axis], line) >= 0 ? inset : 0);
+            insets[axis] = Array.ConvertAll(lines[axis], line => faces[axis].Contains(line) ? inset : 0);
         }
 
         Grid = new(lines, isPeriodic);
@@ -62,7 +62,8 @@ internal sealed class FittedGrid
 
     /// <summary>A block of cells as they see themselves, from just inside any face or wall that bounds them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Box3D Inside(Cell3 low, Cell3 high) => Box3D.Between(Grid.Vertex(low) + Inset(low), Grid.Vertex(high) - Inset(high));
+    public Box3D Inside(Cell3 low, Cell3 high) =>
+        Box3D.Between(Grid.Vertex(low) + Inset(low), Grid.Vertex(high) - Inset(high));
 
     private static double Tolerance(Box3D box, int axis) =>
         Touching * box.Size.Largest + 16 * WallInset.MarginOf(box.Low[axis], box.High[axis]);
@@ -80,7 +81,8 @@ internal sealed class FittedGrid
             }
         }
 
-        return faces.Count > MostFacesPerCell * (long)cells + 16 ? [faces[0], box.High[axis]] : [.. faces, box.High[axis]];
+        bool areTooMany = faces.Count > MostFacesPerCell * (long)cells + SparePlanes;
+        return areTooMany ? [faces[0], box.High[axis]] : [.. faces, box.High[axis]];
     }
 
     /// <summary>Whether a solid has a face on a plane or, if that is a wall, beyond it.</summary>
@@ -112,7 +114,8 @@ internal sealed class FittedGrid
                 }
             }
 
-            double even = Math.Round((high - low) / (high - low > 3 * width ? widths.Usual : Math.Min(width, widths.Usual)));
+            bool hasRoom = high - low > 3 * width;
+            double even = Math.Round((high - low) / (hasRoom ? widths.Usual : Math.Min(width, widths.Usual)));
             int count = (int)Math.Max(Math.Max(even, Math.Ceiling((high - low) / widths.Most - 1e-9)), 1);
             lines.AddRange(count > 1 ? Meshes.Grid.Lines(low, high, count)[1..^1] : []);
             lines.AddRange(upper);

@@ -17,10 +17,14 @@ internal static class Kuhn
     /// <summary>The edges of all six, each from its lesser corner.</summary>
     public static (int From, int To)[] Edges { get; } =
     [
-        .. from to in Enumerable.Range(0, 8) from start in Enumerable.Range(0, to) where (start & to) == start select (start, to),
+        .. from to in Enumerable.Range(0, 8)
+           from start in Enumerable.Range(0, to)
+           where (start & to) == start
+           select (start, to),
     ];
 
-    private static int[] EdgeIndices { get; } = [.. Enumerable.Range(0, 64).Select(k => Array.IndexOf(Edges, (k / 8, k % 8)))];
+    private static int[] EdgeIndices { get; } =
+        [.. Enumerable.Range(0, 64).Select(k => Array.IndexOf(Edges, (k / 8, k % 8)))];
 
     public static int Edge(int from, int to) => EdgeIndices[8 * from + to];
 

@@ -35,8 +35,9 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
         if (hidden.Where(feature => feature.IsLayer).Concat(small).Except(lost).ToArray() is [var first, ..] thin)
         {
             warnings.Add(InvariantText.Of(
-                $"A layer, rod or island of \"{formulas[first.Material].Name}\" near {first.Place} is thinner than a cell,",
-                $"so the solution may miss part of it ({thin.DistinctBy(feature => feature.Cell).Count()} cells see one).",
+                $"A layer, rod or island of \"{formulas[first.Material].Name}\" near {first.Place} is thinner than a",
+                $"cell, so the solution may miss part of it",
+                $"({thin.DistinctBy(feature => feature.Cell).Count()} cells see one).",
                 $"About {CellsFor(first)} cells would resolve it."));
         }
 
@@ -45,7 +46,8 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
             Point3 place = cut.Findings.SelectMany(part => part.Gaps).First().Place;
             warnings.Add(InvariantText.Of(
                 $"A gap or barrier near {place} is thinner than a cell. It was widened to the nearest vertex, at",
-                $"{cut.OpenedCount} places, so that it does not short-circuit, and so it may resist too much. Use more cells."));
+                $"{cut.OpenedCount} places, so that it does not short-circuit, and so it may resist too much.",
+                $"Use more cells."));
         }
 
         WarnOfJunctions(warnings);
@@ -64,8 +66,8 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
         if (count > 0)
         {
             warnings.Add(InvariantText.Of(
-                $"{count} tetrahedra of {Name}, such as near {place}, hold three or more materials. Where these meet was",
-                $"simplified, by less than a cell."));
+                $"{count} tetrahedra of {Name}, such as near {place}, hold three or more materials.",
+                $"Their junctions were simplified, by less than a cell."));
         }
     }
 
@@ -83,7 +85,8 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
     {
         foreach ((Cell3 cell, LocalSolids solids) in findings.Doubtful)
         {
-            if (solids.Layers.Select(layer => layer.Material).Append(solids.Behind).All(shown => cut.HasNear(cell, shown)))
+            IEnumerable<int> possible = solids.Layers.Select(layer => layer.Material).Append(solids.Behind);
+            if (possible.All(shown => cut.HasNear(cell, shown)))
             {
                 continue;
             }
@@ -116,7 +119,7 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
     {
         int cells = CellsFor(lost);
         string message = InvariantText.Of(
-            $"Part of \"{formulas[lost.Material].Name}\" in {Name}, near {lost.Place}, lies between the vertices of the",
+            $"Part of \"{formulas[lost.Material].Name}\" in {Name}, near {lost.Place}, is between the vertices of the",
             $"grid, so a solution would ignore it. About {cells} cells would resolve it. To go on without it, set",
             $"SolveOptions.AllowUnresolved.");
         return new(message, new(lost.Place.X, lost.Place.Y), cells) { Z = lost.Place.Z };
@@ -132,7 +135,8 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
         double Reach(int axis, int sign)
         {
             double reach = 1e-7 * cell;
-            while (reach < cell && formulas.Regions.MaterialAt(feature.Place + Point3.Along(axis, sign * reach)) == feature.Material)
+            Point3 way = Point3.Along(axis, sign);
+            while (reach < cell && formulas.Regions.MaterialAt(feature.Place + reach * way) == feature.Material)
             {
                 reach *= 1.2;
             }

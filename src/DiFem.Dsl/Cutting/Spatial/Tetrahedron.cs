@@ -88,7 +88,7 @@ internal sealed class Tetrahedron
         MaterialCount = 0;
         for (int corner = 0; corner < 4; corner++)
         {
-            materials[corner] = own is null ? grid.Materials[grid.Grid.Index(cell)] : own.Materials[Kuhn.Corners[index][corner]];
+            materials[corner] = own?.Materials[Kuhn.Corners[index][corner]] ?? grid.Materials[grid.Grid.Index(cell)];
             MaterialCount += IsFirstOf(corner) ? 1 : 0;
         }
     }
@@ -106,7 +106,9 @@ internal sealed class Tetrahedron
     public Weights WeightsAt(Point3 point)
     {
         Point3 offset = point - Origin;
-        return new(1 + gradients[0].Dot(offset), gradients[1].Dot(offset), gradients[2].Dot(offset), gradients[3].Dot(offset));
+        return new(1 + Rise(0), Rise(1), Rise(2), Rise(3));
+
+        double Rise(int corner) => gradients[corner].Dot(offset);
     }
 
     /// <summary>Lists the parts of a material's piece, and the triangles between it and the other pieces.</summary>
@@ -179,13 +181,15 @@ internal sealed class Tetrahedron
         double Height(Simplex part, int corner)
         {
             Point3 onFace = Offset(part[(corner + 1) % 4]);
-            Point3 inward = Area(part[(corner + 1) % 4], part[(corner + 2) % 4], part[(corner + 3) % 4], Offset(part[corner]) - onFace);
+            Point3 toCorner = Offset(part[corner]) - onFace;
+            Point3 inward = Area(part[(corner + 1) % 4], part[(corner + 2) % 4], part[(corner + 3) % 4], toCorner);
             return inward == default ? double.NegativeInfinity : inward.Dot(Offset(point) - onFace) / inward.Length;
         }
     }
 
     /// <summary>Whether the three corners from one on are of one material.</summary>
-    public bool IsPlainFace(int first) => materials[first] == materials[first + 1] && materials[first] == materials[first + 2];
+    public bool IsPlainFace(int first) =>
+        materials[first] == materials[first + 1] && materials[first] == materials[first + 2];
 
     /// <summary>Where the material changes along an edge, or its middle if it does not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -247,7 +251,8 @@ internal sealed class Tetrahedron
 
             Weights onEdge = Crossing(own, second);
             Weights onFace = Meeting(own, second, third);
-            parts.Add(new(onEdge[second] * onFace[third] * centre[6 - own - second - third], Weights.Of(own), onEdge, onFace, centre));
+            double share = onEdge[second] * onFace[third] * centre[6 - own - second - third];
+            parts.Add(new(share, Weights.Of(own), onEdge, onFace, centre));
             if (materials[second] != material)
             {
                 shards.Add(Between(own, second, onEdge, onFace, centre));

@@ -17,7 +17,8 @@ internal sealed class NetworkPart
     /// <summary>The least and the greatest β that it has seen.</summary>
     public (double Least, double Most) Betas { get; private set; } = (double.PositiveInfinity, 0);
 
-    public void AddOutflow(Surface surface, double flux) => Outflows[surface] = Outflows.GetValueOrDefault(surface) + flux;
+    public void AddOutflow(Surface surface, double flux) =>
+        Outflows[surface] = Outflows.GetValueOrDefault(surface) + flux;
 
     public void See(double beta) => Betas = (Math.Min(Betas.Least, beta), Math.Max(Betas.Most, beta));
 }

@@ -102,7 +102,7 @@ internal sealed class NetworkBodies
 
         foreach ((double net, double gross, _, int node) in sums.Where(sum => Math.Abs(sum.Net) > 1e-9 * sum.Gross))
         {
-            string part = Count > 1 && node > 0 ? InvariantText.Of($"The part of {problem} at {network.PlaceOf(node)}") : problem;
+            string part = Count > 1 && node > 0 ? $"The part of {problem} at {network.PlaceOf(node)}" : problem;
             string fault = InvariantText.Of(
                 $"{part} has no Dirichlet or Robin condition, so its sources and fluxes must balance, but they leave",
                 $"{net:G3} over, of {gross:G3} in all.");

@@ -66,7 +66,8 @@ internal sealed class NetworkForms(Network network, Point3 period, SolveContext 
 
         double[] along = network.Places[state.Axis];
         double seam = along[0] + period[state.Axis] - along[lattice.Count(state.Axis) - 1];
-        steps[state.Axis] = [seam, .. along.Zip(along.Skip(1), (a, b) => b - a).Take(lattice.Count(state.Axis) - 1), seam];
+        IEnumerable<double> inner = along.Zip(along.Skip(1), (a, b) => b - a).Take(lattice.Count(state.Axis) - 1);
+        steps[state.Axis] = [seam, .. inner, seam];
         double[] byNode = places[state.Axis] = new double[band.Count == 0 ? 0 : network.Size];
         for (int row = 0; row < band.Count; row++)
         {
@@ -78,7 +79,8 @@ internal sealed class NetworkForms(Network network, Point3 period, SolveContext 
     /// What a mean gradient adds along the edge that leaves the node with a given index along an axis.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Imposed(in NetworkState state, int axis, int index) => state.Axis == axis ? steps[axis]![index + 1] : 0;
+    private double Imposed(in NetworkState state, int axis, int index) =>
+        state.Axis == axis ? steps[axis]![index + 1] : 0;
 
     /// <summary>
     /// The same between two sparse nodes. A conductor reaches no seam, and has its place at the origin.

@@ -1,6 +1,7 @@
 using DiFem.Evaluation;
 using DiFem.Evaluation.Data;
 using DiFem.Evaluation.Spatial;
+using DiFem.Runtime;
 
 namespace DiFem.Discretization.Spatial;
 
@@ -25,7 +26,8 @@ internal static class SpatialExactCheck
         {
             (int own, int other) = pair.Key;
             Patch[] patches = [.. pair];
-            Mismatch[] found = [.. DataSite.Spread(patches.Length, Samples).Select(k => At(formulas, own, other, patches[k]))];
+            IEnumerable<Patch> samples = DataSite.Spread(patches.Length, Samples).Select(k => patches[k]);
+            Mismatch[] found = [.. samples.Select(patch => At(formulas, own, other, patch))];
             Require(found.Select(at => (at.Value, at.ValueSize, at.Place)), "jump in u", "[ValueJump]");
             Require(found.Select(at => (at.Flux, at.FluxSize, at.Place)), "jump in the flux", "[FluxJump]");
 
@@ -37,8 +39,9 @@ internal static class SpatialExactCheck
                 {
                     (double miss, _, Point3 place) = misses.MaxBy(at => Math.Abs(at.Miss));
                     throw ProblemErrors.Problem(
-                        $"The exact solution of {formulas.Problem.Name} has a {what} between \"{formulas[own].Name}\" and",
-                        $"\"{formulas[other].Name}\" that is {miss:G3} off the conditions at {place}. Correct it, or put",
+                        $"The exact solution of {formulas.Problem.Name} has a {what} between",
+                        $"\"{formulas[own].Name}\" and \"{formulas[other].Name}\"",
+                        $"that is {miss:G3} off the conditions at {place}. Correct it, or put",
                         $"{remedy} on the class to derive the jump from it.");
                 }
             }
@@ -54,7 +57,8 @@ internal static class SpatialExactCheck
         (double outer, Point3 outerSlope) = formulas.Exact(other, place);
         Point3 innerFlux = formulas.Coefficient(own, place).Times(innerSlope);
         Point3 outerFlux = formulas.Coefficient(other, place).Times(outerSlope);
-        Jumps jumps = formulas.Between(own, other) is { } contact ? formulas.Interface(contact, own, place, normal) : default;
+        Contact? contact = formulas.Between(own, other);
+        Jumps jumps = contact is null ? default : formulas.Interface(contact.Value, own, place, normal);
         return new(
             outer - inner + jumps.TraceOffset - jumps.Resistance * innerFlux.Dot(normal),
             Math.Abs(inner) + Math.Abs(outer) + size * (innerSlope.Length + outerSlope.Length),

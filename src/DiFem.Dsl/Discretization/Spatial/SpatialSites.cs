@@ -1,6 +1,7 @@
 using DiFem.Cutting.Spatial;
 using DiFem.Evaluation.Data;
 using DiFem.Evaluation.Spatial;
+using DiFem.Execution;
 using DiFem.Meshes;
 using DiFem.Runtime;
 
@@ -21,12 +22,16 @@ internal sealed class SpatialSites(
     Func<Cell3, int> materialOf,
     IEnumerable<(Patch Patch, int Material, int Beyond)> surfaces) : IDataSites
 {
+    /// <summary>Of the data that vary too finely for the grid.</summary>
+    public IEnumerable<string> Warnings() =>
+        new DataCheck(formulas.Problem, this, Partition.Whole).Warnings(order: 1, formulas.Unforced);
+
     public DataSite InMaterials(Func<int, bool> includes)
     {
-        IEnumerable<Cell3> samples = DataSite.Spread(grid.CellCount, DataSite.SampleCount).Select(k => grid.CellAt((int)k));
+        var samples = DataSite.Spread(grid.CellCount, DataSite.SampleCount).Select(k => grid.CellAt((int)k));
         return new(
             formulas.Domain.Volume,
-            [.. samples.Select(cell => Holds(grid.Centre(cell)) ? Tetrahedra(cell).Cast<Patch?>().FirstOrDefault() : null)],
+            [.. samples.Select(cell => Tetrahedra(cell).Cast<Patch?>().FirstOrDefault())],
             isClear => CellSearch.Uncleared(grid.Lines, isClear).SelectMany(at => Tetrahedra(new(at.I, at.J, at.K))),
             Holds);
 
@@ -35,7 +40,7 @@ internal sealed class SpatialSites(
         IEnumerable<Patch> Tetrahedra(Cell3 cell)
         {
             bool isCut = materialOf(cell) == CutGrid.Mixed;
-            IEnumerable<Point3[]> all = Kuhn.Corners.Select(own => Array.ConvertAll(own, corner => grid.Vertex(cell.Corner(corner))));
+            var all = Kuhn.Corners.Select(own => Array.ConvertAll(own, corner => grid.Vertex(cell.Corner(corner))));
             return all.Where(corners => isCut ? Array.TrueForAll(corners, Holds) : includes(materialOf(cell)))
                 .Select(corners => new Patch(corners) { IsCut = isCut });
         }
@@ -44,13 +49,15 @@ internal sealed class SpatialSites(
     public DataSite OnBoundaries(Func<int, bool> includes)
     {
         IEnumerable<Patch> onHoles = formulas.Holes.Any(hole => Includes(Surface.Hole(hole), 0))
-            ? surfaces.Where(own => formulas.IsHole(own.Beyond) && Includes(Surface.Hole(own.Beyond), own.Material)).Select(own => own.Patch)
+            ? surfaces.Where(own => formulas.IsHole(own.Beyond) && Includes(Surface.Hole(own.Beyond), own.Material))
+                .Select(own => own.Patch)
             : [];
         IEnumerable<Patch> onWalls = Surface.Walls.SelectMany(wall => Triangles(wall).Where(patch =>
-            formulas.Regions.MaterialAt(patch.Centre) is int material && !formulas.IsHole(material) && Includes(wall, material)));
+            formulas.Regions.MaterialAt(patch.Centre) is int own && !formulas.IsHole(own) && Includes(wall, own)));
         return DataSite.Of([.. onWalls, .. onHoles]);
 
-        bool Includes(Surface surface, int material) => conditions.Condition(surface, material) is { } found && includes(found);
+        bool Includes(Surface surface, int material) =>
+            conditions.Condition(surface, material) is { } found && includes(found);
     }
 
     public DataSite OnInterfaces(Func<Contact, bool> includes) => DataSite.Of(

@@ -111,7 +111,8 @@ internal sealed class SpatialFormulas(
         Coefficient(material, points, new SymmetricTensor3D[points.Length]);
         Source(material, points, new double[points.Length]);
         throw ProblemErrors.Problem(
-            $"The coefficient or the source of \"{materials[material].Name}\" in {problem.Name} is not valid near {points[0]}.");
+            $"The coefficient or the source of \"{materials[material].Name}\" in {problem.Name}",
+            $"is not valid near {points[0]}.");
     }
 
     /// <summary>Warns of the painted materials that a grid has none of.</summary>
@@ -120,13 +121,14 @@ internal sealed class SpatialFormulas(
     {
         if (Array.TrueForAll(present, IsHole))
         {
-            throw ProblemErrors.Problem($"The holes of {problem.Name} cover the whole domain, so there is nothing to solve.");
+            throw ProblemErrors.Problem($"The holes of {problem.Name} cover the whole domain.");
         }
 
         IEnumerable<int> painted = Regions.Layers.OfType<SolidLayer>().Select(layer => layer.Material);
         if (painted.Except(present).Select(material => materials[material].Name).ToArray() is [_, ..] absent)
         {
-            warnings.Add($"{ProblemErrors.Quoted(absent)} of {problem.Name} is nowhere in the domain, or is painted over.");
+            string names = ProblemErrors.Quoted(absent);
+            warnings.Add($"{names} of {problem.Name} is nowhere in the domain, or is painted over.");
         }
     }
 

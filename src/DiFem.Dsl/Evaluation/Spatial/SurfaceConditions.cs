@@ -81,7 +81,7 @@ internal sealed class SurfaceConditions
     /// <summary>How well a material conducts near a point: not at all for a hole, unless it holds u.</summary>
     public double Stiffness(int material, Point3 point) => !formulas.IsHole(material)
         ? formulas.Coefficient(material, point).Mean
-        : Kind(Surface.Hole(material), 0) is ConditionKind.Dirichlet or ConditionKind.Floating ? double.MaxValue / 4 : 0;
+        : Kind(Surface.Hole(material), 0) is ConditionKind.Dirichlet or ConditionKind.Floating ? 1e300 : 0;
 
     /// <summary>g and h, checked. On a conductor, g is the total flux that it gives off.</summary>
     public (double Data, double Transfer) At(Surface surface, int material, Point3 point, Point3 normal)

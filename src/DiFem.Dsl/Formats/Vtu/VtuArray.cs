@@ -26,7 +26,10 @@ internal sealed record VtuArray(string Section, string Name, string Type, int Co
 
     /// <summary>The arrays of an unstructured file, section by section.</summary>
     public static VtuArray[] OfField(bool hasErrors, int materials) =>
-        [U, Flux, .. hasErrors ? [Error] : Array.Empty<VtuArray>(), MaterialFor(materials), Points, Connectivity, Offsets, Types];
+        [
+            U, Flux, .. hasErrors ? [Error] : Array.Empty<VtuArray>(),
+            MaterialFor(materials), Points, Connectivity, Offsets, Types,
+        ];
 
     public static VtuArray MaterialFor(int materials) => materials > byte.MaxValue ? WideMaterial : Material;
 

@@ -34,9 +34,10 @@ internal sealed class AggregateLevel : IPreconditioner
         // A slab here is two of its own, which is one of the coarser level's.
         int slabs = coarser.Blocks.Z;
         int perSlab = own.Blocks.X * own.Blocks.Y;
-        IEnumerable<int> firstBlocks = Enumerable.Range(0, slabs + 1).Select(z => Math.Min(2 * z, own.Blocks.Z) * perSlab);
+        var firstBlocks = Enumerable.Range(0, slabs + 1).Select(z => Math.Min(2 * z, own.Blocks.Z) * perSlab);
         slabStarts = [.. firstBlocks.Select(block => own.BlockStarts[block]), matrix.Size];
-        colours = [.. Enumerable.Range(0, slabs + 1).GroupBy(z => z < slabs - 1 ? z % 2 : z + 2).Select(z => z.ToArray())];
+        var byColour = Enumerable.Range(0, slabs + 1).GroupBy(z => z < slabs - 1 ? z % 2 : z + 2);
+        colours = [.. byColour.Select(colour => colour.ToArray())];
     }
 
     public void Apply(double[] residual, double[] correction)

@@ -13,7 +13,8 @@ namespace DiFem.LinearAlgebra.Lattices;
 /// <param name="Columns">The node at the far end of each entry.</param>
 /// <param name="Values">Its conductance.</param>
 /// <param name="PlaneStarts">The first row of each plane, then the first with no home, then the count of rows.</param>
-internal sealed record BandRows(int[] Nodes, int[] Homes, int[] Starts, int[] Columns, double[] Values, int[] PlaneStarts)
+internal sealed record BandRows(
+    int[] Nodes, int[] Homes, int[] Starts, int[] Columns, double[] Values, int[] PlaneStarts)
 {
     public int Count => Nodes.Length;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -54,8 +55,8 @@ internal sealed class BandWriter
             starts[rank + 2] += starts[rank + 1];
         }
 
-        int[] columns = System.Buffers.ArrayPool<int>.Shared.Rent(entries.Count);
-        double[] values = System.Buffers.ArrayPool<double>.Shared.Rent(entries.Count);
+        int[] columns = ArrayPool<int>.Shared.Rent(entries.Count);
+        double[] values = ArrayPool<double>.Shared.Rent(entries.Count);
         foreach ((int row, int column, double value) in CollectionsMarshal.AsSpan(entries))
         {
             int at = starts[ranks[row] + 1]++;
@@ -65,9 +66,10 @@ internal sealed class BandWriter
 
         int count = Compact(starts.AsSpan(0, heads.Count + 1), columns, values);
         int[] nodes = [.. heads.Select(head => head.Node)];
-        BandRows written = new(nodes, [.. heads.Select(head => head.Home)], starts, columns[..count], values[..count], []);
-        System.Buffers.ArrayPool<int>.Shared.Return(columns);
-        System.Buffers.ArrayPool<double>.Shared.Return(values);
+        int[] homes = [.. heads.Select(head => head.Home)];
+        BandRows written = new(nodes, homes, starts, columns[..count], values[..count], []);
+        ArrayPool<int>.Shared.Return(columns);
+        ArrayPool<double>.Shared.Return(values);
         rows.Clear();
         heads.Clear();
         entries.Clear();

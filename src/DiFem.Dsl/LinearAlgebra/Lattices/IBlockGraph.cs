@@ -157,7 +157,7 @@ internal sealed class AggregateGraph(Aggregation fine) : IBlockGraph
     }
 
     public IEnumerable<Leak> Leaks() =>
-        Enumerable.Range(0, Size).Where(node => matrix.Leak[node] != 0).Select(node => new Leak(node, matrix.Leak[node]));
+        matrix.Leak.Select((conductance, node) => new Leak(node, conductance)).Where(leak => leak.Conductance != 0);
 
     public void Complete<T>(T[] values)
     {

@@ -54,7 +54,8 @@ internal sealed class Lattice
 
     /// <summary>The index of a node, which in a periodic lattice may be given one step beyond either end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Wrapped(int i, int j, int k) => IsPeriodic ? Index(Wrap(i, Nx), Wrap(j, Ny), Wrap(k, Nz)) : Index(i, j, k);
+    public int Wrapped(int i, int j, int k) =>
+        IsPeriodic ? Index(Wrap(i, Nx), Wrap(j, Ny), Wrap(k, Nz)) : Index(i, j, k);
 
     public (int I, int J, int K) Place(int index) => (index % Row - 1, index % Plane / Row - 1, index / Plane - 1);
 

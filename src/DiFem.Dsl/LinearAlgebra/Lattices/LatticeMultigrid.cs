@@ -86,7 +86,8 @@ internal sealed class LatticeMultigrid : IPreconditioner
     private IPreconditioner Level(Aggregation own)
     {
         if (Environment.GetEnvironmentVariable("V") != null) Console.Write($"[{own.Matrix.Size} {own.Matrix.RowStart[^1]}] ");
-        Aggregation? coarser = own.Matrix.Size > ClassicalSize ? new(new AggregateGraph(own), merges: true, context) : null;
+        bool isLarge = own.Matrix.Size > ClassicalSize;
+        Aggregation? coarser = isLarge ? new(new AggregateGraph(own), merges: true, context) : null;
         if (coarser is null || coarser.Matrix.Size > Stalled * own.Matrix.Size)
         {
             return AlgebraicMultigrid.Create(own.Matrix, own.Positions(), context);

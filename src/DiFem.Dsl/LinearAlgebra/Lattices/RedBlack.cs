@@ -54,7 +54,8 @@ internal sealed unsafe class RedBlack
 
     /// <summary>All ones in the lanes of a colour, for a vector that starts at a node.</summary>
     private static Vector<double> Lanes(int colour, int node) =>
-        Vector.AsVectorDouble(Vector.Equals((Vector<long>.Indices + new Vector<long>(node)) & Vector<long>.One, new(colour)));
+        Vector.Equals((Vector<long>.Indices + new Vector<long>(node)) & Vector<long>.One, new(colour))
+            .As<long, double>();
 
     private void ForPlanes(Action<int> task) => context.ForRanges(lattice.Nz, lattice.PlanesPerTask, (first, end) =>
     {

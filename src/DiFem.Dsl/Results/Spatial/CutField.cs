@@ -21,7 +21,7 @@ internal sealed class CutField : NodalField
     private readonly SolvedNetwork solved;
     private readonly ConcurrentBag<SolvedCell> buffers = [];
     private readonly bool hasBounds;
-    private readonly Slope[]?[]? kept;
+    private readonly Slope[][]? kept;
     private readonly LayerTotals[]? keptTotals;
 
     public CutField(CutSpace space, SolvedNetwork solved)
@@ -48,8 +48,10 @@ internal sealed class CutField : NodalField
         {
             // On the surface of a hole, to rounding, the material answers.
             double hair = 1e-9 * Grid.Size(cell).Largest;
-            IEnumerable<int> beside = Surface.Walls.Select(wall => Formulas.Regions.MaterialAt(point + hair * wall.Normal));
-            return Formulas.IsHole(material) ? beside.FirstOrDefault(other => !Formulas.IsHole(other), material) : material;
+            IEnumerable<int> beside = Surface.Walls
+                .Select(wall => Formulas.Regions.MaterialAt(point + hair * wall.Normal))
+                .Where(other => !Formulas.IsHole(other));
+            return Formulas.IsHole(material) ? beside.FirstOrDefault(material) : material;
         }
 
         Tetrahedron own = new();
@@ -101,7 +103,7 @@ internal sealed class CutField : NodalField
         {
             Cell3 cell = new(index % Grid.Nx, index / Grid.Nx, layer);
             int material = space.Cut.Materials[Grid.Index(cell)];
-            bool isInner = Grid.Inside(cell.Corner(7)) == cell.Corner(7) && Math.Min(cell.I, Math.Min(cell.J, cell.K)) > 0;
+            bool isInner = cell is { I: > 0, J: > 0, K: > 0 } && Grid.Inside(cell.Corner(7)) == cell.Corner(7);
             if (isInner && space.Nodes.IsOrdinary(cell) && !Formulas.IsHole(material)
                 && plain.Uniform(material, cell) is { IsDiagonal: true } beta)
             {
@@ -126,15 +128,23 @@ internal sealed class CutField : NodalField
 
     private void Read(SolvedCell buffer, Cell3 cell) => buffer.Read(cell, kept?[Grid.Index(cell)]);
 
-    private Slope[]?[] SlopesOfLayer(int layer) => Borrow(buffer => Enumerable.Range(0, Grid.Nx * Grid.Ny).Select(index =>
+    private Slope[][] SlopesOfLayer(int layer) => Borrow(buffer =>
     {
-        buffer.Read(new(index % Grid.Nx, index / Grid.Nx, layer), null);
-        return (Slope[]?)[.. buffer.Slopes];
-    }).ToArray());
+        var slopes = new Slope[Grid.Nx * Grid.Ny][];
+        for (int index = 0; index < slopes.Length; index++)
+        {
+            buffer.Read(new(index % Grid.Nx, index / Grid.Nx, layer), null);
+            slopes[index] = [.. buffer.Slopes];
+        }
+
+        return slopes;
+    });
+
+    private double ValueOnConductor(int node) => ValueOf(State.Values.High[node], node, default);
 
     private IEnumerable<Cell3> SolidCells(int j, int k) => Enumerable.Range(0, Grid.Nx)
         .Select(i => new Cell3(i, j, k))
-        .Where(cell => space.Cut.Materials[Grid.Index(cell)] is var own && (own == CutGrid.Mixed || !Formulas.IsHole(own)));
+        .Where(cell => space.Cut.CutOf(cell) is not null || !Formulas.IsHole(space.Cut.Materials[Grid.Index(cell)]));
 
     private int IndexAt(Cell3 cell, Point3 point)
     {
@@ -160,9 +170,11 @@ internal sealed class CutField : NodalField
         for (int k = 0; k < buffer.Pieces.Length; k++)
         {
             ref SolidPiece piece = ref buffer.Pieces[k];
-            if (piece.Material == material && piece.Tetrahedron.MaterialCount == 1 && piece.Tetrahedron.Index == IndexAt(cell, point))
+            Tetrahedron own = piece.Tetrahedron;
+            if (piece.Material == material && own.MaterialCount == 1 && own.Index == IndexAt(cell, point))
             {
-                return new(ValueAt(buffer, piece, piece.Tetrahedron.WeightsAt(point)), buffer.Slopes[k].Gradient, buffer.Slopes[k].Flux);
+                (Point3 gradient, Point3 flux) = buffer.Slopes[k];
+                return new(ValueAt(buffer, piece, own.WeightsAt(point)), gradient, flux);
             }
         }
 
@@ -204,7 +216,9 @@ internal sealed class CutField : NodalField
         foreach ((_, SolidPiece piece, Slope slope, _, _) in near)
         {
             double weight = ((ReadOnlySpan<int>)piece.Nodes).ContainsAny(nearest.Piece.Nodes) ? piece.Volume : 0;
-            (volume, gradient, flux) = (volume + weight, gradient + weight * slope.Gradient, flux + weight * slope.Flux);
+            volume += weight;
+            gradient += weight * slope.Gradient;
+            flux += weight * slope.Flux;
         }
 
         return new(nearest.Value + gradient.Dot(point - nearest.Place) / volume, gradient / volume, flux / volume);
@@ -236,7 +250,8 @@ internal sealed class CutField : NodalField
                     Weights place = part.RulePoint(q);
                     double weight = part.Share * piece.Tetrahedron.Volume / 4;
                     double value = buffer.Value(piece, place);
-                    points.Add(new(piece.Tetrahedron.At(place), weight, piece.Material, piece.Nodes[0], value, buffer.Slopes[k].Gradient));
+                    Point3 at = piece.Tetrahedron.At(place);
+                    points.Add(new(at, weight, piece.Material, piece.Nodes[0], value, buffer.Slopes[k].Gradient));
                 }
             }
         }
@@ -269,7 +284,8 @@ internal sealed class CutField : NodalField
             for (int axis = 0; axis < 3; axis++)
             {
                 int next = node + space.Nodes.Lattice.Stride(axis);
-                double slope = (corner >> axis & 1) == 1 ? 0 : State.Rise(node, next, Imposed[axis] * size[axis]) / size[axis];
+                bool isEdge = (corner >> axis & 1) == 0;
+                double slope = isEdge ? State.Rise(node, next, Imposed[axis] * size[axis]) / size[axis] : 0;
                 totals.Energy += Kuhn.Share(corner, axis) * volume * beta[axis] * slope * slope;
             }
         }
@@ -299,7 +315,7 @@ internal sealed class CutField : NodalField
             {
                 bool isGiven = point is { Kind: PointKind.Held, Resistance: 0 };
                 double value = isGiven ? point.Offset
-                    : point.Kind == PointKind.Conductor ? ValueOf(State.Values.High[point.Beyond[0]], point.Beyond[0], default)
+                    : point.Kind == PointKind.Conductor ? ValueOnConductor(point.Beyond[0])
                     : ValueAt(buffer, piece, point.Place);
                 isHeld |= isGiven;
                 tally += isGiven ? Tally.Of(value) : Tally.Empty;
@@ -351,7 +367,8 @@ internal sealed class CutField : NodalField
             {
                 Tetrahedron own = piece.Tetrahedron;
                 Point3 start = own.Offset(part.A);
-                bool isRightHanded = (own.Offset(part.B) - start).Cross(own.Offset(part.C) - start).Dot(own.Offset(part.D) - start) > 0;
+                Point3 normal = (own.Offset(part.B) - start).Cross(own.Offset(part.C) - start);
+                bool isRightHanded = normal.Dot(own.Offset(part.D) - start) > 0;
                 mesh.Cells.Add((piece.Material, 4));
                 foreach (int corner in (ReadOnlySpan<int>)(isRightHanded ? [0, 1, 2, 3] : [0, 1, 3, 2]))
                 {

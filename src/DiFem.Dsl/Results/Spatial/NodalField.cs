@@ -90,7 +90,10 @@ internal abstract class NodalField : ISpatialField
                     Point3 slope = point.Gradient - gradient;
                     double weight = point.Weight;
                     sums[point.Material] += new SquaredErrors(
-                        weight * miss * miss, weight * slope.Dot(slope), weight * value * value, weight * gradient.Dot(gradient));
+                        L2: weight * miss * miss,
+                        Gradient: weight * slope.Dot(slope),
+                        ExactL2: weight * value * value,
+                        ExactGradient: weight * gradient.Dot(gradient));
                 }
             }
 
@@ -140,12 +143,14 @@ internal abstract class NodalField : ISpatialField
 
             return sums;
         });
-        foreach ((int body, (double integral, double volume)) in layers.SelectMany(sums => sums).Where(sum => sum.Key >= 0))
+        var parts = layers.SelectMany(sums => sums).Where(sum => sum.Key >= 0);
+        foreach ((int body, (double integral, double volume)) in parts)
         {
             totals[body] = (totals[body].Integral + integral, totals[body].Volume + volume);
         }
 
-        return [.. totals.Select((total, body) => bodies.IsLoose[body] && total.Volume > 0 ? total.Integral / total.Volume : 0)];
+        IEnumerable<double> means = totals.Select(total => total.Volume > 0 ? total.Integral / total.Volume : 0);
+        return [.. means.Select((mean, body) => bodies.IsLoose[body] ? mean : 0)];
     }
 
     private (double Value, Point3 Gradient)[] ExactAt(FieldPoint[] points)
@@ -181,6 +186,7 @@ internal abstract class NodalField : ISpatialField
 
         public Dictionary<Surface, Tally> Surfaces { get; } = [];
 
-        public void Add(Surface surface, Tally tally) => Surfaces[surface] = Surfaces.GetValueOrDefault(surface, Tally.Empty) + tally;
+        public void Add(Surface surface, Tally tally) =>
+            Surfaces[surface] = Surfaces.GetValueOrDefault(surface, Tally.Empty) + tally;
     }
 }

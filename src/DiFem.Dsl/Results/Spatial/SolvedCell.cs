@@ -50,7 +50,8 @@ internal sealed class SolvedCell(CutSpace space, NetworkState state, double leve
     public double Value(in SolidPiece piece, in Weights place)
     {
         double[] values = state.Values.High;
-        return place.Dot(new(values[piece.Nodes[0]], values[piece.Nodes[1]], values[piece.Nodes[2]], values[piece.Nodes[3]]));
+        CornerNodes nodes = piece.Nodes;
+        return place.Dot(new(values[nodes[0]], values[nodes[1]], values[nodes[2]], values[nodes[3]]));
     }
 
     /// <summary>
@@ -73,7 +74,8 @@ internal sealed class SolvedCell(CutSpace space, NetworkState state, double leve
             if (point.Couples)
             {
                 double drop = point.Resistance * piece.Beta.Times(linear).Dot(point.Normal);
-                lift += point.Weight * (Jump(piece, point) - drop) / (1 + point.Penalty * point.Resistance) * point.Normal;
+                double kept = (Jump(piece, point) - drop) / (1 + point.Penalty * point.Resistance);
+                lift += point.Weight * kept * point.Normal;
             }
         }
 
@@ -89,7 +91,8 @@ internal sealed class SolvedCell(CutSpace space, NetworkState state, double leve
             jump += point.Place[corner] * point.Kind switch
             {
                 PointKind.Held => -state.Above(node, point.Offset - level),
-                PointKind.Conductor => state.Rise(node, point.Beyond[0], -imposed.Dot(piece.Tetrahedron.At(Weights.Of(corner)))),
+                PointKind.Conductor =>
+                    state.Rise(node, point.Beyond[0], -imposed.Dot(piece.Tetrahedron.At(Weights.Of(corner)))),
                 _ => state.Rise(node, point.Beyond[corner], 0),
             };
         }

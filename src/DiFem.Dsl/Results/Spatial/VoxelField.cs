@@ -16,7 +16,8 @@ internal readonly record struct VoxelState(double Value, Point3 Low, Point3 High
 }
 
 /// <summary>A cell-centred solution. It calls none of the user's code.</summary>
-internal sealed class VoxelField(SpatialFormulas formulas, VoxelMedium medium, CellCentredScheme scheme, SolvedNetwork solved)
+internal sealed class VoxelField(
+    SpatialFormulas formulas, VoxelMedium medium, CellCentredScheme scheme, SolvedNetwork solved)
     : NodalField(formulas, medium.Grid, solved)
 {
     // A point this share of a cell from a face is on it.
@@ -101,7 +102,7 @@ internal sealed class VoxelField(SpatialFormulas formulas, VoxelMedium medium, C
             // Each half cell has its face's gradient, as in the scheme.
             VoxelState state = StateOf(cell);
             Point3 beta = medium.Beta(Grid.Index(cell));
-            totals.Energy += volume / 2 * (beta.Times(state.Low).Dot(state.Low) + beta.Times(state.High).Dot(state.High));
+            totals.Energy += volume / 2 * beta.Dot(state.Low.Times(state.Low) + state.High.Times(state.High));
             double value = ValueOf(state.Value, Node(cell), Grid.Centre(cell));
             totals.Materials[material] += Tally.Of(value, volume);
             for (int side = 0; side < Surface.WallCount; side++)
@@ -152,12 +153,13 @@ internal sealed class VoxelField(SpatialFormulas formulas, VoxelMedium medium, C
     {
         Cell3 own = Grid.Locate(point);
         return includes(MaterialOf(own)) ? own : own.Around()
-            .Where(cell => Grid.Inside(cell) == cell && includes(MaterialOf(cell)) && Gap(cell) <= reach * medium.Step.Largest)
+            .Where(cell => Grid.Inside(cell) == cell && includes(MaterialOf(cell)))
+            .Where(cell => Gap(cell) <= reach * medium.Step.Largest)
             .OrderBy(Gap)
             .Cast<Cell3?>()
             .FirstOrDefault();
 
-        double Gap(Cell3 cell) => (Box3D.Between(Grid.Vertex(cell), Grid.Vertex(cell.Corner(7))).Clamp(point) - point).Length;
+        double Gap(Cell3 cell) => (Grid.BoxOf(cell).Clamp(point) - point).Length;
     }
 
     /// <summary>Between the centre and each face, u has the slope that the flux through that face gives it.</summary>
@@ -185,9 +187,11 @@ internal sealed class VoxelField(SpatialFormulas formulas, VoxelMedium medium, C
     private double Outflow(Cell3 cell, int node, int axis, int sign)
     {
         int next = node + sign * lattice.Stride(axis);
-        if (!hasLaws || !scheme.Laws.TryGetValue((Grid.Index(cell), Surface.Wall(axis, sign > 0).Code), out FaceLaw law))
+        int side = Surface.Wall(axis, sign > 0).Code;
+        if (!hasLaws || !scheme.Laws.TryGetValue((Grid.Index(cell), side), out FaceLaw law))
         {
-            return -scheme.Edges[axis][Math.Min(node, next)] * State.Rise(node, next, sign * Imposed[axis] * medium.Step[axis]);
+            double imposed = sign * Imposed[axis] * medium.Step[axis];
+            return -scheme.Edges[axis][Math.Min(node, next)] * State.Rise(node, next, imposed);
         }
 
         if (law.Beyond < 0)

@@ -83,13 +83,17 @@ public sealed class BoundProblem3D
         NetworkState[] states = network.Solve();
         SymmetricTensor3D tensor = network.Tensor(states);
         ISpatialField[] fields = [.. states.Select(network.Solved).Select(problem.Field)];
-        var range = RangeOf(tensor, problem.NoRange is null ? problem.UpperBound() : null, $"{formulas.Problem.Name} has no range. {problem.NoRange}");
-        return new(formulas, tensor, fields, new(pipeline.Finish(), null), range) { HasRange = problem.NoRange is null };
+        bool hasRange = problem.NoRange is null;
+        string refusal = $"{formulas.Problem.Name} has no range. {problem.NoRange}";
+        var range = RangeOf(tensor, hasRange ? problem.UpperBound() : null, refusal);
+        return new(formulas, tensor, fields, new(pipeline.Finish(), null), range) { HasRange = hasRange };
     }
 
     private static Func<CancellationToken, (SymmetricTensor3D, SymmetricTensor3D)> RangeOf(
         SymmetricTensor3D lower, Func<CancellationToken, SymmetricTensor3D>? upper, string refusal) =>
-        cancellation => SymmetricTensor3D.EntriesBetween(lower, (upper ?? throw new NotSupportedException(refusal))(cancellation));
+        cancellation => upper is null
+            ? throw new NotSupportedException(refusal)
+            : SymmetricTensor3D.EntriesBetween(lower, upper(cancellation));
 
     private T Run<T>(
         int cells,

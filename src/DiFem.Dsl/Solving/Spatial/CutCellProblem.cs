@@ -26,9 +26,10 @@ internal sealed class CutCellProblem : ISpatialProblem
     {
         context = pipeline.Context;
         Box3D box = formulas.Domain;
-        bool hasTensor = formulas.Problem.Materials.Any(material => material.Coefficient?.Is(RoleTraits.Tensor) == true);
+        bool hasTensor = formulas.Problem.Materials.Any(own => own.Coefficient?.Is(RoleTraits.Tensor) == true);
         double bytes = BytesPerCell + (hasTensor ? BytesPerCut / 4 : 0);
-        SizeLimit.RequireCells([.. Enumerable.Range(0, 3).Select(axis => Math.Ceiling(cells * (box.Size[axis] / box.Size.Largest)))], bytes);
+        (double x, double y, double z) = cells / box.Size.Largest * box.Size;
+        SizeLimit.RequireCells([Math.Ceiling(x), Math.Ceiling(y), Math.Ceiling(z)], bytes);
 
         SurfaceConditions conditions = new(formulas);
         var solids = LocalSolids.Of(formulas);
@@ -40,19 +41,21 @@ internal sealed class CutCellProblem : ISpatialProblem
 
         CutGrid cut = new(fitted, solids, conditions.Stiffness, context);
         context.RequireMemory(bytes * fitted.Grid.CellCount + BytesPerCut * cut.CutCount);
-        new SpatialResolution(fitted, cut, formulas, context).Run(landmarks, pipeline.Options.AllowUnresolved, pipeline.Warnings);
+        SpatialResolution resolution = new(fitted, cut, formulas, context);
+        resolution.Run(landmarks, pipeline.Options.AllowUnresolved, pipeline.Warnings);
         formulas.CheckPresent(cut.Present(formulas.MaterialCount), pipeline.Warnings);
         if (formulas.Problem.HasExact && !formulas.Unforced)
         {
             SpatialExactCheck.Run(formulas, cut.Surfaces(formulas, ExactCells));
         }
 
-        SpatialSites sites = new(cut.Grid, formulas, conditions, cell => cut.Materials[cut.Grid.Index(cell)], cut.Surfaces(formulas, CheckedCells));
-        pipeline.Warnings.AddRange(new DataCheck(formulas.Problem, sites, Partition.Whole).Warnings(1, formulas.Unforced));
+        var surfaces = cut.Surfaces(formulas, CheckedCells);
+        SpatialSites sites = new(cut.Grid, formulas, conditions, cell => cut.Materials[cut.Grid.Index(cell)], surfaces);
+        pipeline.Warnings.AddRange(sites.Warnings());
         space = new(cut, new(cut, formulas, conditions, context), formulas, conditions);
     }
 
-    public string NoRange => "In three dimensions only a label volume has a range. Compare solves at two sizes instead.";
+    public string NoRange => "In three dimensions only a label volume has one. Compare solves at two sizes instead.";
 
     public Network Assemble() => CutAssembly.Assemble(space, context);
 

@@ -58,7 +58,8 @@ internal sealed class NetworkProblem(SpatialFormulas formulas, Func<Network> ass
     /// <summary>The effective coefficient, from the states that <see cref="Solve"/> gave for a periodic cell.</summary>
     public SymmetricTensor3D Tensor(NetworkState[] states)
     {
-        SymmetricTensor3D total = new(energies[0], Coupling(0, 1), Coupling(0, 2), energies[1], Coupling(1, 2), energies[2]);
+        SymmetricTensor3D total = new(
+            energies[0], Coupling(0, 1), Coupling(0, 2), energies[1], Coupling(1, 2), energies[2]);
         return total.Scaled(1 / formulas.Domain.Volume);
 
         double Coupling(int a, int b) => Bodies.Spans[a] && Bodies.Spans[b] ? forms.Energy(states[a], states[b]) : 0;

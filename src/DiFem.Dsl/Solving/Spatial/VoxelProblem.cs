@@ -27,14 +27,15 @@ internal sealed class VoxelProblem : ISpatialProblem
         int[] counts = VoxelMedium.Counts(formulas, cells);
         SizeLimit.RequireCells([.. counts.Select(count => (double)count)], BytesPerCell);
         Box3D box = formulas.Domain;
-        BoxGrid grid = new([.. counts.Select((count, axis) => Grid.Lines(box.Low[axis], box.High[axis], count))], formulas.Unforced);
+        double[][] lines = [.. counts.Select((count, axis) => Grid.Lines(box.Low[axis], box.High[axis], count))];
+        BoxGrid grid = new(lines, formulas.Unforced);
         SurfaceConditions conditions = new(formulas);
         medium = new(formulas, grid, pipeline.Context);
         scheme = new(medium, formulas, conditions);
         pipeline.Warnings.AddRange(medium.Warning() is { } warning ? [warning] : []);
         formulas.CheckPresent(medium.Present, []);
         SpatialSites sites = new(grid, formulas, conditions, cell => medium.Materials[grid.Index(cell)], []);
-        pipeline.Warnings.AddRange(new DataCheck(formulas.Problem, sites, Partition.Whole).Warnings(1, formulas.Unforced));
+        pipeline.Warnings.AddRange(sites.Warnings());
         NoRange = !medium.IsExact ? "Its cells do not divide its voxels."
             : medium.IsVarying ? "Its coefficients vary within a label."
             : medium.Present.Where(formulas.IsHole).Any(conditions.IsConductor) ? "It has a floating conductor."

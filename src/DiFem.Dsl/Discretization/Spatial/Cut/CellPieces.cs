@@ -24,7 +24,7 @@ internal sealed class CellPieces(CutSpace space)
     // A part of a face under this share of it is there only by rounding.
     private const double Negligible = 1e-7;
 
-    private readonly Tetrahedron[] tetrahedra = [.. Enumerable.Range(0, Kuhn.Tetrahedra).Select(_ => new Tetrahedron())];
+    private readonly Tetrahedron[] tetrahedra = Array.ConvertAll(Kuhn.Axes, _ => new Tetrahedron());
     private readonly Tetrahedron neighbour = new();
     private readonly List<SolidPiece> pieces = [];
     private readonly List<Simplex> parts = [];
@@ -209,7 +209,8 @@ internal sealed class CellPieces(CutSpace space)
 
             Weights onEdge = divider.Crossing(theirFirst + corner, theirFirst + (corner + 1 + k % 2) % 3);
             Weights b = isPlain ? Weights.Of(first + 1) : Moved(onEdge);
-            Weights c = isPlain ? Weights.Of(first + 2) : Moved(divider.Meeting(theirFirst, theirFirst + 1, theirFirst + 2));
+            Weights onFace = divider.Meeting(theirFirst, theirFirst + 1, theirFirst + 2);
+            Weights c = isPlain ? Weights.Of(first + 2) : Moved(onFace);
             Weights a = Weights.Of(first + corner);
             Shard shard = new(a, b, c, own.Area(a, b, c, facing.Normal), beyond);
             double before = coupled;
@@ -226,7 +227,9 @@ internal sealed class CellPieces(CutSpace space)
             needsMargin |= coupled > before;
         }
 
-        Weights Moved(Weights at) => theirFirst == first ? at : first == 0 ? new(at.B, at.C, at.D, 0) : new(0, at.A, at.B, at.C);
+        // The neighbour has the same three corners, one place later or earlier.
+        Weights Moved(Weights at) =>
+            theirFirst == first ? at : first == 0 ? new(at.B, at.C, at.D, 0) : new(0, at.A, at.B, at.C);
     }
 
     /// <summary>
@@ -282,7 +285,8 @@ internal sealed class CellPieces(CutSpace space)
                 continue;
             }
 
-            (double data, double transfer) = conditions.At(surface, piece.Material, piece.Tetrahedron.At(point.Place), point.Normal);
+            Point3 place = piece.Tetrahedron.At(point.Place);
+            (double data, double transfer) = conditions.At(surface, piece.Material, place, point.Normal);
             (point.Load, point.Offset) = kind == ConditionKind.Neumann ? (data, 0.0) : (0.0, data);
             point.Resistance = kind == ConditionKind.Robin ? 1 / transfer : 0;
             point.Kind = double.IsInfinity(point.Resistance) ? PointKind.Flux : point.Kind;

@@ -56,7 +56,8 @@ internal sealed class CutAssembly
 
         int cells = Math.Max(space.Grid.Nx, Math.Max(space.Grid.Ny, space.Grid.Nz));
         NetworkPart[] parts = Array.ConvertAll(tasks, task => task.Part);
-        return new(lattice, space.Grid.Lines, assembly.edges, BandRows.Join(assembly.planes), nodes.Count, assembly.loads, parts)
+        var band = BandRows.Join(assembly.planes);
+        return new(lattice, space.Grid.Lines, assembly.edges, band, nodes.Count, assembly.loads, parts)
         {
             FirstConductor = nodes.FirstConductor,
             HasHoles = space.Formulas.Holes.Any(),
@@ -119,7 +120,8 @@ internal sealed class CutAssembly
                         continue;
                     }
 
-                    while (row[i] != CutGrid.Mixed && i + run < row.Length && row[i + run] == row[i] && plain.IsPlain(new(i + run, j, k), row[i]))
+                    int most = row[i] == CutGrid.Mixed ? 0 : row.Length - i;
+                    while (run < most && row[i + run] == row[i] && plain.IsPlain(new(i + run, j, k), row[i]))
                     {
                         run++;
                     }
@@ -208,7 +210,8 @@ internal sealed class CutAssembly
         private void AddToConductor(Cell3 vertex, int node, int conductor, double conductance)
         {
             bool reachesSeam = whole.grid.IsPeriodic && whole.grid.Inside(vertex) != vertex;
-            space.Formulas.RequireWholeConductor(space.Nodes.Conductors[conductor - space.Nodes.FirstConductor], reachesSeam);
+            int hole = space.Nodes.Conductors[conductor - space.Nodes.FirstConductor];
+            space.Formulas.RequireWholeConductor(hole, reachesSeam);
             Homeless.Add(Homeless.RowOf(conductor, -1), node, conductance);
         }
     }

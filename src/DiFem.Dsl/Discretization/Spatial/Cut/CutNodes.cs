@@ -65,7 +65,8 @@ internal sealed class CutNodes
         return IsClear(starts[cell.K]) && IsClear(starts[cell.K + 1 == Lattice.Nz ? 0 : cell.K + 1]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        bool IsClear(int[]? plane) => plane is null || (plane[cell.I + Lattice.Nx * cell.J] | plane[east + Lattice.Nx * cell.J]
+        bool IsClear(int[]? plane) => plane is null || (
+            plane[cell.I + Lattice.Nx * cell.J] | plane[east + Lattice.Nx * cell.J]
             | plane[cell.I + Lattice.Nx * north] | plane[east + Lattice.Nx * north]) == 0;
     }
 
@@ -131,7 +132,8 @@ internal sealed class CutNodes
     }
 
     /// <summary>A cell's index along an axis: its image across a seam, or beyond a wall the cell within.</summary>
-    private int Beside(int index, int count) => grid.IsPeriodic ? (index + count) % count : Math.Clamp(index, 0, count - 1);
+    private int Beside(int index, int count) =>
+        grid.IsPeriodic ? (index + count) % count : Math.Clamp(index, 0, count - 1);
 
     /// <summary>The material that four rows have at one place, or <see cref="CutGrid.Mixed"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -139,6 +141,7 @@ internal sealed class CutNodes
     {
         ushort[] all = cut.Materials;
         int first = all[rows[0] + i];
-        return first == all[rows[1] + i] && first == all[rows[2] + i] && first == all[rows[3] + i] ? first : CutGrid.Mixed;
+        bool areAlike = first == all[rows[1] + i] && first == all[rows[2] + i] && first == all[rows[3] + i];
+        return areAlike ? first : CutGrid.Mixed;
     }
 }

@@ -69,7 +69,8 @@ internal sealed class PlainCells(CutSpace space)
         {
             Point3 size = grid.Size(cell);
             double volume = size.X * size.Y * size.Z;
-            Point3 whole = volume * new Point3(beta.XX / size.X / size.X, beta.YY / size.Y / size.Y, beta.ZZ / size.Z / size.Z);
+            Point3 squares = size.Times(size);
+            Point3 whole = volume * new Point3(beta.XX / squares.X, beta.YY / squares.Y, beta.ZZ / squares.Z);
             for (int edge = 0; edge < 4; edge++)
             {
                 double share = Kuhn.Share(2 * edge, 0);
@@ -134,7 +135,8 @@ internal sealed class PlainCells(CutSpace space)
                 Check(material, cell, index, output, row);
                 for (int k = 0; k < 4; k++)
                 {
-                    sink.AddLoad(cell, corners[order[k]], formulas.HasSource(material) ? output[row, FirstLoad + k] : 0);
+                    double load = formulas.HasSource(material) ? output[row, FirstLoad + k] : 0;
+                    sink.AddLoad(cell, corners[order[k]], load);
                 }
 
                 for (int step = 0; step < 3; step++)
@@ -152,11 +154,13 @@ internal sealed class PlainCells(CutSpace space)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Check(int material, Cell3 cell, int index, Batch output, int row)
     {
-        if (!(output[row, Least] > 0 && double.IsFinite(output[row, 0] + (formulas.Unforced ? 0 : output[row, FirstLoad]))))
+        double load = formulas.Unforced ? 0 : output[row, FirstLoad];
+        if (!(output[row, Least] > 0 && double.IsFinite(output[row, 0] + load)))
         {
             Tetrahedron own = new();
             own.Reset(space.Cut, cell, null, index);
-            formulas.RequireValid(material, [.. Enumerable.Range(0, 4).Select(k => own.At(Simplex.Whole.RulePoint(k)))]);
+            Point3[] points = [.. Enumerable.Range(0, 4).Select(k => own.At(Simplex.Whole.RulePoint(k)))];
+            formulas.RequireValid(material, points);
         }
     }
 }

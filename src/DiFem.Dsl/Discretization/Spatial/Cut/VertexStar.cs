@@ -30,7 +30,8 @@ internal sealed class VertexStar(CutGrid cut, SpatialFormulas formulas)
            select (corner, index),
     ];
 
-    private static readonly int[] SeatTable = [.. Enumerable.Range(0, 48).Select(k => Array.IndexOf(Members, (k / 6, k % 6)))];
+    private static readonly int[] SeatTable =
+        [.. Enumerable.Range(0, 48).Select(k => Array.IndexOf(Members, (k / 6, k % 6)))];
 
     // For each face at the vertex: its two tetrahedra, and the places of its three corners in each.
     private static readonly (int First, int Second, int[] InFirst, int[] InSecond)[] Faces =
@@ -96,7 +97,7 @@ internal sealed class VertexStar(CutGrid cut, SpatialFormulas formulas)
     private static IEnumerable<Cell3> Places(int seat) => Kuhn.Corners[Members[seat].Index]
         .Select(corner => Behind(default, Members[seat].Corner).Corner(corner));
 
-    private static int[] Find(Cell3[] places, int seat) => Array.ConvertAll(places, place => Places(seat).ToList().IndexOf(place));
+    private static int[] Find(Cell3[] places, int seat) => Array.ConvertAll(places, Places(seat).ToList().IndexOf);
 
     /// <summary>The cell that has a vertex at one of its corners.</summary>
     private static Cell3 Behind(Cell3 vertex, int corner) =>
@@ -112,7 +113,8 @@ internal sealed class VertexStar(CutGrid cut, SpatialFormulas formulas)
         {
             if (fans[k].Node == piece.Node && fans[k].Material == piece.Material)
             {
-                fans[k] = new(piece.Material, fans[k].IsAlone && piece.IsAlone, fans[k].Tetrahedra | piece.Tetrahedra, piece.Node);
+                int tetrahedra = fans[k].Tetrahedra | piece.Tetrahedra;
+                fans[k] = piece with { IsAlone = fans[k].IsAlone && piece.IsAlone, Tetrahedra = tetrahedra };
                 return;
             }
         }
@@ -123,7 +125,8 @@ internal sealed class VertexStar(CutGrid cut, SpatialFormulas formulas)
     private bool Conducts(ushort material) => material != Absent && !formulas.IsHole(material);
 
     /// <summary>Whether a piece has this vertex and no other.</summary>
-    private bool IsAlone(int item) => item % 4 == Own(item / 4) && materials.AsSpan(item & ~3, 4).Count(materials[item]) == 1;
+    private bool IsAlone(int item) =>
+        item % 4 == Own(item / 4) && materials.AsSpan(item & ~3, 4).Count(materials[item]) == 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(Cell3 vertex)

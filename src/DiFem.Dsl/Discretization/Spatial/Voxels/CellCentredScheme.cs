@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using DiFem.Evaluation;
 using DiFem.Evaluation.Spatial;
 using DiFem.Execution;
+using DiFem.LinearAlgebra;
 using DiFem.LinearAlgebra.Lattices;
 using DiFem.Meshes;
 using DiFem.Runtime;
@@ -98,7 +99,8 @@ internal sealed class CellCentredScheme
         bool[] isPlain = [.. Enumerable.Range(0, formulas.MaterialCount).Select(IsPlain)];
         for (int j = 0; j < grid.Ny; j++)
         {
-            for (int i = 0, cell = grid.Index(new(0, j, k)), node = Lattice.Index(0, j, k); i < grid.Nx; i++, cell++, node++)
+            (int cell, int node) = (grid.Index(new(0, j, k)), Lattice.Index(0, j, k));
+            for (int i = 0; i < grid.Nx; i++, cell++, node++)
             {
                 int material = medium.Materials[cell];
                 Point3 beta = medium.Beta(cell);
@@ -177,7 +179,8 @@ internal sealed class CellCentredScheme
         ConditionKind kind = conditions.Kind(surface, material);
         if (kind == ConditionKind.Floating)
         {
-            formulas.RequireWholeConductor(beyond, grid.IsPeriodic && grid.Inside(Across(place, facing)) != Across(place, facing));
+            bool crossesSeam = grid.IsPeriodic && grid.Inside(Across(place, facing)) != Across(place, facing);
+            formulas.RequireWholeConductor(beyond, crossesSeam);
             int conductor = Lattice.Size + Array.IndexOf(conductors, beyond);
             (BandWriter own, BandWriter homeless) = writers;
             own.Add(own.RowOf(node, node), conductor, toFace);
@@ -202,7 +205,8 @@ internal sealed class CellCentredScheme
 
     private static Cell3 Across(Cell3 place, Surface facing) => place.Step(facing.Axis, facing.IsHigh ? 1 : -1);
 
-    private Point3 Middle(Cell3 place, Surface facing) => grid.Centre(place) + medium.Step[facing.Axis] / 2 * facing.Normal;
+    private Point3 Middle(Cell3 place, Surface facing) =>
+        grid.Centre(place) + medium.Step[facing.Axis] / 2 * facing.Normal;
 
     /// <summary>Each of the two cells adds its own side.</summary>
     private void AddContact(Cell3 place, Surface facing, int next)
@@ -220,7 +224,8 @@ internal sealed class CellCentredScheme
             // The flux jump is a sink on the face, which the far half cell feeds as if u there were lower.
             double offset = jumps.TraceOffset - jumps.Flux * medium.Step[axis] / 2 / medium.Beta(next)[axis];
             loads[node] += conductance * offset;
-            Laws[(cell, facing.Code)] = new(node + (facing.IsHigh ? 1 : -1) * Lattice.Stride(axis), conductance, offset, 0);
+            int across = node + (facing.IsHigh ? 1 : -1) * Lattice.Stride(axis);
+            Laws[(cell, facing.Code)] = new(across, conductance, offset, 0);
         }
     }
 
@@ -241,7 +246,7 @@ internal sealed class CellCentredScheme
                 }
 
                 formulas.Source(row[start], centres.AsSpan(0, count), sources);
-                LinearAlgebra.Dense.AddScaled(volume, sources.AsSpan(0, count), loads.AsSpan(Lattice.Index(start, j, k)));
+                Dense.AddScaled(volume, sources.AsSpan(0, count), loads.AsSpan(Lattice.Index(start, j, k)));
             }
         }
     }

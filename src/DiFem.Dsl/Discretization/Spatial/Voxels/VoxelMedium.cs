@@ -66,7 +66,8 @@ internal sealed class VoxelMedium
     public static int[] Counts(SpatialFormulas formulas, int cells)
     {
         LabelVolume volume = formulas.Regions.Layers.OfType<VolumeLayer>().Last().Volume;
-        double[] voxels = [.. Enumerable.Range(0, 3).Select(axis => formulas.Domain.Size[axis] / VoxelSize(volume)[axis])];
+        Point3 voxel = VoxelSize(volume);
+        double[] voxels = [.. Enumerable.Range(0, 3).Select(axis => formulas.Domain.Size[axis] / voxel[axis])];
         return Array.ConvertAll(voxels, count => (int)Math.Max(1, Math.Round(count / voxels.Max() * cells)));
     }
 
@@ -87,8 +88,9 @@ internal sealed class VoxelMedium
 
         LabelVolume volume = formulas.Regions.Layers.OfType<VolumeLayer>().Last().Volume;
         return IsExact ? null : InvariantText.Of(
-            $"The {Grid.Nx} × {Grid.Ny} × {Grid.Nz} cells of {name} do not divide its voxels, so each takes the label at its",
-            $"centre, which may lose or thicken thin features. Use {Math.Max(volume.Nx, Math.Max(volume.Ny, volume.Nz))}",
+            $"The {Grid.Nx} × {Grid.Ny} × {Grid.Nz} cells of {name} do not divide its voxels, so each takes the label",
+            $"at its centre, which may lose or thicken thin features.",
+            $"Use {Math.Max(volume.Nx, Math.Max(volume.Ny, volume.Nz))}",
             $"cells or a multiple, with the volume's box as the domain.");
     }
 
