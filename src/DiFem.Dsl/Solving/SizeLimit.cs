@@ -32,14 +32,14 @@ internal static class SizeLimit
     }
 
     /// <summary>The same for a grid in three dimensions, given its counts of cells.</summary>
-    public static void RequireCells(double[] counts, double bytesPerCell)
+    public static void RequireCells(double[] cells, double bytesPerCell)
     {
-        double cells = counts.Aggregate(1.0, (product, count) => product * (count + 4));
-        long available = Available((long)Math.Min(cells, 1e18));
-        if (cells > Lattice.MaxNodes || cells * bytesPerCell > available)
+        double nodes = cells.Aggregate(1.0, (product, count) => product * (count + 4));
+        long available = Available((long)Math.Min(nodes, 1e18));
+        if (nodes > Lattice.MaxNodes || nodes * bytesPerCell > available)
         {
             throw new ArgumentOutOfRangeException(nameof(cells), InvariantText.Of(
-                $"{counts[0]} × {counts[1]} × {counts[2]} cells need about {cells * bytesPerCell / 1e9:G3} GB, and",
+                $"{cells[0]} × {cells[1]} × {cells[2]} cells need about {nodes * bytesPerCell / 1e9:G3} GB, and",
                 $"{available / 1e9:G3} GB are available; the limit on any machine is {Lattice.MaxNodes} cells.",
                 $"Use fewer cells."));
         }

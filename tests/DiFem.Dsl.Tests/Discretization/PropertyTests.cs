@@ -103,7 +103,7 @@ public class PropertyTests
     {
         using Pipeline pipeline = new(new() { Order = order }, Partition.Whole, 0, default);
         PlanarProblem planar = new(problem.Bind(), Grid.Uniform(new(0, 1, 0, 1), cells, cells), pipeline);
-        SparseMatrix sparse = planar.Assemble(asStencil: false).Matrix;
+        SparseMatrix sparse = ((IMeshSystem)planar.Assemble(asStencil: false)).Matrix;
         var matrix = Matrix<double>.Build.DenseDiagonal(sparse.Size, sparse.Size, sparse.Diagonal);
         for (int row = 0; row < sparse.Size; row++)
         {

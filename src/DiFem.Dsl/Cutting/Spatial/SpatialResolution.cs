@@ -25,14 +25,19 @@ internal sealed class SpatialResolution(FittedGrid fitted, CutGrid cut, SpatialF
         context.For(found.Length, part => found[part] = [.. cut.Findings[part].Hidden, .. Search(cut.Findings[part])]);
         Hidden[] small = [.. SmallBodies(landmarks)];
         Hidden[] hidden = [.. found.SelectMany(part => part)];
-        Hidden[] lost = [.. hidden.Concat(small).Where(feature => !cut.HasNear(feature.Cell, feature.Material))];
+        Hidden[] far = [.. hidden.Concat(small).Where(feature => !cut.HasNear(feature.Cell, feature.Material))];
+
+        // Bodies that overlap leave crevices and pockets between them, which no grid resolves.
+        int between = landmarks.Cores.Count > 1 ? formulas.Problem.Background : -1;
+        Hidden[] lost = Array.FindAll(far, feature => feature.Material != between);
         if (lost.Length > 0)
         {
             UnresolvedInterfaceException error = Describe(lost[0]);
             warnings.Add(allowUnresolved ? error.Message : throw error);
         }
 
-        if (hidden.Where(feature => feature.IsLayer).Concat(small).Except(lost).ToArray() is [var first, ..] thin)
+        Hidden[] thin = [.. hidden.Where(feature => feature.IsLayer).Concat(small).Concat(far).Except(lost)];
+        if (thin is [var first, ..])
         {
             warnings.Add(InvariantText.Of(
                 $"A layer, rod or island of \"{formulas[first.Material].Name}\" near {first.Place} is thinner than a",

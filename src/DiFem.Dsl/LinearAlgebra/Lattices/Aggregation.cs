@@ -11,7 +11,7 @@ namespace DiFem.LinearAlgebra.Lattices;
 internal sealed class Aggregation
 {
     // A conductance is strong if it is this share of the largest at each of its ends.
-    private static readonly double Strong = double.Parse(Environment.GetEnvironmentVariable("TH") ?? "0.1");
+    private const double Strong = 0.1;
 
     private readonly IBlockGraph graph;
     private readonly float[] largest;
@@ -79,7 +79,7 @@ internal sealed class Aggregation
         return positions;
     }
 
-    /// <summary>A logarithm's worth of range in four bytes: the root of a conductance.</summary>
+    /// <summary>A conductance as its fourth root, which fits a float at any scale.</summary>
     private static float Size(double conductance) => (float)Math.Clamp(Math.Sqrt(Math.Sqrt(conductance)), 1e-37, 1e37);
 
     private Span<int> Members(int index, int z, List<int> room)

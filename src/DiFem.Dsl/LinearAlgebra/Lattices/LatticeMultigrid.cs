@@ -26,10 +26,10 @@ internal sealed class LatticeMultigrid : IPreconditioner
     /// A smooth function that is made constant on aggregates has twice its energy, so its correction is about half what
     /// it should be. Any factor under 2 keeps the cycle definite.
     /// </summary>
-    public static readonly double Overcorrection = double.Parse(Environment.GetEnvironmentVariable("OM") ?? "1.7");
+    public const double Overcorrection = 1.7;
 
     // Classical multigrid takes over at this size, or when aggregation keeps more than this share of the nodes.
-    private static readonly int ClassicalSize = int.Parse(Environment.GetEnvironmentVariable("CS") ?? "100000");
+    private const int ClassicalSize = 4000;
     private const double Stalled = 0.5;
 
     private readonly LatticeOperator matrix;
@@ -85,7 +85,6 @@ internal sealed class LatticeMultigrid : IPreconditioner
 
     private IPreconditioner Level(Aggregation own)
     {
-        if (Environment.GetEnvironmentVariable("V") != null) Console.Write($"[{own.Matrix.Size} {own.Matrix.RowStart[^1]}] ");
         bool isLarge = own.Matrix.Size > ClassicalSize;
         Aggregation? coarser = isLarge ? new(new AggregateGraph(own), merges: true, context) : null;
         if (coarser is null || coarser.Matrix.Size > Stalled * own.Matrix.Size)
@@ -94,7 +93,7 @@ internal sealed class LatticeMultigrid : IPreconditioner
         }
 
         AggregateLevel level = new(own, coarser, Level(coarser), context);
-        return Environment.GetEnvironmentVariable("W") == "0" ? level : new TwoCycles(own.Matrix, level, context);
+        return new TwoCycles(own.Matrix, level, context);
     }
 
     /// <summary>A task has whole blocks, so no two add to one aggregate. The rows with no home come last.</summary>
