@@ -8,6 +8,13 @@ internal sealed class Cases
     /// <summary>Every run's results are kept until the end, and more runs than this are surely a slip.</summary>
     public const int MaxCount = 100_000;
 
+    /// <summary>A single run.</summary>
+    public Cases(Setting[] settings)
+    {
+        Swept = [];
+        All = [settings];
+    }
+
     public Cases(ProblemType problem, string[] sets, string[] sweeps)
     {
         Setting[] common = [.. sets.Select(text => ReadSet(problem, text))];

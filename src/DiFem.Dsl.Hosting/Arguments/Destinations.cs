@@ -1,4 +1,5 @@
 using DiFem.Formats;
+using DiFem.Hosting.Solutions;
 
 namespace DiFem.Hosting.Arguments;
 
@@ -11,19 +12,14 @@ internal sealed record Destinations(string? Vtu, string? Json, string? Csv, stri
     public bool IsPiped => Json == StandardOutput || Csv == StandardOutput;
 
     /// <summary>
-    /// The VTU files of one run. Those of a sweep end in a number, which makes them a series in ParaView.
+    /// The file of one field of a run. Fields after the first are named for the axis that drives them. Those of a sweep
+    /// end in a number, which makes them a series in ParaView.
     /// </summary>
-    public string[] VtuPaths(Request request, int run)
+    public string? VtuPath(Request request, int run, int? axis)
     {
-        if (Vtu is null)
-        {
-            return [];
-        }
-
-        string stem = Path.ChangeExtension(Vtu, null);
+        string drive = axis is { } along && along != request.Axes[0] ? $"-{AxisNames.Of(along)}" : "";
         string number = request.Cases.Swept.Count > 0 ? $"-{run + 1}" : "";
-        string ending = number + Path.GetExtension(Vtu);
-        return request.Verb == Verb.Homogenize ? [stem + ending, $"{stem}-y{ending}"] : [stem + ending];
+        return Vtu is null ? null : Path.ChangeExtension(Vtu, null) + drive + number + Path.GetExtension(Vtu);
     }
 
     /// <summary>
@@ -70,8 +66,11 @@ internal sealed record Destinations(string? Vtu, string? Json, string? Csv, stri
 
     private IEnumerable<string> OutputFiles(Request request)
     {
-        IEnumerable<int> runs = Enumerable.Range(0, request.Cases.All.Count);
-        string?[] paths = [.. runs.SelectMany(run => VtuPaths(request, run)), Json, Csv, Report];
+        IEnumerable<string?> fields =
+            from run in Enumerable.Range(0, request.Cases.All.Count)
+            from axis in request.Axes.Cast<int?>().DefaultIfEmpty()
+            select VtuPath(request, run, axis);
+        string?[] paths = [.. fields, Json, Csv, Report];
         return paths.OfType<string>().Where(path => path != StandardOutput);
     }
 }

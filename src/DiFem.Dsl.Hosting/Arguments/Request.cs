@@ -1,28 +1,33 @@
-using DiFem.Hosting.Parameters;
-
 namespace DiFem.Hosting.Arguments;
 
-internal enum Verb
-{
-    Solve,
-    Study,
-    Homogenize,
-}
-
 /// <summary>A command line, read and checked.</summary>
-internal sealed record Request(
-    ProblemType Problem,
-    Verb Verb,
-    int[] Cells,
-    string? MeshPath,
-    SolveOptions Options,
-    Cases Cases,
-    Destinations Destinations)
+/// <param name="Name">The problem's class, or the scan's file.</param>
+/// <param name="Command">What to do with it.</param>
+/// <param name="Cells">The meshes; none if nothing is solved.</param>
+/// <param name="Cases">The settings of each run.</param>
+internal sealed record Request(string Name, string Command, int[] Cells, Cases Cases)
 {
-    /// <summary>Whether results get their ranges. A study's meshes speak for themselves.</summary>
+    public const string Solve = "solve", Study = "study", Homogenize = "homogenize";
+
+    public string? MeshPath { get; init; }
+
+    public SolveOptions Options { get; init; } = new();
+
+    public Destinations Destinations { get; init; } = new(null, null, null, null);
+
+    /// <summary>The axes that the command drives a field along. None where the problem says how it is driven.</summary>
+    public int[] Axes { get; init; } = [];
+
+    /// <summary>The coordinates of each point at which to read the solution.</summary>
+    public IReadOnlyList<double[]> Probes { get; init; } = [];
+
+    /// <summary>What a reader must know to make sense of the results.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Whether results get their ranges.</summary>
     public bool Estimates { get; init; }
 
-    public string Command => Verb.ToString().ToLowerInvariant();
+    public bool IsStudy => Command == Study;
 
     /// <summary>The discretisation, in words.</summary>
     public string Summary =>

@@ -12,12 +12,17 @@ internal static class JsonFormat
     {
         var document = new JsonObject
         {
-            ["problem"] = results.Request.Problem.Name,
+            ["problem"] = results.Request.Name,
             ["command"] = results.Request.Command,
             ["order"] = results.Request.Options.Order,
             ["mesh"] = results.Request.MeshPath,
             ["results"] = new JsonArray([.. results.Entries.Select(Result)]),
         };
+        if (results.Request.Notes.Count > 0)
+        {
+            document["notes"] = Texts(results.Request.Notes);
+        }
+
         return document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
     }
 
@@ -40,10 +45,12 @@ internal static class JsonFormat
                 .Select(group => (group.Key, (JsonNode?)Object(group.Select(Range)))));
         }
 
-        result["warnings"] = new JsonArray([.. entry.Row.Warnings.Select(warning => (JsonNode)warning)]);
+        result["warnings"] = Texts(entry.Row.Warnings);
         result["error"] = entry.Failure;
         return result;
     }
+
+    private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 
     private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
         new(members.Select(member => KeyValuePair.Create(member.Name, member.Value)));

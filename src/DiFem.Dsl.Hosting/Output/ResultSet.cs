@@ -16,7 +16,7 @@ internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcome
         [.. Entries.SelectMany(entry => entry.Row.Quantities).DistinctBy(quantity => quantity.Key)];
 
     /// <summary>Whether there are several solves to compare, rather than one to describe.</summary>
-    public bool IsTable => Request.Verb == Verb.Study || Request.Cases.Swept.Count > 0;
+    public bool IsTable => Request.IsStudy || Request.Cases.Swept.Count > 0;
 
     public IEnumerable<string> Failures =>
         Outcomes.Where(run => run.Failure is not null).Select(run => Placed(run.Failure!, run.Label));
@@ -69,7 +69,7 @@ internal sealed record ResultSet(Request Request, IReadOnlyList<Outcome> Outcome
 
     private string Placed(string text, Entry entry)
     {
-        string mesh = Request.Verb == Verb.Study ? $"{entry.Row.Cells} cells" : "";
+        string mesh = Request.IsStudy ? $"{entry.Row.Cells} cells" : "";
         return Placed(text, entry.Run.Label, mesh);
     }
 }

@@ -1,3 +1,4 @@
+using DiFem.Hosting.Arguments;
 using DiFem.Hosting.Parameters;
 using DiFem.Hosting.Running;
 
@@ -8,14 +9,16 @@ internal static class TextFormat
 {
     public static IEnumerable<string> Lines(ResultSet results)
     {
-        List<string> lines = [$"{results.Request.Problem.Name}: {results.Request.Summary}"];
+        Request request = results.Request;
+        List<string> lines = [request.Cells.Length > 0 ? $"{request.Name}: {request.Summary}" : request.Name];
         Setting[] settings = results.Outcomes.First(run => run.Rows.Count > 0).Settings;
-        Setting[] unswept = [.. settings.ExceptBy(results.Request.Cases.Swept, setting => setting.Parameter)];
+        Setting[] unswept = [.. settings.ExceptBy(request.Cases.Swept, setting => setting.Parameter)];
         if (unswept.Length > 0)
         {
             lines.Add(string.Join(", ", unswept.AsEnumerable()));
         }
 
+        lines.AddRange(request.Notes);
         return results.IsTable
             ? [.. lines, "", .. Terminal.Align(results.Table(), right: true)]
             : [.. lines, .. Groups(results.Columns)];

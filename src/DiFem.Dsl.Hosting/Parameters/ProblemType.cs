@@ -18,6 +18,13 @@ internal sealed class ProblemType
     public ProblemType([DynamicallyAccessedMembers(Members)] Type type)
     {
         Name = type.Name;
+        Dimension = type.IsAssignableTo(typeof(IInterfaceProblem3D)) ? 3 : 2;
+        if (Dimension == 2 && !type.IsAssignableTo(typeof(IInterfaceProblem)))
+        {
+            throw new InvalidProblemException(
+                $"{Name} is not a problem. Make it partial, and mark it [InterfaceProblem].");
+        }
+
         constructors = type.GetConstructors();
         IEnumerable<PropertyInfo> properties = type.GetProperties().Where(IsSettable);
         IEnumerable<FieldInfo> fields = type.GetFields().Where(field => !field.IsStatic && !field.IsInitOnly);
@@ -42,6 +49,8 @@ internal sealed class ProblemType
     }
 
     public string Name { get; }
+
+    public int Dimension { get; }
 
     /// <summary>Those that text can give.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
@@ -80,7 +89,7 @@ internal sealed class ProblemType
     }
 
     /// <summary>A problem with the settings applied, and the value of each parameter that can be known.</summary>
-    public (IInterfaceProblem Problem, Setting[] Values) Create(IEnumerable<Setting> settings)
+    public (object Problem, Setting[] Values) Create(IEnumerable<Setting> settings)
     {
         Dictionary<Parameter, Setting> given = settings.ToDictionary(setting => setting.Parameter);
         ConstructorInfo constructor = Constructor([.. given.Keys]);
@@ -95,7 +104,7 @@ internal sealed class ProblemType
         }
 
         Setting[] values = [.. Parameters.Select(Known).OfType<Setting>()];
-        return ((IInterfaceProblem)problem, values);
+        return (problem, values);
 
         object? ValueFor(ParameterInfo argument) =>
             given.TryGetValue(Of(argument), out Setting? setting) ? setting.Value : Type.Missing;

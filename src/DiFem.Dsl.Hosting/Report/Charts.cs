@@ -2,22 +2,21 @@ using DiFem.Hosting.Arguments;
 using DiFem.Hosting.Output;
 using DiFem.Hosting.Parameters;
 using DiFem.Hosting.Running;
+using DiFem.Hosting.Solutions;
+using OxyPlot;
+using OxyPlot.Axes;
+using static DiFem.Hosting.Report.LineChart;
 
 namespace DiFem.Hosting.Report;
 
 /// <summary>The line plots of a report.</summary>
 internal static class Charts
 {
-    private const string Blue = "#1b62a8", Orange = "#c4560c", Grey = "#6b7280";
+    // More plots would bury the table.
+    private const int MostPlots = 12;
 
-    // In pixels. A large plot matches the pictures beside it; a sweep's small ones stand several to a row.
-    private const double Large = 420, SmallWidth = 250, SmallHeight = 180;
-
-    // More labels would overlap, and more plots would bury the table.
-    private const int MostMarkedMeshes = 8, MostSweepPlots = 12;
-
-    // Below this a relative error is mostly rounding, or the solver's tolerance.
-    private const double ErrorFloor = 1e-11;
+    // Below this a relative error or change is mostly rounding, or the solver's tolerance.
+    private const double ErrorFloor = 1e-11, Still = 1e-9;
 
     // Past these ratios, a linear axis would crush the smaller values against zero.
     private const double LogContrast = 30, LogSpread = 100;
@@ -27,70 +26,79 @@ internal static class Charts
 
     public static string Convergence(IReadOnlyList<Row> rows)
     {
-        (string Name, string Key, string Colour)[] norms =
+        (string Name, string Key, OxyColor Colour)[] norms =
             [("gradient", "errors.relativeGradient", Orange), ("L²", "errors.relativeL2", Blue)];
-        double[] cells = [.. rows.Select(row => row.Cells)];
-        double[]? marks = cells.Length <= MostMarkedMeshes ? cells : null;
-        IEnumerable<double> errors = rows.SelectMany(row => norms.Select(norm => row.Value(norm.Key)));
-        Axis x = Axis.Around(cells, log: true, margin: 0.08) with { Marks = marks };
-        Axis y = Axis.Around(errors, log: true, margin: 0.12);
-        var plot = new Plot(x, y, Large, Large);
-        foreach ((int line, (string name, string key, string colour)) in norms.Index())
+        LineChart chart = new(Axis("cells", logBase: 2), Axis("relative error", logBase: 10));
+        foreach ((string name, string key, OxyColor colour) in norms)
         {
             (double Cells, double Error)[] points =
                 [.. rows.Where(row => row.Value(key) > 0).Select(row => (row.Cells, row.Value(key))).Order()];
-            plot.Series(points, colour);
-            plot.Legend(line, left: false, name, colour);
+            chart.Add(points, colour, name);
             foreach (var (from, to) in points.Zip(points.Skip(1)))
             {
                 double rate = Math.Log(from.Error / to.Error) / Math.Log(to.Cells / from.Cells);
-                plot.LabelSegment(from, to, $"{rate:F2}", colour);
+                chart.Label(Math.Sqrt(from.Cells * to.Cells), Math.Sqrt(from.Error * to.Error), $"{rate:F2}", colour);
             }
         }
 
         string caption = "Each segment is marked with its rate of convergence.";
-        if (y.Min < ErrorFloor)
+        if (rows.Any(row => row.Value("errors.relativeL2") < ErrorFloor))
         {
             caption += " Errors near rounding or the solver's tolerance have no meaningful rate.";
         }
 
-        return plot.Finish("Convergence", "cells", "relative error", caption);
+        return chart.Finish("Convergence", caption);
     }
 
-    /// <summary>The cell among the bounds, if it has two distinct, uniform materials.</summary>
-    public static IEnumerable<string> Bounds(Homogenization cell, TwoPhases? materials)
+    /// <summary>The energy and each other result that moves with the mesh, with the value that it tends to.</summary>
+    public static IEnumerable<string> Trends(IReadOnlyList<Row> rows)
     {
-        if (materials is not { } phases || phases.Minus == phases.Plus)
+        Row last = rows[^1];
+        Quantity[] results = [.. last.Quantities.Where(each => each.Heading is not null && each.Group != Group.Solve)];
+        foreach (Quantity result in results.Where(each => each == results[0] || Moves(each)).Take(MostPlots))
         {
-            yield break;
+            (double Cells, double Value)[] points = [.. rows.Select(row => (row.Cells, row.Value(result.Key))).Order()];
+            LineChart chart = new(Axis("cells", logBase: 2), AxisFor(null, [.. points.Select(point => point.Value)]));
+            chart.Add(points, Blue);
+            Quantity limit = last.Find($"{Group.Extrapolated.Key}.{result.Key}")!;
+            chart.Add([(points[0].Cells, limit.Value), (points[^1].Cells, limit.Value)], Grey, dashed: true);
+            yield return chart.Finish(result.Heading!, double.IsNaN(limit.Value)
+                ? "No limit can be extrapolated from these meshes."
+                : $"The dashed line is the extrapolated value, {Numerals.Signed(limit.Text)}.");
         }
 
-        double contrast = Math.Max(phases.Minus / phases.Plus, phases.Plus / phases.Minus);
-        Axis y = Axis.Around([phases.Minus, phases.Plus], log: contrast > LogContrast, margin: 0.04);
-        var plot = new Plot(new(0, 1), y, Large, Large);
+        bool Moves(Quantity result)
+        {
+            double scale = results.Where(other => other.Group == result.Group).Max(other => Math.Abs(other.Value));
+            return rows.Any(row => Math.Abs(row.Value(result.Key) - result.Value) > Still * scale);
+        }
+    }
+
+    /// <summary>A cell of two distinct, uniform materials among the bounds on its mean effective coefficient.</summary>
+    public static string Bounds(TwoPhases phases, double mean)
+    {
+        double contrast = Math.Max(phases.First / phases.Second, phases.Second / phases.First);
+        Axis shares = Axis("share of the first material", logBase: null);
+        (shares.Minimum, shares.Maximum) = (0, 1);
+        LineChart chart = new(shares, Axis("mean effective coefficient", contrast > LogContrast ? 10 : null));
 
         // The points crowd towards the ends, where the bounds bend most.
         static double Fraction(int k) => (1 - Math.Cos(Math.PI * k / CurveSegments)) / 2;
         double[] fractions = [.. Enumerable.Range(0, CurveSegments + 1).Select(Fraction)];
-        plot.Series(fractions.Select(c => (c, phases.Wiener(c).Lower)), Grey, dashed: true);
-        plot.Series(fractions.Select(c => (c, phases.Wiener(c).Upper)), Grey, dashed: true);
-        plot.Series(fractions.Select(c => (c, phases.HashinShtrikman(c).Lower)), Blue);
-        plot.Series(fractions.Select(c => (c, phases.HashinShtrikman(c).Upper)), Blue);
-        plot.Series([(cell.MinusFraction, cell.Tensor.Mean)], Orange);
-
-        bool rising = phases.Minus > phases.Plus;
-        plot.Legend(0, left: rising, "Wiener", Grey);
-        plot.Legend(1, left: rising, "Hashin–Shtrikman", Blue);
-        plot.Legend(2, left: rising, $"this cell: {cell.Tensor.Mean:g5}", Orange);
-        const string Caption = "The mean of the tensor's principal values, among its bounds.";
-        yield return plot.Finish("Bounds", "Minus fraction", "mean effective coefficient", Caption);
+        chart.Add(fractions.Select(c => (c, phases.Wiener(c).Lower)), Grey, "Wiener", dashed: true);
+        chart.Add(fractions.Select(c => (c, phases.Wiener(c).Upper)), Grey, dashed: true);
+        chart.Add(fractions.Select(c => (c, phases.HashinShtrikman(c).Lower)), Blue, "Hashin–Shtrikman");
+        chart.Add(fractions.Select(c => (c, phases.HashinShtrikman(c).Upper)), Blue);
+        chart.Add([(phases.Share, mean)], Orange, "this cell");
+        return chart.Finish(
+            "Bounds", $"The mean of the tensor's principal values, {mean:g5}. The first material is {phases.Name}.");
     }
 
     /// <summary>The main results against the parameter, if one number was swept.</summary>
     public static IEnumerable<string> Sweep(ResultSet results)
     {
         Request request = results.Request;
-        if (request.Verb == Verb.Study || request.Cases.Swept is not [var swept] || !ValueText.IsNumber(swept.Type))
+        if (request.IsStudy || request.Cases.Swept is not [var swept] || !ValueText.IsNumber(swept.Type))
         {
             yield break;
         }
@@ -98,18 +106,29 @@ internal static class Charts
         double SweptValue(Entry entry) => Convert.ToDouble(entry.Run.Find(swept)!.Value ?? double.NaN, null);
         Entry[] entries = [.. results.Entries.OrderBy(SweptValue)];
         double[] xs = Array.ConvertAll(entries, SweptValue);
-        foreach (Quantity column in results.Columns.Where(column => column.Heading is not null).Take(MostSweepPlots))
+        foreach (Quantity column in results.Columns.Where(column => column.Heading is not null).Take(MostPlots))
         {
             double[] ys = Array.ConvertAll(entries, entry => entry.Row.Value(column.Key));
-            var plot = new Plot(AxisFor(xs), AxisFor(ys), SmallWidth, SmallHeight);
-            plot.Series(xs.Zip(ys), Blue);
-            yield return plot.Finish(column.Heading!, swept.Name, "", "");
+            LineChart chart = new(AxisFor(swept.Name, xs), AxisFor(null, ys));
+            chart.Add(xs.Zip(ys), Blue);
+            yield return chart.Finish(column.Heading!, "");
         }
     }
 
-    private static Axis AxisFor(double[] values)
+    /// <summary>Values that differ only by rounding are drawn as the constant that they are.</summary>
+    private static Axis AxisFor(string? title, double[] values)
     {
-        bool log = values.Min() > 0 && values.Max() >= LogSpread * values.Min();
-        return Axis.Around(values, log, margin: 0.06);
+        const double ConstantRange = 0.1;
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        (double min, double max) = (finite.Min(), finite.Max());
+        double size = Math.Max(Math.Abs(min), Math.Abs(max));
+        Axis axis = Axis(title, min > 0 && max >= LogSpread * min ? 10 : null);
+        if (max - min <= Still * size)
+        {
+            double pad = size > 0 ? ConstantRange * size : 1;
+            (axis.Minimum, axis.Maximum) = (min - pad, max + pad);
+        }
+
+        return axis;
     }
 }

@@ -1,23 +1,30 @@
-using System.Net;
+using DiFem.Hosting.Arguments;
 using DiFem.Hosting.Output;
 using DiFem.Hosting.Running;
+using static DiFem.Hosting.Report.Html;
 
 namespace DiFem.Hosting.Report;
 
 /// <summary>One page with no scripts and no links to anything outside it.</summary>
 internal static class HtmlReport
 {
+    // The tables of the materials give these.
+    private static readonly Group[] ShownElsewhere = [Group.Area, Group.Volume, Group.Fraction];
+
     public static string Text(ResultSet results)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        string name = Encode(results.Request.Problem.Name);
+        Request request = results.Request;
         string[] body =
         [
+            $"<header>{Element("h1", request.Name)}{Element("p", $"{request.Command}, {request.Summary}")}",
+            .. request.Notes.Select(note => Element("p", note)),
+            "</header>",
             .. results.Failures.Select(text => $"<p class=\"error\"><b>Failed.</b> {Encode(text)}</p>"),
             .. results.Warnings.Select(text => $"<p class=\"warning\"><b>Warning.</b> {Encode(text)}</p>"),
-            results.IsTable ? Block("tables", [Table([.. results.Table()])]) : "",
-            Block("figures", Charts.Sweep(results)),
-            .. results.Outcomes.Where(run => run.Figures.Count > 0).Select(Section),
+            results.IsTable ? Block([Comparison([.. results.Table()])]) : "",
+            Block(Charts.Sweep(results)),
+            .. results.Outcomes.Where(IsDescribed).Select(run => Section(run, request.IsStudy)),
         ];
         return $"""
             <!DOCTYPE html>
@@ -25,61 +32,51 @@ internal static class HtmlReport
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{name}: {results.Request.Command}</title>
+            {Element("title", $"{request.Name}: {request.Command}")}
             <style>
             {style.ReadToEnd()}</style>
             </head>
             <body>
-            <header><h1>{name}</h1><p>{results.Request.Command}, {Encode(results.Request.Summary)}</p></header>
             {string.Join('\n', body)}
             </body>
             </html>
 
             """;
+
+        bool IsDescribed(Outcome run) => run.Chapters.Count > 0 || (!results.IsTable && run.Rows.Count > 0);
     }
 
-    public static string Encode(string text) => WebUtility.HtmlEncode(text);
-
-    // A run's figures, and the numbers of its finest solve.
-    private static string Section(Outcome run)
+    /// <summary>The numbers of a run's finest solve, its pictures, and then how it was solved.</summary>
+    private static string Section(Outcome run, bool isStudy)
     {
-        List<string> tables = [];
-        foreach (var group in run.Rows.MaxBy(row => row.Cells)!.Quantities.GroupBy(quantity => quantity.Group))
-        {
-            var pairs = group.Select(quantity => (quantity.Label, Signed(quantity.TextWithRange)));
-            tables.Add(Pairs(group.Key.Title, pairs));
-        }
-
-        if (run.Settings.Length > 0)
-        {
-            tables.Add(Pairs("Parameters", run.Settings.Select(setting => (setting.Parameter.Name, setting.Text))));
-        }
-
-        string heading = run.Label == "" ? "" : Element("h2", run.Label);
-        return heading + Block("figures", run.Figures) + Block("tables", tables);
+        Row finest = run.Rows.MaxBy(row => row.Cells)!;
+        Group[] omitted = [.. ShownElsewhere, Group.Rate, Group.Extrapolated, Group.Solve];
+        IGrouping<Group, Quantity>[] groups = [.. finest.Quantities.GroupBy(quantity => quantity.Group)];
+        IEnumerable<string> results = groups.Where(group => !omitted.Contains(group.Key)).Select(Numbers);
+        IEnumerable<string> solve = groups.Where(group => group.Key == Group.Solve).Select(Numbers);
+        IEnumerable<Cell[]> settings = run.Settings.Select(setting => (Cell[])[setting.Parameter.Name, setting.Text]);
+        string[] parts =
+        [
+            run.Label == "" ? "" : Element("h2", run.Label),
+            isStudy ? Block(run.Charts) : "",
+            Element("h3", isStudy ? $"Results on {finest.Cells} cells" : "Results"),
+            Block(isStudy ? results : results.Concat(run.Charts)),
+            .. run.Chapters,
+            Element("h3", "Run"),
+            Block([Table("Parameters", [], settings), .. solve]),
+        ];
+        return string.Join('\n', parts);
     }
 
-    private static string Block(string kind, IEnumerable<string> items) =>
-        string.Join('\n', items) is { Length: > 0 } content ? $"<div class=\"{kind}\">\n{content}\n</div>" : "";
-
-    private static string Pairs(string title, IEnumerable<(string Name, string Value)> rows)
+    private static string Numbers(IGrouping<Group, Quantity> group)
     {
-        static string Line((string Name, string Value) row) =>
-            $"<tr><th scope=\"row\">{Encode(row.Name)}</th>{Element("td", row.Value)}</tr>";
-        return $"<table>{Element("caption", title)}{string.Concat(rows.Select(Line))}</table>";
+        string[] headings = group.Any(each => each.Range is not null) ? ["", "value", "the true value lies in"] : [];
+        return Table(group.Key.Title, headings, group.Select(Line));
+
+        static Cell[] Line(Quantity quantity) =>
+            [quantity.Label, Cell.Number(quantity.Text), Cell.Number(quantity.RangeText)];
     }
 
-    private static string Table(string[][] rows)
-    {
-        static string Line(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select(cell => Element(tag, cell)))}</tr>";
-        string body = string.Concat(rows[1..].Select(row => Line("td", row.Select(Signed))));
-        return $"<table><thead>{Line("th", rows[0])}</thead>{body}</table>";
-    }
-
-    private static string Element(string tag, string text) => $"<{tag}>{Encode(text)}</{tag}>";
-
-    private static string Signed(string number) => (number.StartsWith('-') ? $"−{number[1..]}" : number)
-        .Replace("(-", "(−", StringComparison.Ordinal)
-        .Replace(" -", " −", StringComparison.Ordinal);
+    private static string Comparison(string[][] rows) =>
+        Table("", rows[0], rows[1..].Select(row => Array.ConvertAll(row, text => Cell.Number(text))));
 }

@@ -12,7 +12,7 @@ internal static class Failure
             when failure.InnerException is { } inner => Describe(inner),
         UsageException or DiFemException or IOException or UnauthorizedAccessException => Reword(failure.Message),
         OutOfMemoryException => "There is not enough memory. Use fewer cells or a lower order.",
-        ArgumentException or InvalidOperationException when Thrower(failure)?.Assembly == typeof(Solution).Assembly =>
+        ArgumentException or InvalidOperationException or NotSupportedException when IsOurs(failure) =>
             failure.Message.Split(" (Parameter '")[0],
 
         // Most likely the problem's own code threw, and its author needs to know where.
@@ -24,6 +24,9 @@ internal static class Failure
         .Replace("et Accuracy", "et --accuracy", StringComparison.Ordinal)
         .Replace("see Estimate() for its range", "go by its range", StringComparison.Ordinal)
         .Replace("MaxUnknowns =", "--max-unknowns", StringComparison.Ordinal);
+
+    private static bool IsOurs(Exception failure) =>
+        Thrower(failure)?.Assembly.GetName().Name is "DiFem.Dsl" or "DiFem.Dsl.Imaging";
 
     private static Type? Thrower(Exception failure) => failure.TargetSite?.DeclaringType;
 }

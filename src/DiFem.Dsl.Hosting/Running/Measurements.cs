@@ -1,3 +1,5 @@
+using DiFem.Hosting.Solutions;
+
 namespace DiFem.Hosting.Running;
 
 /// <summary>The numbers that each command gives.</summary>
@@ -5,90 +7,102 @@ internal static class Measurements
 {
     private const string Scientific = "0.000e+00";
 
-    public static Row Of(Solution solution, ErrorEstimate? estimate, int? cells) => WithSolve(solution, cells, false,
+    public static Row Of(ISolved solution, ErrorEstimate? estimate, Quantity mesh) => WithSolve(solution.Report, mesh,
     [
         .. Fluxes(solution).Select(flux => flux with { Range = estimate?.BoundaryFlux(flux.Name) }),
-        .. solution.HasErrors ? Errors(solution.Errors().Total, null) : [],
+        .. solution.Errors is { } errors ? Errors(errors.Total, null) : [],
         .. GradientBound(estimate),
         Energy(solution) with { Range = estimate?.Energy },
-        .. Geometry(solution),
+        .. solution.Geometry,
     ]);
 
-    public static Row Of(StudyRow row, Solution solution) => WithSolve(solution, row.Cells, tabled: true,
+    public static Row Of(StudyRow row, ISolved solution) => WithSolve(solution.Report, StudyCells(row.Cells),
         [.. Errors(row.Errors.Total, row), .. Fluxes(solution).Select(flux => flux with { Heading = null })]);
 
     /// <summary>
     /// A mesh of a study with no exact solution, and the trends of its results over the meshes so far.
     /// </summary>
-    public static Row WithTrends(Solution solution, int cells, IReadOnlyList<Row> before)
+    public static Row WithTrends(ISolved solution, int cells, Row probes, IReadOnlyList<Row> before)
     {
-        Quantity[] results = [Energy(solution), .. Fluxes(solution)];
+        IEnumerable<Quantity> values = probes.Quantities.Where(quantity => quantity.Heading is not null);
+        Quantity[] results = [Energy(solution), .. Fluxes(solution), .. values];
         Extrapolation[] trends = Array.ConvertAll(results, result => Extrapolation.Of(
             before.Select(row => (row.Cells, row.Value(result.Key))).Append((cells, result.Value)),
             results.Where(other => other.Group == result.Group).Max(other => Math.Abs(other.Value))));
-        return WithSolve(solution, cells, tabled: true,
+        return WithSolve(solution.Report, StudyCells(cells),
         [
-            .. results,
+            .. results.Except(values),
             .. results.Zip(trends, (of, by) => new Quantity(Group.Rate, of.Key, of.Heading!, by.Rate, null, "F2")),
             .. results.Zip(trends, (of, trend) => new Quantity(Group.Extrapolated, of.Key, of.Heading!, trend.Limit)),
         ]);
     }
 
-    public static Row Of(
-        Homogenization cell, (SymmetricTensor Lower, SymmetricTensor Upper)? range, Bounds bounds, int cells)
+    public static Row Of(ICell cell, IEnumerable<Quantity> tensor, int cells)
     {
-        Quantity[] sharper = bounds.Phases?.HashinShtrikman(cell.MinusFraction) is var (lower, upper)
+        TwoPhases? phases = cell.Bounds.Phases;
+        Quantity[] sharper = phases?.HashinShtrikman(phases.Share) is var (lower, upper)
             ? [new(Group.HashinShtrikman, "lower", "lower", lower), new(Group.HashinShtrikman, "upper", "upper", upper)]
             : [];
-        return WithSolve(cell.X, cells, tabled: false,
-        [
-            .. Tensor(cell.Tensor, range),
-            new(Group.Wiener, "lowerXX", "lower, xx", bounds.Lower.XX),
-            new(Group.Wiener, "upperXX", "upper, xx", bounds.Upper.XX),
-            new(Group.Wiener, "lowerYY", "lower, yy", bounds.Lower.YY),
-            new(Group.Wiener, "upperYY", "upper, yy", bounds.Upper.YY),
-            .. sharper,
-            .. Fractions(cell),
-            .. Geometry(cell.X),
-        ]);
+        ISolved first = cell.Fields[0];
+        Row row = WithSolve(first.Report, Cells(cells),
+            [.. tensor, .. cell.Bounds.Wiener.SelectMany(Wiener), .. sharper, .. Fractions(first), .. first.Geometry]);
+        return row with { Warnings = Warnings(cell.Fields.Select(field => field.Report)) };
     }
 
-    private static IEnumerable<Quantity> Tensor(SymmetricTensor tensor, (SymmetricTensor, SymmetricTensor)? range)
+    public static Quantity Cells(int count) => new(Group.Solve, "cells", "cells", count, Format: "F0");
+
+    public static Quantity Triangles(int count) => new(Group.Solve, "triangles", "triangles", count, Format: "F0");
+
+    /// <summary>A table of several solves has the entries proper, whose names are two letters.</summary>
+    public static Quantity TensorEntry(string name, double value, (double, double)? range) =>
+        new(Group.Tensor, name, name, value, name.Length == 2 ? $"effective {name}" : null) { Range = range };
+
+    /// <summary>The size of each material, in a group of areas or of volumes, and that of the interfaces.</summary>
+    public static Quantity[] Sizes(ISolved solution, Group group, Quantity interfaces)
     {
-        // Each is monotone in the diagonal entries and in the size of the other, so its extremes are at these corners.
-        SymmetricTensor[] corners = range is var (lower, upper)
-            ? [.. from diagonal in (SymmetricTensor[])[lower, upper]
-                  from xy in (double[])[lower.XY, Math.Clamp(0, lower.XY, upper.XY), upper.XY]
-                  select diagonal with { XY = xy }]
-            : [];
-        return
-        [
-            Entry("xx", "xx", "effective xx", of => of.XX),
-            Entry("xy", "xy", "effective xy", of => of.XY),
-            Entry("yy", "yy", "effective yy", of => of.YY),
-            Entry("mean", "mean", null, of => of.Mean),
-            Entry("major", "larger principal value", null, of => of.Norm),
-            Entry("minor", "smaller principal value", null, Minor),
-        ];
+        return solution.Problem.HasSides
+            ? [OfSide(Side.Minus), OfSide(Side.Plus), interfaces]
+            : [interfaces, .. solution.Regions.Select(each => new Quantity(group, each.Name, each.Name, each.Measure))];
 
-        Quantity Entry(string name, string label, string? heading, Func<SymmetricTensor, double> of) =>
-            new(Group.Tensor, name, label, of(tensor), heading)
-            {
-                Range = range is null ? null : (corners.Min(of), corners.Max(of)),
-            };
-
-        static double Minor(SymmetricTensor of) =>
-            of.Norm > 0 ? Math.Max(of.XX / of.Norm * of.YY - of.XY / of.Norm * of.XY, 0) : 0;
+        Quantity OfSide(Side side) =>
+            new(Group.Measures, $"{group.Key}{side}", $"{side} {group.Key}", Measure(solution, side));
     }
 
-    private static Quantity Energy(Solution solution) =>
+    /// <summary>Adds what the solver did: first where it tells the rows of a table apart, otherwise last.</summary>
+    public static Row WithSolve(SolveReport report, Quantity mesh, Quantity[] results)
+    {
+        bool tabled = mesh.Heading is not null;
+        Quantity[] solve =
+        [
+            mesh,
+            new(Group.Solve, "unknowns", "unknowns", report.Unknowns, tabled ? "unknowns" : null, "F0"),
+            new(Group.Solve, "iterations", "iterations", report.Iterations, Format: "F0"),
+            new(Group.Solve, "residual", "relative residual", report.RelativeResidual, Format: "0.0e+00"),
+            new(Group.Solve, "seconds", "seconds", report.Timings.Total.TotalSeconds, Format: "F3"),
+        ];
+        return new(tabled ? [.. solve, .. results] : [.. results, .. solve], Warnings([report]));
+    }
+
+    private static string[] Warnings(IEnumerable<SolveReport> reports) =>
+        [.. reports.SelectMany(report => report.Warnings).Distinct().Select(Failure.Reword)];
+
+    private static Quantity StudyCells(int count) => Cells(count) with { Heading = "cells" };
+
+    private static IEnumerable<Quantity> Wiener((double Lower, double Upper) bounds, int axis)
+    {
+        string entry = AxisNames.Of(axis) + AxisNames.Of(axis);
+        yield return new(Group.Wiener, $"lower{entry.ToUpperInvariant()}", $"lower, {entry}", bounds.Lower);
+        yield return new(Group.Wiener, $"upper{entry.ToUpperInvariant()}", $"upper, {entry}", bounds.Upper);
+    }
+
+    private static Quantity Energy(ISolved solution) =>
         new(Group.Measures, "energy", "energy", solution.Energy, "energy");
 
     private static Quantity[] GradientBound(ErrorEstimate? estimate) => estimate is null
         ? []
         : [new(Group.Estimate, "relativeGradient", "gradient, relative", estimate.RelativeGradient, null, "0.0e+00")];
 
-    private static IEnumerable<Quantity> Fluxes(Solution solution) => solution.BoundaryFluxes
+    private static IEnumerable<Quantity> Fluxes(ISolved solution) => solution.BoundaryFluxes
         .Select(flux => new Quantity(Group.BoundaryFlux, flux.Key, flux.Key, flux.Value, $"flux {flux.Key}"));
 
     private static Quantity[] Errors(ErrorNorms norms, StudyRow? row) =>
@@ -108,44 +122,15 @@ internal static class Measurements
     private static Quantity[] Rate(string name, double? rate) =>
         rate is { } known ? [new(Group.Errors, name, "rate", known, "rate", "F2")] : [];
 
-    private static IEnumerable<Quantity> Fractions(Homogenization cell) => cell.X.HasSides
-        ? [new(Group.Measures, "minusFraction", "Minus fraction", cell.MinusFraction, "Minus fraction")]
-        : cell.X.Regions
-            .Select(region => region.Name)
-            .Select(name => new Quantity(Group.Fraction, name, name, cell.Fraction(name)));
+    private static double Measure(ISolved solution, Side side) =>
+        solution.Regions.Where(region => region.Index == (int)side).Sum(region => region.Measure);
 
-    private static Quantity[] Geometry(Solution solution)
+    private static IEnumerable<Quantity> Fractions(ISolved cell)
     {
-        Quantity length = new(Group.Measures, "interfaceLength", "interface length", solution.InterfaceLength);
-        if (!solution.HasSides)
-        {
-            IEnumerable<Quantity> areas = solution.Regions
-                .Select(region => new Quantity(Group.Area, region.Name, region.Name, region.Measure));
-            return [length, .. areas];
-        }
-
-        return
-        [
-            new(Group.Measures, "areaMinus", "Minus area", solution.Area(Side.Minus)),
-            new(Group.Measures, "areaPlus", "Plus area", solution.Area(Side.Plus)),
-            length,
-        ];
-    }
-
-    /// <summary>Adds what the solver did: first where it tells the rows of a table apart, otherwise last.</summary>
-    private static Row WithSolve(Solution solution, int? cells, bool tabled, Quantity[] results)
-    {
-        SolveReport report = solution.Report;
-        Quantity[] solve =
-        [
-            cells is { } count ? new(Group.Solve, "cells", "cells", count, tabled ? "cells" : null, "F0")
-                : new(Group.Solve, "triangles", "triangles", solution.Field.ElementCount, Format: "F0"),
-            new(Group.Solve, "unknowns", "unknowns", report.Unknowns, tabled ? "unknowns" : null, "F0"),
-            new(Group.Solve, "iterations", "iterations", report.Iterations, Format: "F0"),
-            new(Group.Solve, "residual", "relative residual", report.RelativeResidual, Format: "0.0e+00"),
-            new(Group.Solve, "seconds", "seconds", report.Timings.Total.TotalSeconds, Format: "F3"),
-        ];
-        Quantity[] quantities = tabled ? [.. solve, .. results] : [.. results, .. solve];
-        return new(quantities, [.. report.Warnings.Select(Failure.Reword)]);
+        const string Label = "Minus fraction";
+        double whole = cell.Regions.Sum(region => region.Measure);
+        return cell.Problem.HasSides
+            ? [new(Group.Measures, "minusFraction", Label, Measure(cell, Side.Minus) / whole, Label)]
+            : cell.Regions.Select(each => new Quantity(Group.Fraction, each.Name, each.Name, each.Measure / whole));
     }
 }

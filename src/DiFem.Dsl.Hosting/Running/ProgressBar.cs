@@ -47,11 +47,16 @@ internal sealed class ProgressBar(ProgressContext? context) : IProgress<SolvePro
         sweep.Description = Markup.Escape(Terminal.Printable($"{index + 1} of {count}: {label}"));
     }
 
-    public void BeginSolve(string mesh)
+    public void BeginSolve(string title) => Begin(title, "meshing");
+
+    public void Begin(string title, string work)
     {
-        subject = mesh;
-        Step("meshing", 0);
+        subject = Markup.Escape(Terminal.Printable(title));
+        Step(work, 0);
     }
+
+    /// <summary>Names the work that follows a solve.</summary>
+    public void Doing(string work) => Step(work, SolvingPart);
 
     public void Report(SolveProgress value)
     {
@@ -60,7 +65,7 @@ internal sealed class ProgressBar(ProgressContext? context) : IProgress<SolvePro
             SolvePhase.Geometry => "finding the interface",
             SolvePhase.Assembly => "assembling",
             SolvePhase.Solve => "solving",
-            _ => "measuring and writing",
+            _ => "measuring",
         };
         Step(doing, SolvingPart * value.Fraction);
     }

@@ -17,6 +17,7 @@ internal sealed record Group(string Key, string Title)
         Measures = new("measures", "Measures"),
         Fraction = new("fraction", "Share of the cell"),
         Area = new("area", "Area, or volume if axisymmetric"),
+        Volume = new("volume", "Volume"),
         Solve = new("solve", "Solve");
 }
 
@@ -38,9 +39,12 @@ internal sealed record Quantity(
     /// <summary>Where the exact problem's value lies, if that is known.</summary>
     public (double Lower, double Upper)? Range { get; init; }
 
+    /// <summary>What people are told in place of the number, if it would say too little.</summary>
+    public string? Words { get; init; }
+
     /// <summary>The value for people. With a range, only its last digit is in doubt.</summary>
     public string Text =>
-        Doubt > Seventh * Math.Abs(Value) ? Rounded(Value, LastPlace, Math.Round) : Print(Value, Format);
+        Words ?? (Doubt > Seventh * Math.Abs(Value) ? Rounded(Value, LastPlace, Math.Round) : Print(Value, Format));
 
     /// <summary>The range for people, rounded outward at one more digit; empty if there is none.</summary>
     public string RangeText => Range is var (lower, upper)

@@ -1,36 +1,69 @@
-using DiFem.Formats.Vtu;
+using System.Globalization;
 using DiFem.Hosting.Arguments;
-using DiFem.Hosting.Report;
-using DiFem.Runtime;
+using DiFem.Hosting.Output;
 
 namespace DiFem.Hosting.Running;
 
-/// <summary>Carries out a request. A run that fails does not stop a sweep.</summary>
-internal sealed class Runner(Request request, ProgressBar bar, CancellationToken cancellation)
+/// <summary>Carries out a request, and publishes its results. A run that fails does not stop a sweep.</summary>
+internal static class Runner
 {
-    private readonly SolveOptions options = request.Options with
-    {
-        Progress = bar,
-        Workspace = request.Cases.All.Count > 1 ? new() : null,
-    };
+    public const int Success = 0, Failed = 1, Misused = 2, Interrupted = 130;
 
-    private readonly Mesh? mesh = request.MeshPath is null ? null : Mesh.ReadGmsh(request.MeshPath);
+    /// <summary>Runs a program in the invariant culture. What it throws becomes a message and an exit code.</summary>
+    public static int Guard(Func<int> program)
+    {
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return program();
+        }
+        catch (Exception failure)
+        {
+            Terminal.Error(Failure.Describe(failure));
+            return failure is UsageException ? Misused : Failed;
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    /// <summary>Does the work for each case of the request, and gives the exit code.</summary>
+    public static int Run(Request request, Action<Job> work)
+    {
+        using var interrupt = new Interrupt();
+        List<Outcome> outcomes = [];
+        ProgressBar.Show(bar => outcomes.AddRange(Outcomes(request, work, bar, interrupt.Token)));
+
+        bool interrupted = interrupt.Token.IsCancellationRequested;
+        if (!Publisher.Publish(new(request, outcomes), interrupted))
+        {
+            return Failed;
+        }
+
+        if (interrupted)
+        {
+            Terminal.Error("Interrupted.");
+            return Interrupted;
+        }
+
+        return outcomes.Exists(outcome => outcome.Failure is not null) ? Failed : Success;
+    }
 
     /// <summary>The outcomes, up to any interruption.</summary>
-    public IEnumerable<Outcome> Run()
+    private static IEnumerable<Outcome> Outcomes(
+        Request request, Action<Job> work, ProgressBar bar, CancellationToken cancellation)
     {
-        for (int index = 0; index < request.Cases.All.Count; index++)
+        int count = request.Cases.All.Count;
+        SolveOptions options = request.Options with { Progress = bar, Workspace = count > 1 ? new() : null };
+        for (int index = 0; index < count && !cancellation.IsCancellationRequested; index++)
         {
-            if (cancellation.IsCancellationRequested)
-            {
-                yield break;
-            }
-
-            var outcome = new Outcome(request.Cases.Label(index), request.Cases.All[index]);
-            bar.BeginRun(index, request.Cases.All.Count, outcome.Label);
+            Job job = new(request, index, options, bar, cancellation);
+            bar.BeginRun(index, count, job.Outcome.Label);
             try
             {
-                Run(index, outcome);
+                work(job);
             }
             catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
             {
@@ -38,120 +71,10 @@ internal sealed class Runner(Request request, ProgressBar bar, CancellationToken
             }
             catch (Exception failure) when (failure is not UsageException)
             {
-                outcome.Failure = Failure.Describe(failure);
+                job.Outcome.Failure = Failure.Describe(failure);
             }
 
-            yield return outcome;
-        }
-    }
-
-    private void Run(int index, Outcome outcome)
-    {
-        (IInterfaceProblem instance, outcome.Settings) = request.Problem.Create(outcome.Settings);
-        BoundProblem problem = instance.Bind();
-        RequireSuitable(problem.Statement);
-
-        // Only the ends of a sweep are drawn, which keeps its report small.
-        bool drawn = request.Destinations.Report is not null && (index == 0 || index == request.Cases.All.Count - 1);
-        Solution[] fields = request.Verb switch
-        {
-            Verb.Solve => Solve(problem, outcome, drawn),
-            Verb.Study => Study(problem, outcome, drawn),
-            _ => Homogenize(problem, outcome, drawn),
-        };
-        foreach ((Solution solution, string path) in fields.Zip(request.Destinations.VtuPaths(request, index)))
-        {
-            new VtuWriter(solution.Field).Write(path, Range.All, cancellation);
-            outcome.Written.Add(path);
-        }
-    }
-
-    private void RequireSuitable(ProblemStatement problem)
-    {
-        string? fault = request.Verb switch
-        {
-            Verb.Homogenize when problem.Box is null => "has no rectangular [Domain] to serve as a periodic cell.",
-            _ when mesh is null && problem is { Box: null, Polygon: null } =>
-                "declares no domain. Give it a [Domain], or use solve --mesh.",
-            _ => null,
-        };
-        if (fault is not null)
-        {
-            throw new UsageException($"{problem.Name} {fault}");
-        }
-    }
-
-    private Solution[] Solve(BoundProblem problem, Outcome outcome, bool drawn)
-    {
-        bar.BeginSolve(mesh is null ? $"{request.Cells[0]} cells" : $"{mesh.TriangleCount} triangles");
-        Solution solution = mesh is null
-            ? problem.Solve(request.Cells[0], options, cancellation)
-            : problem.Solve(mesh, options, cancellation);
-        int? cells = mesh is null ? request.Cells[0] : null;
-        AddRow(outcome, ranged =>
-            Measurements.Of(solution, ranged ? solution.Bounds.Estimate(solution, cancellation) : null, cells));
-        if (drawn)
-        {
-            outcome.Figures.AddRange(FieldFigures.Of(solution));
-        }
-
-        return [solution];
-    }
-
-    private Solution[] Study(BoundProblem problem, Outcome outcome, bool drawn)
-    {
-        StudyRow? row = null;
-        Solution? finest = null;
-        foreach (int cells in request.Cells)
-        {
-            bar.BeginSolve($"{cells} cells");
-            Solution solution = problem.Solve(cells, options, cancellation);
-            row = solution.HasErrors ? new(cells, solution.Errors(), solution.Report, row) : null;
-            outcome.Rows.Add(
-                row is null ? Measurements.WithTrends(solution, cells, outcome.Rows) : Measurements.Of(row, solution));
-            if (cells == request.Cells.Max())
-            {
-                finest = solution;
-            }
-        }
-
-        if (drawn)
-        {
-            outcome.Figures.AddRange(row is null ? [] : [Charts.Convergence(outcome.Rows)]);
-            outcome.Figures.AddRange(FieldFigures.Of(finest!));
-        }
-
-        return [finest!];
-    }
-
-    private Solution[] Homogenize(BoundProblem problem, Outcome outcome, bool drawn)
-    {
-        bar.BeginSolve($"{request.Cells[0]} cells");
-        Homogenization cell = problem.Homogenize(request.Cells[0], options, cancellation);
-        var bounds = Bounds.Of(cell.X);
-        AddRow(outcome, ranged =>
-            Measurements.Of(cell, ranged ? cell.X.Bounds.Tensor(cancellation) : null, bounds, request.Cells[0]));
-        if (drawn)
-        {
-            outcome.Figures.AddRange(FieldFigures.Of(cell));
-            outcome.Figures.AddRange(Charts.Bounds(cell, bounds.Phases));
-        }
-
-        return [cell.X, cell.Y];
-    }
-
-    /// <summary>Adds a solve's numbers, and then their ranges. They stand if those fail or are interrupted.</summary>
-    private void AddRow(Outcome outcome, Func<bool, Row> measure)
-    {
-        Row plain = measure(false);
-        outcome.Rows.Add(plain);
-        try
-        {
-            outcome.Rows[^1] = request.Estimates ? measure(true) : plain;
-        }
-        catch (DiFemException uncovered)
-        {
-            outcome.Rows[^1] = plain with { Warnings = [.. plain.Warnings, Failure.Reword(uncovered.Message)] };
+            yield return job.Outcome;
         }
     }
 }

@@ -5,12 +5,12 @@ using DiFem.Meshes;
 namespace DiFem.Results;
 
 /// <summary>
-/// A solution at the centres of pixels, top row first; NaN outside the domain. A piece is recovered only if a pixel
-/// falls in it.
+/// A solution at the centres of the pixels of a window, top row first; NaN outside the domain and in holes. A piece
+/// is recovered only if a pixel falls in it.
 /// </summary>
 internal sealed class FieldRaster
 {
-    /// <summary>The material of a pixel outside the domain.</summary>
+    /// <summary>The material and the element of a pixel outside the mesh.</summary>
     public const int Outside = -1;
 
     // In reference coordinates. A pixel this near an edge is given to one triangle only, whatever the threads do.
@@ -19,15 +19,16 @@ internal sealed class FieldRaster
     private readonly DiscreteField field;
     private readonly Box box;
 
-    public FieldRaster(DiscreteField field, int width, int height)
+    public FieldRaster(DiscreteField field, Box window, int width, int height)
     {
         this.field = field;
-        box = field.Mesh.Bounds;
+        box = window;
         Width = width;
         Height = height;
         U = [.. Enumerable.Repeat(double.NaN, width * height)];
-        Flux = [.. U];
+        Flux = new Point[width * height];
         Materials = [.. Enumerable.Repeat(Outside, width * height)];
+        Elements = [.. Materials];
         field.ForRanges((start, end) =>
         {
             Dictionary<int, LocalSolution> recovered = [];
@@ -47,10 +48,14 @@ internal sealed class FieldRaster
 
     public double[] U { get; }
 
-    /// <summary>|β∇u|.</summary>
-    public double[] Flux { get; }
+    /// <summary>−β∇u; zero where there is no solution.</summary>
+    public Point[] Flux { get; }
 
+    /// <summary>The material or the hole.</summary>
     public int[] Materials { get; }
+
+    /// <summary>The triangle of the mesh.</summary>
+    public int[] Elements { get; }
 
     /// <summary>The pixels whose centres lie between two fractions of the picture, or all but.</summary>
     private static (int First, int Last) Covered(double from, double to, int pixels) => (
@@ -87,6 +92,8 @@ internal sealed class FieldRaster
         int pixel, int triangle, in Triangle shape, Point offset, Dictionary<int, LocalSolution> recovered)
     {
         Piece piece = field.Cut.PieceAt(triangle, shape, offset);
+        Materials[pixel] = piece.Material;
+        Elements[pixel] = triangle;
         if (piece.IsVoid)
         {
             return;
@@ -98,8 +105,6 @@ internal sealed class FieldRaster
         }
 
         (U[pixel], Point gradient) = solution.At(offset);
-        Point flux = field.Coefficient(piece, shape, offset).Times(gradient);
-        Flux[pixel] = double.Hypot(flux.X, flux.Y);
-        Materials[pixel] = piece.Material;
+        Flux[pixel] = -field.Coefficient(piece, shape, offset).Times(gradient);
     }
 }

@@ -1,5 +1,6 @@
 using DiFem.Cutting;
 using DiFem.Discretization;
+using DiFem.Discretization.Boundaries;
 using DiFem.Execution;
 using DiFem.Geometry;
 using DiFem.Meshes;
@@ -51,23 +52,28 @@ internal sealed class FieldView(DiscreteField discrete) : IField
         }
     }
 
-    public FieldRaster Raster(int width, int height) => new(discrete, width, height);
+    public FieldRaster Raster(Box window, int width, int height) => new(discrete, window, width, height);
 
     public IEnumerable<Segment> Interfaces() =>
         InBand((piece, facet) => facet.Kind == FacetKind.Interface && piece.Material < facet.Beyond);
 
-    public IEnumerable<Segment> Boundaries()
-    {
-        IEnumerable<Segment> walls = discrete.Terms.Parts
-            .Where(part => !part.Site.IsHole)
-            .Select(part => Straight(cut.Mesh.Shape(part.Piece.Triangle), part.Facet));
-        return walls.Concat(InBand((_, facet) => facet.Kind == FacetKind.Hole));
-    }
+    public IEnumerable<Segment> Boundaries() =>
+        Walls(site => !site.IsHole).Concat(InBand((_, facet) => facet.Kind == FacetKind.Hole));
+
+    public IEnumerable<Segment> Boundary(string name) => cut.Mesh.BoundaryNames.TryGetValue(name, out int[]? edges)
+        ? Walls(edges.Select(Site.Wall).ToHashSet().Contains)
+        : InBand((_, facet) => facet.Kind == FacetKind.Hole && discrete.Formulas[facet.Beyond].Name == name);
+
+    public IReadOnlyDictionary<int, double> MeanFluxes() => new Summaries(discrete).MeanFluxes();
 
     public CoefficientMeans MeanCoefficients() => CoefficientIntegrals.Means(discrete);
 
     private static Segment Straight(in Triangle shape, in Facet facet) =>
         new(shape.Origin + shape.Offset(facet.From), shape.Origin + shape.Offset(facet.To));
+
+    private IEnumerable<Segment> Walls(Func<Site, bool> includes) => discrete.Terms.Parts
+        .Where(part => includes(part.Site))
+        .Select(part => Straight(cut.Mesh.Shape(part.Piece.Triangle), part.Facet));
 
     private void Fill(FieldPatch patch, in Piece piece, in Triangle shape, Tessellation cover, bool withValues)
     {

@@ -23,13 +23,19 @@ internal interface IField
     /// <summary>Hands over each piece of a range of elements as straight triangles, with or without values.</summary>
     void Tessellate(Range elements, bool withValues, Action<FieldPatch> visit);
 
-    FieldRaster Raster(int width, int height);
+    FieldRaster Raster(Box window, int width, int height);
 
     /// <summary>The lines between materials, each once.</summary>
     IEnumerable<Segment> Interfaces();
 
     /// <summary>The walls and the outlines of holes.</summary>
     IEnumerable<Segment> Boundaries();
+
+    /// <summary>One named wall, or the outline of one hole.</summary>
+    IEnumerable<Segment> Boundary(string name);
+
+    /// <summary>The mean of |β∇u| over each material that takes up any of the mesh.</summary>
+    IReadOnlyDictionary<int, double> MeanFluxes();
 
     CoefficientMeans MeanCoefficients();
 }

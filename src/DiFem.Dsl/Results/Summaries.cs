@@ -60,6 +60,24 @@ internal sealed class Summaries(DiscreteField field)
             .Select(Over));
     }
 
+    /// <summary>The mean of |β∇u| over each material that takes up any of the mesh.</summary>
+    public Dictionary<int, double> MeanFluxes() => field.Integrate(piece => piece.Material, FluxIntegral)
+        .Where(entry => field.Measure(entry.Key) > 0)
+        .ToDictionary(entry => entry.Key, entry => entry.Value / field.Measure(entry.Key));
+
+    private double FluxIntegral(in Piece piece, in Triangle shape, AreaRule rule)
+    {
+        LocalSolution solution = field.Solution(piece);
+        double sum = 0;
+        for (int q = 0; q < rule.Count; q++)
+        {
+            Point flux = field.Coefficient(piece, shape, rule.Points[q]).Times(solution.At(rule.Points[q]).Gradient);
+            sum += rule.Weights[q] * double.Hypot(flux.X, flux.Y);
+        }
+
+        return sum;
+    }
+
     private Tally Everywhere(IEnumerable<Tally> own) =>
         field.Mesh.Partition.Gather(own.Aggregate(Tally.Empty, (a, b) => a + b)).Aggregate((a, b) => a + b);
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
-namespace DiFem.Hosting.Report;
+namespace DiFem.Hosting.Report.Pictures;
 
 /// <summary>Encodes a picture with a palette, whose first entry is transparent.</summary>
 internal static class IndexedPng

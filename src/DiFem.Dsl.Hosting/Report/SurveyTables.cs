@@ -1,0 +1,77 @@
+using DiFem.Hosting.Report.Pictures;
+using DiFem.Hosting.Running;
+using DiFem.Hosting.Solutions;
+
+namespace DiFem.Hosting.Report;
+
+/// <summary>What u and the flux do on each boundary and in each material.</summary>
+internal sealed class SurveyTables
+{
+    // A value this small beside the largest of its kind is the solver's tolerance, and is shown as zero.
+    private const double Noise = 1e-9;
+
+    private readonly Load load;
+    private readonly Region[] solids;
+    private readonly Survey[] boundaries, materials;
+
+    /// <summary>A periodic cell has no boundaries, and its u only a mean gradient, so it has no tables.</summary>
+    public SurveyTables(Load load, IReadOnlyList<double[]> probes)
+    {
+        this.load = load;
+        ISolved solution = load.Solution;
+        int count = load.IsPeriodic ? 0 : ModelTables.MostRows;
+        solids = [.. solution.Regions.Where(region => !region.IsHole).Take(count)];
+        boundaries = [.. solution.BoundaryFluxes.Keys.Take(count).Select(solution.Over)];
+        materials = [.. solids.Select(region => solution.Over(region.Name))];
+        Marks = new([.. boundaries, .. materials], probes);
+    }
+
+    public Marks Marks { get; }
+
+    public IEnumerable<string> Tables()
+    {
+        if (load.IsPeriodic)
+        {
+            yield break;
+        }
+
+        ISolved solution = load.Solution;
+        bool isSolid = solution.Problem is { Dimension: 3 } or { IsAxisymmetric: true };
+        double[] outward = [.. boundaries.Select(survey => solution.BoundaryFluxes[survey.Name])];
+        yield return Table("Boundaries", isSolid ? "area" : "length", "outward flux", boundaries, outward);
+
+        IReadOnlyDictionary<int, double> means = solution.MeanFluxes();
+        double[] inside = [.. solids.Select(region => means.GetValueOrDefault(region.Index, double.NaN))];
+        yield return Table("Materials", isSolid ? "volume" : "area", "mean |flux|", materials, inside);
+    }
+
+    private static Cell Number(double value, double scale) => Cell.Number(Math.Abs(value) < Noise * scale ? 0 : value);
+
+    private string Table(string title, string measure, string flux, Survey[] surveys, double[] fluxes)
+    {
+        double fluxScale = fluxes.Select(Math.Abs).DefaultIfEmpty().Max();
+        double scale = materials.Max(each => Math.Max(Math.Abs(each.Summary.Min), Math.Abs(each.Summary.Max)));
+        string[] headings = ["name", measure, flux, "mean u", "min u", "▼ at", "max u", "▲ at"];
+        return Html.Table(title + load.Phrase, headings, surveys.Zip(fluxes, Line));
+
+        Cell[] Line(Survey survey, double flux) =>
+        [
+            survey.Name,
+            Cell.Number(survey.Summary.Measure),
+            Number(flux, fluxScale),
+            Number(survey.Summary.Mean, scale),
+            Number(survey.Summary.Min, scale),
+            Place(survey, survey.MinPlace),
+            Number(survey.Summary.Max, scale),
+            Place(survey, survey.MaxPlace),
+        ];
+    }
+
+    private string Place(Survey survey, Point? place)
+    {
+        Box bounds = load.Solution.Sections[0].Bounds;
+        return place is { } at && Marks.HasPlaces(survey)
+            ? $"({Number(at.X, bounds.Width).Text}, {Number(at.Y, bounds.Height).Text})"
+            : "";
+    }
+}
