@@ -20,6 +20,14 @@ internal static class Html
     public static string Figure(int width, string title, string html, string caption) =>
         $"<figure style=\"width:{width}px\">{Element("h4", title)}{html}{Element("figcaption", caption)}</figure>";
 
+    /// <summary>What the colours of a figure stand for; nothing if there are no entries.</summary>
+    public static string Key(IReadOnlyList<string> html) =>
+        html.Count == 0 ? "" : $"<ul class=\"key\">{string.Concat(html)}</ul>";
+
+    /// <summary>A sample of a "fill" or a "pen", in a colour given as 0xRRGGBB, and its name.</summary>
+    public static string KeyEntry(string kind, int colour, string text) =>
+        $"<li><i class=\"{kind}\" style=\"background:#{colour:X6}\"></i>{Encode(text)}</li>";
+
     /// <summary>A table with no column that is empty in every row; nothing if it has no rows.</summary>
     /// <param name="caption">Its title, as text.</param>
     /// <param name="headings">The columns' titles, as text; none for a table that needs none.</param>
@@ -53,7 +61,9 @@ internal sealed record Cell(string Text, bool IsNumber = false)
 
     public static Cell Number(string text) => new(Numerals.Signed(text), IsNumber: true);
 
-    public static Cell Number(double value) => Number(double.IsNaN(value) ? "" : Numerals.Short(value));
+    /// <inheritdoc cref="Numerals.Short"/>
+    public static Cell Number(double value, double span) =>
+        Number(double.IsNaN(value) ? "" : Numerals.Short(value, span));
 
     public string ToHtml(string tag) => $"<{tag}{(IsNumber ? " class=\"n\"" : "")}>{Html.Encode(Text)}</{tag}>";
 }

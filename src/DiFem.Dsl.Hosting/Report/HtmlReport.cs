@@ -70,7 +70,7 @@ internal static class HtmlReport
 
     private static string Numbers(IGrouping<Group, Quantity> group)
     {
-        string[] headings = group.Any(each => each.Range is not null) ? ["", "value", "the true value lies in"] : [];
+        string[] headings = group.Any(each => each.Range is not null) ? ["", "value", "range of the true value"] : [];
         return Table(group.Key.Title, headings, group.Select(Line));
 
         static Cell[] Line(Quantity quantity) =>

@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace DiFem.Hosting.Report;
@@ -16,17 +15,22 @@ internal sealed partial class LineChart
         Blue = OxyColor.Parse("#1b62a8"), Orange = OxyColor.Parse("#c4560c"), Grey = OxyColor.Parse("#6b7280");
 
     // In pixels: three to a row of the page, and no smaller on a phone.
-    private const int Width = 340, Height = 280;
+    private const int Width = 350, Height = 280;
 
     // More marks than this would run together.
     private const int MostMarks = 40;
 
-    private readonly PlotModel plot = new() { DefaultFont = "inherit", Padding = new(2, 10, 18, 2) };
+    // OxyPlot measures text without the browser's font, and takes a minus sign or a power to have no width.
+    private const int Spare = 20;
+
+    private readonly PlotModel plot = new() { DefaultFont = "Arial", Padding = new(Spare, 8, Spare, 2) };
+    private readonly List<string> key = [];
 
     public LineChart(Axis across, Axis up)
     {
         across.Position = AxisPosition.Bottom;
         up.Position = AxisPosition.Left;
+        up.AxisTitleDistance = Spare;
         plot.Axes.Add(across);
         plot.Axes.Add(up);
     }
@@ -38,10 +42,9 @@ internal sealed partial class LineChart
         const double Margin = 0.07;
         Axis axis = logBase is { } ratio ? new LogarithmicAxis { Base = ratio } : new LinearAxis();
         axis.Title = title;
-        axis.AxisTitleDistance = 10;
         axis.MinimumPadding = axis.MaximumPadding = Margin;
         axis.MinorTickSize = 0;
-        axis.IntervalLength = 50;
+        axis.IntervalLength = 45;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse("#e4e6ea");
         axis.LabelFormatter = Numerals.Round;
@@ -51,11 +54,15 @@ internal sealed partial class LineChart
     /// <summary>Joins the points that are finite, and marks them if they are few.</summary>
     public void Add(IEnumerable<(double X, double Y)> points, OxyColor colour, string? name = null, bool dashed = false)
     {
-        var line = new LineSeries { Title = name, Color = colour, MarkerFill = colour, StrokeThickness = 1.6 };
+        var line = new LineSeries { Color = colour, MarkerFill = colour, StrokeThickness = 1.6 };
         line.Points.AddRange(points.Where(p => double.IsFinite(p.X + p.Y)).Select(p => new DataPoint(p.X, p.Y)));
         line.LineStyle = dashed ? LineStyle.Dash : line.Points.Count == 1 ? LineStyle.None : LineStyle.Solid;
         line.MarkerType = !dashed && line.Points.Count <= MostMarks ? MarkerType.Circle : MarkerType.None;
         plot.Series.Add(line);
+        if (name is not null)
+        {
+            key.Add(Html.KeyEntry("pen", (int)(colour.ToUint() & 0xFFFFFF), name));
+        }
     }
 
     /// <summary>Writes just above and to the right of a point.</summary>
@@ -70,14 +77,6 @@ internal sealed partial class LineChart
 
     public string Finish(string title, string caption)
     {
-        plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendPadding = 0,
-            LegendItemSpacing = 14,
-        });
         string svg = SvgExporter.ExportToString(plot, Width, Height, isDocument: false);
         string content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
@@ -86,7 +85,7 @@ internal sealed partial class LineChart
         content = ClipName().Replace(content, $"clip{hash:x8}-");
         string name = $"role=\"img\" aria-label=\"{Html.Encode(title)}\"";
         string start = $"<svg class=\"chart\" {name} viewBox=\"0 0 {Width} {Height}\">";
-        return Html.Figure(Width, title, start + content, caption);
+        return Html.Figure(Width, title, start + content + Html.Key(key), caption);
     }
 
     [GeneratedRegex(@"clipPath(?=\d)")]

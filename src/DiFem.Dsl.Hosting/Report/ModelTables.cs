@@ -22,11 +22,13 @@ internal sealed class ModelTables(Model model, ISolved solution)
         IReadOnlyList<Region> regions = solution.Regions;
         double whole = regions.Sum(region => region.Measure);
         string title = regions.Count > MostRows ? $"Materials: the first {MostRows} of {regions.Count}" : "Materials";
-        return Html.Table(title, ["name", "coefficient β", "source f", "share"], regions.Take(MostRows).Select(Line));
+        string[] headings = ["name", "member", "coefficient β", "source f", "share"];
+        return Html.Table(title, headings, regions.Take(MostRows).Select(Line));
 
         Cell[] Line(Region region) =>
         [
             region.Name,
+            OwnMember(problem.Materials[region.Index].Coefficient),
             region.IsHole ? "none: a hole" : Coefficient(region.Index),
             problem.Materials[region.Index].Source is { } source ? Value(source, constants.Source(region.Index)) : "",
             Cell.Number($"{100 * region.Measure / whole:g4}%"),
@@ -50,6 +52,7 @@ internal sealed class ModelTables(Model model, ISolved solution)
             [Where(BoundariesOf(condition), condition.Side), condition.Data.Member, Equation(condition, index)];
 
         string Default(string name) => IsAxis(name) ? "the axis"
+            : solution.Over(name).Summary.Min is double.NaN ? "no material reaches it"
             : problem.HasExact && !IsHole(name) ? "u = the exact solution"
             : "insulated";
     }
@@ -105,6 +108,10 @@ internal sealed class ModelTables(Model model, ISolved solution)
     /// <summary>The axis of a body of revolution is a wall with no area.</summary>
     private bool IsAxis(string name) =>
         problem.IsAxisymmetric && !IsHole(name) && solution.Over(name).Summary is { Measure: 0, Min: not double.NaN };
+
+    /// <summary>The member that gives a coefficient, unless it is the one that paints the material.</summary>
+    private string OwnMember(Role? role) =>
+        role is null || problem.Layers.Any(layer => layer.Role.Member == role.Member) ? "" : role.Member;
 
     private string Coefficient(int material)
     {

@@ -1,10 +1,20 @@
+using System.Globalization;
+
 namespace DiFem.Hosting.Report;
 
 /// <summary>Numbers as the page prints them.</summary>
 internal static class Numerals
 {
-    /// <summary>To five digits, which is as far as a result with no range is likely to hold.</summary>
-    public static string Short(double value) => Signed($"{value + 0.0:g5}");
+    // As far as a result with no range is likely to hold, and as far as the solver's tolerance lets any.
+    private const int Digits = 5, MostDigits = 10;
+
+    /// <summary>A value down to the place of the fifth digit of the span of its kind, or else of its own.</summary>
+    public static string Short(double value, double span)
+    {
+        static double Place(double number) => Math.Floor(Math.Log10(Math.Abs(number)));
+        double digits = span > 0 ? Math.Min(Digits + Place(value) - Place(span), MostDigits) : Digits;
+        return digits < 1 ? "0" : Signed((value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture));
+    }
 
     /// <summary>Gives the numbers in a text proper minus signs.</summary>
     public static string Signed(string numbers) => (numbers is ['-', _, ..] ? $"−{numbers[1..]}" : numbers)

@@ -7,7 +7,7 @@ namespace DiFem.Hosting.Report;
 /// <summary>What u and the flux do on each boundary and in each material.</summary>
 internal sealed class SurveyTables
 {
-    // A value this small beside the largest of its kind is the solver's tolerance, and is shown as zero.
+    // A flux this small beside the largest is the solver's tolerance, and is shown as zero.
     private const double Noise = 1e-9;
 
     private readonly Load load;
@@ -45,24 +45,22 @@ internal sealed class SurveyTables
         yield return Table("Materials", isSolid ? "volume" : "area", "mean |flux|", materials, inside);
     }
 
-    private static Cell Number(double value, double scale) => Cell.Number(Math.Abs(value) < Noise * scale ? 0 : value);
-
     private string Table(string title, string measure, string flux, Survey[] surveys, double[] fluxes)
     {
         double fluxScale = fluxes.Select(Math.Abs).DefaultIfEmpty().Max();
-        double scale = materials.Max(each => Math.Max(Math.Abs(each.Summary.Min), Math.Abs(each.Summary.Max)));
-        string[] headings = ["name", measure, flux, "mean u", "min u", "▼ at", "max u", "▲ at"];
+        double span = Marks.Span;
+        string[] headings = ["name", measure, flux, "mean u", "min u", "▽ at", "max u", "△ at"];
         return Html.Table(title + load.Phrase, headings, surveys.Zip(fluxes, Line));
 
         Cell[] Line(Survey survey, double flux) =>
         [
             survey.Name,
-            Cell.Number(survey.Summary.Measure),
-            Number(flux, fluxScale),
-            Number(survey.Summary.Mean, scale),
-            Number(survey.Summary.Min, scale),
+            Cell.Number(survey.Summary.Measure, span: 0),
+            Cell.Number(Math.Abs(flux) < Noise * fluxScale ? 0 : flux, span: 0),
+            Cell.Number(survey.Summary.Mean, span),
+            Cell.Number(survey.Summary.Min, span),
             Place(survey, survey.MinPlace),
-            Number(survey.Summary.Max, scale),
+            Cell.Number(survey.Summary.Max, span),
             Place(survey, survey.MaxPlace),
         ];
     }
@@ -71,7 +69,7 @@ internal sealed class SurveyTables
     {
         Box bounds = load.Solution.Sections[0].Bounds;
         return place is { } at && Marks.HasPlaces(survey)
-            ? $"({Number(at.X, bounds.Width).Text}, {Number(at.Y, bounds.Height).Text})"
+            ? $"({Numerals.Short(at.X, bounds.Width)}, {Numerals.Short(at.Y, bounds.Height)})"
             : "";
     }
 }

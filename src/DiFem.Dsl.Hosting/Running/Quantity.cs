@@ -47,9 +47,13 @@ internal sealed record Quantity(
         Words ?? (Doubt > Seventh * Math.Abs(Value) ? Rounded(Value, LastPlace, Math.Round) : Print(Value, Format));
 
     /// <summary>The range for people, rounded outward at one more digit; empty if there is none.</summary>
-    public string RangeText => Range is var (lower, upper)
-        ? $"{Rounded(lower, LastPlace - 1, Math.Floor)} to {Rounded(upper, LastPlace - 1, Math.Ceiling)}"
-        : "";
+    public string RangeText => Range switch
+    {
+        null => "",
+        _ when Doubt == 0 => "exact",
+        var (lower, upper) =>
+            $"{Rounded(lower, LastPlace - 1, Math.Floor)} to {Rounded(upper, LastPlace - 1, Math.Ceiling)}",
+    };
 
     public string TextWithRange => Range is null ? Text : $"{Text} ({RangeText})";
 

@@ -30,7 +30,7 @@ internal readonly record struct Tally(
 
 /// <summary>
 /// Sums up u over a material or a boundary. The extremes are those at the quadrature points and on a lattice with
-/// twice the order's divisions; at order 1, at the corners.
+/// twice the order's divisions; at order 1, at the corners, or the middles of the facets of a mixed piece in the band.
 /// </summary>
 internal sealed class Summaries(DiscreteField field)
 {
@@ -93,10 +93,35 @@ internal sealed class Summaries(DiscreteField field)
             tally += Tally.Of(solution.At(rule.Points[q]).Value, shape.Origin + rule.Points[q], rule.Weights[q]);
         }
 
+        if (cut.Order == 1 && piece.IsMixed && !cut.IsPlain(piece.Triangle))
+        {
+            return OnFacets(piece, shape, solution) with { Measure = tally.Measure, Integral = tally.Integral };
+        }
+
         cover.Cover(piece, shape);
         foreach (Point offset in cover.Points)
         {
             tally += Tally.Of(solution.At(offset).Value, shape.Origin + offset);
+        }
+
+        return tally;
+    }
+
+    /// <summary>
+    /// A mixed piece knows u by its facets' means. At the corner of a shape, its own corners overshoot by a good share
+    /// of the whole range of u.
+    /// </summary>
+    private Tally OnFacets(in Piece piece, in Triangle shape, in LocalSolution solution)
+    {
+        Tally tally = Tally.Empty;
+        foreach (Facet facet in cut.Facets(piece, []))
+        {
+            ReadOnlySpan<double> shares = facet.Kind == FacetKind.Wall ? [0, 0.5, 1] : [0.5];
+            foreach (double share in shares)
+            {
+                Point offset = shape.Offset(facet.From + share * (facet.To - facet.From));
+                tally += Tally.Of(solution.At(offset).Value, shape.Origin + offset);
+            }
         }
 
         return tally;

@@ -16,11 +16,14 @@ internal sealed class Marks(IReadOnlyList<Survey> surveys, IReadOnlyList<double[
 
     /// <summary>Whether u varies over a boundary or a material, so that its extremes are somewhere.</summary>
     public bool HasPlaces(Survey survey) =>
-        survey.MinPlace is not null && survey.Summary.Max - survey.Summary.Min > Constant * (Highest - Lowest);
+        survey.MinPlace is not null && survey.Summary.Max - survey.Summary.Min > Constant * Span;
 
     public string Caption => string.Concat(
-        surveys.Any(HasPlaces) ? " ▲ and ▼ are the extremes on each boundary and material." : "",
+        surveys.Any(HasPlaces) ? " △ and ▽ are the extremes on each boundary and material." : "",
         probes.Count > 0 && probes[0].Length == 2 ? " Circles are probes." : "");
+
+    /// <summary>The whole range of u.</summary>
+    public double Span => Highest - Lowest;
 
     private double Highest => surveys.Max(survey => survey.Summary.Max);
 
@@ -50,10 +53,10 @@ internal sealed class Marks(IReadOnlyList<Survey> surveys, IReadOnlyList<double[
     }
 
     /// <summary>Only the extremes of the whole domain are written out.</summary>
-    private static (Point, string, string, string?) Extreme(
+    private (Point, string, string, string?) Extreme(
         Point place, string shape, string kind, double value, double overall, string owner)
     {
-        string text = $"{kind} {Numerals.Short(value)}";
+        string text = $"{kind} {Numerals.Short(value, Span)}";
         return (place, shape, $"{owner}: {text}", value == overall ? text : null);
     }
 }

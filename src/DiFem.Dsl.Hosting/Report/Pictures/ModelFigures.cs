@@ -42,7 +42,7 @@ internal sealed class ModelFigures(IReadOnlyList<Region> regions, IReadOnlyList<
             if (view.Trace(names.SelectMany(view.Section.Boundary)) is [_, ..] path)
             {
                 picture.Draw("condition", path, $" stroke=\"#{pen:X6}\"");
-                key.Add(Entry("pen", pen, member));
+                key.Add(Html.KeyEntry("pen", pen, member));
             }
         }
 
@@ -53,8 +53,8 @@ internal sealed class ModelFigures(IReadOnlyList<Region> regions, IReadOnlyList<
         }
 
         string repeats = regions.Count(region => !region.IsHole) > Fills.Length ? "The colours repeat. " : "";
-        string caption = repeats + (enlarged is null ? "" : "The dashed square is enlarged below.");
-        return picture.Finish(title, $"<ul class=\"key\">{string.Concat(key)}</ul>", caption);
+        string caption = repeats + (enlarged is null ? "" : "The dashed frame is enlarged below.");
+        return picture.Finish(title, Html.Key(key), caption);
 
         Segment Side(int from, int to) => new(box.Corner(from), box.Corner(to));
     }
@@ -71,11 +71,8 @@ internal sealed class ModelFigures(IReadOnlyList<Region> regions, IReadOnlyList<
         bool IsLine(int pixel) => double.IsFinite(view.Pixels.U[pixel]) && view.IsEdge(elements, pixel);
     }
 
-    private static string Entry(string kind, int colour, string text) =>
-        $"<li><i class=\"{kind}\" style=\"background:#{colour:X6}\"></i>{Html.Encode(text)}</li>";
-
     private int Fill(View view, int pixel) => colours.GetValueOrDefault(view.Pixels.Materials[pixel], -1);
 
     private string Swatch(Region region) =>
-        Entry("fill", Palette[colours[region.Index]], region.IsHole ? $"{region.Name} (hole)" : region.Name);
+        Html.KeyEntry("fill", Palette[colours[region.Index]], region.IsHole ? $"{region.Name} (hole)" : region.Name);
 }

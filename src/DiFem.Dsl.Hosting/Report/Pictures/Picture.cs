@@ -88,7 +88,7 @@ internal sealed class Picture(View view)
             Across(across, Frame.Width),
             Up(up),
             $"<text class=\"axis\" x=\"50%\" y=\"100%\" dy=\"28\">{acrossName}</text>",
-            $"<text class=\"axis\" dy=\"-14\" dx=\"-14\">{upName}</text>",
+            $"<text class=\"axis\" dy=\"-18\" dx=\"-14\">{upName}</text>",
             $"{Lettering}</svg>",
         ];
 
