@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using DiFem.Hosting.Parameters;
 
 namespace DiFem.Hosting.Arguments;
@@ -18,7 +18,7 @@ internal static class Flags
     public static Option<string[]> List(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore };
 
-    public static void Add(this RootCommand root, string name, string description, params Symbol[] symbols)
+    public static void Add(this Command root, string name, string description, params Symbol[] symbols)
     {
         var command = new Command(name, description);
         symbols.OfType<Argument>().ToList().ForEach(command.Add);
@@ -26,12 +26,12 @@ internal static class Flags
         root.Add(command);
     }
 
-    /// <summary>Parses the arguments, and refuses any mistake. It prints the help if they ask for that.</summary>
-    public static ParseResult Read(this RootCommand root, string[] args)
+    /// <summary>Parses the arguments, and refuses any mistake. It answers --help and --version itself.</summary>
+    public static ParseResult Read(this Command root, string[] args)
     {
         ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
         Command command = parsed.CommandResult.Command;
-        if (parsed.Action is HelpAction)
+        if (parsed.IsAnswered())
         {
             parsed.Invoke(new() { Output = Console.Out, Error = Console.Error });
             return parsed;
@@ -49,6 +49,9 @@ internal static class Flags
             ? throw new UsageException($"{error.Message} '{command.Name} --help' lists the options.")
             : parsed;
     }
+
+    /// <summary>Whether the arguments ask for the help or the version, and for no work.</summary>
+    public static bool IsAnswered(this ParseResult parsed) => parsed.Action is not (null or ParseErrorAction);
 
     public static T Value<T>(this ParseResult parsed, Option<string> option, T absent) =>
         parsed.GetValue(option) is { } text ? ValueText.Parse<T>(text, option.Name) : absent;

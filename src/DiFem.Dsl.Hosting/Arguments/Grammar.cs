@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using DiFem.Hosting.Output;
 using DiFem.Hosting.Parameters;
 using static DiFem.Hosting.Arguments.Flags;
@@ -53,7 +52,7 @@ internal sealed class Grammar
     {
         ParseResult parsed = root.Read(args);
         Command command = parsed.CommandResult.Command;
-        if (parsed.Action is HelpAction)
+        if (parsed.IsAnswered())
         {
             DescribeParameters(general: command == root);
             return null;

@@ -13,6 +13,9 @@ internal sealed class Job(Request request, int index, SolveOptions options, Prog
 
     public Outcome Outcome { get; } = new(request.Cases.Label(index), request.Cases.All[index]);
 
+    /// <summary>Whether <see cref="Keep"/> has any use for the fields.</summary>
+    public bool NeedsFields => IsDrawn || request.Destinations.Vtu is not null;
+
     // Only the ends of a sweep are drawn, which keeps its report small.
     private bool IsDrawn =>
         request.Destinations.Report is not null && (index == 0 || index == request.Cases.All.Count - 1);
@@ -78,6 +81,18 @@ internal sealed class Job(Request request, int index, SolveOptions options, Prog
         return model.Solve(cells, options, token);
     }
 
+    /// <summary>Names other work on the progress bar.</summary>
+    public void Begin(string work) => bar.Begin(request.Name, work);
+
+    /// <summary>Adds doubts to the last row, if there is one.</summary>
+    public void Warn(IEnumerable<string> warnings)
+    {
+        if (Outcome.Rows.Count > 0)
+        {
+            Outcome.Rows[^1] = Outcome.Rows[^1].And(new([], [.. warnings.Select(Failure.Reword)]));
+        }
+    }
+
     public Row Probe(Load load) => Probes.Of(load, request.Probes);
 
     /// <summary>
@@ -97,7 +112,7 @@ internal sealed class Job(Request request, int index, SolveOptions options, Prog
         }
         catch (DiFemException uncovered)
         {
-            Outcome.Rows[^1] = Outcome.Rows[^1].And(new([], [Failure.Reword(uncovered.Message)]));
+            Warn([uncovered.Message]);
         }
     }
 

@@ -7,7 +7,7 @@ internal static class Measurements
 {
     private const string Scientific = "0.000e+00";
 
-    public static Row Of(ISolved solution, ErrorEstimate? estimate, Quantity mesh) => WithSolve(solution.Report, mesh,
+    public static Row Of(ISolved solution, ErrorEstimate? estimate, Quantity mesh) => WithSolve([solution.Report], mesh,
     [
         .. Fluxes(solution).Select(flux => flux with { Range = estimate?.BoundaryFlux(flux.Name) }),
         .. solution.Errors is { } errors ? Errors(errors.Total, null) : [],
@@ -16,7 +16,7 @@ internal static class Measurements
         .. solution.Geometry,
     ]);
 
-    public static Row Of(StudyRow row, ISolved solution) => WithSolve(solution.Report, StudyCells(row.Cells),
+    public static Row Of(StudyRow row, ISolved solution) => WithSolve([solution.Report], StudyCells(row.Cells),
         [.. Errors(row.Errors.Total, row), .. Fluxes(solution).Select(flux => flux with { Heading = null })]);
 
     /// <summary>
@@ -29,7 +29,7 @@ internal static class Measurements
         Extrapolation[] trends = Array.ConvertAll(results, result => Extrapolation.Of(
             before.Select(row => (row.Cells, row.Value(result.Key))).Append((cells, result.Value)),
             results.Where(other => other.Group == result.Group).Max(other => Math.Abs(other.Value))));
-        return WithSolve(solution.Report, StudyCells(cells),
+        return WithSolve([solution.Report], StudyCells(cells),
         [
             .. results.Except(values),
             .. results.Zip(trends, (of, by) => new Quantity(Group.Rate, of.Key, of.Heading!, by.Rate, null, "F2")),
@@ -44,7 +44,7 @@ internal static class Measurements
             ? [new(Group.HashinShtrikman, "lower", "lower", lower), new(Group.HashinShtrikman, "upper", "upper", upper)]
             : [];
         ISolved first = cell.Fields[0];
-        Row row = WithSolve(first.Report, Cells(cells),
+        Row row = WithSolve([first.Report], Cells(cells),
             [.. tensor, .. cell.Bounds.Wiener.SelectMany(Wiener), .. sharper, .. Fractions(first), .. first.Geometry]);
         return row with { Warnings = Warnings(cell.Fields.Select(field => field.Report)) };
     }
@@ -69,18 +69,20 @@ internal static class Measurements
     }
 
     /// <summary>Adds what the solver did: first where it tells the rows of a table apart, otherwise last.</summary>
-    public static Row WithSolve(SolveReport report, Quantity mesh, Quantity[] results)
+    public static Row WithSolve(IReadOnlyList<SolveReport> reports, Quantity mesh, Quantity[] results)
     {
         bool tabled = mesh.Heading is not null;
         Quantity[] solve =
         [
             mesh,
-            new(Group.Solve, "unknowns", "unknowns", report.Unknowns, tabled ? "unknowns" : null, "F0"),
-            new(Group.Solve, "iterations", "iterations", report.Iterations, Format: "F0"),
-            new(Group.Solve, "residual", "relative residual", report.RelativeResidual, Format: "0.0e+00"),
-            new(Group.Solve, "seconds", "seconds", report.Timings.Total.TotalSeconds, Format: "F3"),
+            new(Group.Solve, "unknowns", "unknowns", Most(each => each.Unknowns), tabled ? "unknowns" : null, "F0"),
+            new(Group.Solve, "iterations", "iterations", reports.Sum(each => each.Iterations), Format: "F0"),
+            new(Group.Solve, "residual", "relative residual", Most(each => each.RelativeResidual), Format: "0.0e+00"),
+            new(Group.Solve, "seconds", "seconds", reports.Sum(each => each.Timings.Total.TotalSeconds), Format: "F3"),
         ];
-        return new(tabled ? [.. solve, .. results] : [.. results, .. solve], Warnings([report]));
+        return new(tabled ? [.. solve, .. results] : [.. results, .. solve], Warnings(reports));
+
+        double Most(Func<SolveReport, double> of) => reports.Select(of).DefaultIfEmpty().Max();
     }
 
     private static string[] Warnings(IEnumerable<SolveReport> reports) =>
