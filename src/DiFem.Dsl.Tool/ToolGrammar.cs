@@ -59,7 +59,8 @@ internal sealed class ToolGrammar
         Request request = new(name, command, counts, new([.. Settings(parsed, scan)]))
         {
             Axes = ReadAxes(parsed, scan.Lattice.Dimension),
-            Notes = scan.Notes,
+            Notes = command == TortuosityCommand ? [.. scan.Notes, Tortuosity.Definition] : scan.Notes,
+            Reword = message => Wording.Of(message, name),
         };
         request = common.Apply(parsed, request, scan.Lattice.Dimension);
         if (input.HasThreshold(parsed))

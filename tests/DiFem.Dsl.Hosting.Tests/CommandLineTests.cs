@@ -122,6 +122,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve --report @/absent/r.html", "no folder")]
     [InlineData("solve --json @/a --csv @/a", "another output")]
     [InlineData("study --accuracy 1e-3", "keeps to the given meshes")]
+    [InlineData("solve --probe 0.5", "<x,y> in 2 dimensions")]
+    [InlineData("solve --probe 0.5,0.5,0.5", "<x,y> in 2 dimensions")]
     [InlineData("solve --accuracy 150%", "between 0 and 1")]
     public void A_mistake_gets_one_line_and_no_solve(string words, string cause)
     {

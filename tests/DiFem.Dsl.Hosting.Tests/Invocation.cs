@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using DiFem.Runtime;
 
 // The console is shared by the whole process.
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
@@ -19,7 +18,6 @@ internal sealed record Invocation(int Code, string Output, string Error)
     }
 
     public static Invocation Of<TProblem>(string words, params string[] more)
-        where TProblem : IInterfaceProblem
     {
         string[] args = [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
         return Of(() => ProblemHost.Run<TProblem>(args));

@@ -50,3 +50,36 @@ public partial class Bracket
     [Dirichlet("1")] const double Cold = 0;
     [Dirichlet("4")] const double Hot = 1;
 }
+
+/// <summary>A material whose name comes from the user, with a hole in the other.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1)]
+public partial class Named
+{
+    public string Name { get; init; } = "Glass";
+
+    [Coefficient] const double Rest = 1;
+    [Materials] MaterialMap Map => MaterialMap.FromShapes([(Name, Shape.Rectangle(-1, 0.5, -1, 2), 3)]);
+    [Hole] Shape Gap => Shape.Rectangle(0.7, 0.8, 0.4, 0.6);
+    [Dirichlet] double Wall(double x, double y) => x;
+}
+
+/// <summary>Two layers in series along z, between u = 0 and u = 1.</summary>
+[InterfaceProblem, Domain(0, 1, 0, 1.5, 0, 2)]
+public partial class Slab
+{
+    [LevelSet] double Phi(double x, double y, double z) => z - 0.6;
+    [Coefficient(Side.Minus)] const double First = 1;
+    [Coefficient(Side.Plus)] public double Second { get; init; } = 7;
+    [Dirichlet(Boundary.ZMin)] const double Cold = 0;
+    [Dirichlet(Boundary.ZMax)] const double Hot = 1;
+}
+
+[InterfaceProblem, Domain(-1, 1, -1, 1, -1, 1)]
+public partial class Ball
+{
+    [LevelSet] double Phi(double x, double y, double z) => x * x + y * y + z * z - 0.4;
+    [Coefficient(Side.Minus)] const double Inner = 10;
+    [Coefficient(Side.Plus)] const double Outer = 1;
+    [Exact(Side.Minus)] double Inside(double x, double y, double z) => Phi(x, y, z) / Inner;
+    [Exact(Side.Plus)] double Outside(double x, double y, double z) => Phi(x, y, z);
+}

@@ -24,6 +24,9 @@ internal sealed record Request(string Name, string Command, int[] Cells, Cases C
     /// <summary>What a reader must know to make sense of the results.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Puts a warning or a failure in the terms of the program that was run.</summary>
+    public Func<string, string> Reword { get; init; } = message => message;
+
     /// <summary>Whether results get their ranges.</summary>
     public bool Estimates { get; init; }
 

@@ -21,7 +21,7 @@ internal sealed class SurveyTables
         ISolved solution = load.Solution;
         int count = load.IsPeriodic ? 0 : ModelTables.MostRows;
         solids = [.. solution.Regions.Where(region => !region.IsHole).Take(count)];
-        boundaries = [.. solution.BoundaryFluxes.Keys.Take(count).Select(solution.Over)];
+        boundaries = [.. solution.BoundaryFluxes.Keys.Take(count).Select(solution.Over).Where(IsReached)];
         materials = [.. solids.Select(region => solution.Over(region.Name))];
         Marks = new([.. boundaries, .. materials], probes);
     }
@@ -44,6 +44,8 @@ internal sealed class SurveyTables
         double[] inside = [.. solids.Select(region => means.GetValueOrDefault(region.Index, double.NaN))];
         yield return Table("Materials", isSolid ? "volume" : "area", "mean |flux|", materials, inside);
     }
+
+    private static bool IsReached(Survey boundary) => !double.IsNaN(boundary.Summary.Min);
 
     private string Table(string title, string measure, string flux, Survey[] surveys, double[] fluxes)
     {

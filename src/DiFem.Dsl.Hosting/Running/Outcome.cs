@@ -62,5 +62,14 @@ internal sealed class Outcome(string label, Setting[] settings)
 
     public string? Failure { get; set; }
 
+    public void Reword(Func<string, string> reword)
+    {
+        Failure = Failure is null ? null : reword(Failure);
+        for (int k = 0; k < Rows.Count; k++)
+        {
+            Rows[k] = Rows[k] with { Warnings = [.. Rows[k].Warnings.Select(reword).Distinct()] };
+        }
+    }
+
     public Setting? Find(Parameter parameter) => Array.Find(Settings, setting => setting.Parameter == parameter);
 }

@@ -74,6 +74,7 @@ internal static class Runner
                 job.Outcome.Failure = Failure.Describe(failure);
             }
 
+            job.Outcome.Reword(request.Reword);
             yield return job.Outcome;
         }
     }

@@ -52,8 +52,8 @@ internal sealed class Homogenize(string[] materials)
         if (Array.FindIndex(byPhase, betas => betas.Length == 0) is >= 0 and int missing)
         {
             string name = scan.Phases[missing].Name;
-            throw scan.Refusal($"{name} has no coefficient. Give each label one, as in --material {name}=1.5, "
-                + "or 0 for a hole.");
+            throw scan.Refusal(
+                $"The label {name} has no coefficient. Give each one, as in --material {name}=1.5, or 0 for a hole.");
         }
 
         double[] coefficients = Array.ConvertAll(byPhase, betas => betas[0]);

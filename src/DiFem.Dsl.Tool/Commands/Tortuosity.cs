@@ -11,12 +11,15 @@ namespace DiFem.Tool.Commands;
 /// <param name="scan">The scan.</param>
 internal sealed class Tortuosity(Job job, Scan scan)
 {
+    public const string Definition = "Tortuosity is the fraction over the effective diffusivity, "
+        + "with u = 1 and u = 0 on the two ends and the sides insulated.";
+
     // An effective diffusivity within this many tolerances of the solver is what it leaves of none at all.
     private const double Leftover = 100;
 
     private static readonly Group
         Factor = new("tortuosity", "Tortuosity"),
-        Diffusivity = new("diffusivity", "Effective diffusivity, over that of the phase");
+        Diffusivity = new("diffusivity", "Relative effective diffusivity");
 
     private readonly List<Quantity> results = [];
     private readonly List<SolveReport> reports = [];

@@ -29,7 +29,7 @@ internal sealed record Lattice(Box3D Box, int[] Counts)
     public int Count(int axis) => axis < Dimension ? Counts[axis] : 1;
 }
 
-/// <summary>A file of materials. Opening one reads its header at most, and the rest is read when first needed.</summary>
+/// <summary>A file of materials. Opening one reads its header at most; the rest is read when needed.</summary>
 /// <param name="path">The file or folder.</param>
 /// <param name="lattice">What it fills.</param>
 /// <param name="notes">How it lies in space.</param>

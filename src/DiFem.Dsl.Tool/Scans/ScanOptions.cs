@@ -58,6 +58,36 @@ internal sealed class ScanOptions
         }
     }
 
+    /// <summary>A table of circles may have any other columns, so one of spheres would pass for it.</summary>
+    private static LevelSetField ReadCircles(string path)
+    {
+        LevelSetField circles = LevelSetField.ReadCircles(path);
+        try
+        {
+            Solid.ReadSpheres(path);
+        }
+        catch (InputFormatException)
+        {
+            return circles;
+        }
+
+        string doubt = $"{path} also has a z, which was ignored. If it lists spheres, give --box six numbers.";
+        circles.Warnings = [.. circles.Warnings, doubt];
+        return circles;
+    }
+
+    private static VolumeFile OpenVolume(string path, (int, int, int)? raw)
+    {
+        try
+        {
+            return VolumeFile.Open(path, raw);
+        }
+        catch (InputFormatException fault)
+        {
+            throw new InputFormatException(Wording.Of(fault.Message), fault);
+        }
+    }
+
     private static string Times<T>(IEnumerable<T> sides) => string.Join(" × ", sides.Select(side => $"{side:G9}"));
 
     private SmoothScan OpenTable(ParseResult parsed, string path)
@@ -82,7 +112,7 @@ internal sealed class ScanOptions
         int[] counts = [.. sides.Select(side => (int)Math.Ceiling(SamplesPerCell * cells * (side / sides.Max())))];
         string[] notes = [$"{(sides.Length == 2 ? "x and y" : "x, y and z")} are the table's own."];
         Lattice lattice = new(extent, counts);
-        return new(path, lattice, notes, () => LevelSetField.ReadCircles(path), () => Solid.ReadSpheres(path))
+        return new(path, lattice, notes, () => ReadCircles(path), () => Solid.ReadSpheres(path))
         {
             Inside = new(1, "inclusion"),
             Outside = new(0, "matrix"),
@@ -94,7 +124,7 @@ internal sealed class ScanOptions
     {
         Refuse(parsed, $"is for tables, which end in {string.Join(", ", TableEndings)}. Use --voxel.", box);
         (int, int, int)? raw = ReadShape(parsed);
-        var volume = VolumeFile.Open(path, raw);
+        VolumeFile volume = OpenVolume(path, raw);
         int[] counts = volume.Nz > 1 ? [volume.Nx, volume.Ny, volume.Nz] : [volume.Nx, volume.Ny];
         (double[] sides, string source) = VoxelSides(parsed, volume, counts.Length);
         double depth = counts.Length == 3 ? sides[2] * volume.Nz : 1;

@@ -35,6 +35,21 @@ public partial class FirstRunTests(Packed packed)
         AssertReport("single/report.html", "Plate");
     }
 
+    [Fact]
+    public async Task The_installed_tool_takes_a_volume_to_a_number_and_a_report()
+    {
+        string[] install = ["tool", "install", "DiFem.Dsl.Tool", "--tool-path", "bin", "--version", Checkout.Version];
+        await sandbox.In("tool", "dotnet", [.. install, "--configfile", sandbox.PathOf("nuget.config")]).Succeed();
+
+        // Layers of 1 and 3 in series along z have the harmonic mean 1.5.
+        File.WriteAllBytes(sandbox.PathOf("tool/scan.raw"), [.. Enumerable.Range(0, 512).Select(k => (byte)(k / 256))]);
+        string[] command = "homogenize scan.raw --shape 8,8,8 --material 0=1 --material 1=3 --report r.html".Split(' ');
+        string output = await sandbox.In("tool", sandbox.PathOf("tool/bin/difem"), command).SucceedWithoutWarning();
+
+        Assert.Matches(@"zz +1\.5\s", output);
+        AssertReport("tool/r.html", "scan.raw");
+    }
+
     [GeneratedRegex("^#:package [^`]+", RegexOptions.Multiline)]
     private static partial Regex FileBasedProgram();
 

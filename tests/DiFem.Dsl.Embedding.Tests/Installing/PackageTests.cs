@@ -12,10 +12,13 @@ public class PackageTests(Packed packed)
         ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc"];
 
     [Fact]
-    public void There_are_five_packages_each_with_a_description_a_readme_and_a_licence()
+    public void There_are_six_packages_each_with_a_description_a_readme_and_a_licence()
     {
         string[] names =
-            ["DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc", "DiFem.Dsl.Templates"];
+        [
+            "DiFem.Dsl", "DiFem.Dsl.Hosting", "DiFem.Dsl.Imaging", "DiFem.Dsl.Petsc", "DiFem.Dsl.Templates",
+            "DiFem.Dsl.Tool",
+        ];
         Assert.Equal(names.Select(PathOf).Order(), Directory.GetFiles(packed.Sandbox.PathOf("feed")).Order());
         foreach (string name in names)
         {

@@ -57,6 +57,6 @@ internal sealed class Marks(IReadOnlyList<Survey> surveys, IReadOnlyList<double[
         Point place, string shape, string kind, double value, double overall, string owner)
     {
         string text = $"{kind} {Numerals.Short(value, Span)}";
-        return (place, shape, $"{owner}: {text}", value == overall ? text : null);
+        return (place, shape, $"{owner}: {text}", Math.Abs(value - overall) <= Constant * Span ? text : null);
     }
 }

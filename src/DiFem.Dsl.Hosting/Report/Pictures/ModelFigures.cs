@@ -14,7 +14,7 @@ internal sealed class ModelFigures(IReadOnlyList<Region> regions, IReadOnlyList<
     private static readonly int[] Fills =
         [0xF3E3A2, 0x9DBFE0, 0xD9A47E, 0x9FD0A8, 0xC9A7D8, 0xF0A9B4, 0x8FD3D1, 0xC3C77B, 0xB3AEE8, 0xCDB9A5];
 
-    private static readonly int[] HoleFills = [0xF1F2F4, 0xD3D6DB];
+    private static readonly int[] HoleFills = [0xECEEF1, 0xB4B9C2, 0x868C97];
     private static readonly int[] Pens = [0x1457C8, 0xD3261B, 0x0B8A3E, 0x9327B5, 0xE07800, 0x00838F];
 
     // The place of each region's colour among the fills of materials and then of holes.
