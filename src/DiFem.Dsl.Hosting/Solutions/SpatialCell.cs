@@ -14,7 +14,7 @@ internal sealed class SpatialCell(Homogenization3D cell, Constants constants, in
 
     public IEnumerable<Quantity> Tensor(bool ranged, CancellationToken cancellation)
     {
-        (SymmetricTensor3D Lower, SymmetricTensor3D Upper)? range = null; // RANGE
+        (SymmetricTensor3D, SymmetricTensor3D)? range = ranged && cell.HasRange ? cell.Estimate(cancellation) : null;
         double[] principal = PrincipalValues(cell.Tensor);
         return
         [
