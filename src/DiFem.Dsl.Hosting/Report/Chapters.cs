@@ -55,7 +55,7 @@ internal sealed class Chapters
         yield return Chapter("Solution", [.. Fields(), .. surveys.SelectMany(survey => survey.Tables())]);
         if (window is { } part)
         {
-            View view = new(views[0].Section, part, Frame.Half);
+            View view = new(views[0].Section, part);
             string mesh = ShowsMesh ? figures.Mesh(view, MeshTitle) : "";
             yield return Chapter("Enlarged", [figures.Materials(view, "Materials"), mesh, .. Fields([(0, view)])]);
         }
@@ -64,8 +64,7 @@ internal sealed class Chapters
     private static string Chapter(string title, IEnumerable<string> html) =>
         Html.Element("h3", title) + Html.Block(html);
 
-    private static View Whole(ISection section) =>
-        new(section, section.Bounds, section.Slice is null ? Frame.Half : Frame.Third);
+    private static View Whole(ISection section) => new(section, section.Bounds);
 
     /// <summary>One field is shown on every section, and each of several on one that holds its axis.</summary>
     private IEnumerable<string> Fields()

@@ -30,6 +30,7 @@ internal sealed partial class LineChart
     {
         across.Position = AxisPosition.Bottom;
         up.Position = AxisPosition.Left;
+        across.AxisTitleDistance = Spare / 2;
         up.AxisTitleDistance = Spare;
         plot.Axes.Add(across);
         plot.Axes.Add(up);

@@ -3,8 +3,8 @@ namespace DiFem.Hosting.Report.Pictures;
 /// <summary>A window of the plane as a picture of so many of the page's pixels, where there is room for them.</summary>
 internal sealed record Frame(Box Window, int Width, int Height)
 {
-    // The longer side of pictures that stand two or three to a row of the page.
-    public const int Half = 440, Third = 280;
+    // The longer side of pictures that stand two to a row of the page, and of slices, which stand three.
+    private const int Half = 440, Third = 280;
 
     // A long picture has the row to itself, and a tall one must still fit on a screen.
     private const int Whole = 1000, Tall = 600;
@@ -18,10 +18,10 @@ internal sealed record Frame(Box Window, int Width, int Height)
     /// <summary>How much larger a length looks up the picture than across it.</summary>
     public double Stretch => Window.Width / Window.Height / Aspect(Window);
 
-    public static Frame Of(Box window, int size)
+    public static Frame Of(Box window, bool isSlice)
     {
         double aspect = Aspect(window);
-        int longer = aspect >= Long ? Whole : aspect <= 1 / Long ? Tall : size;
+        int longer = isSlice ? Third : aspect >= Long ? Whole : aspect <= 1 / Long ? Tall : Half;
         double width = longer * Math.Min(1, aspect);
         return new(window, (int)Math.Round(width), (int)Math.Round(width / aspect));
     }

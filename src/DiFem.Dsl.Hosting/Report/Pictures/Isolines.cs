@@ -23,19 +23,18 @@ internal static class Isolines
             string text = Numerals.Round(line.Key);
             int stride = 1 + line.Count() / Candidates;
             Piece best = line.Where((_, k) => k % stride == 0).MaxBy(Merit);
-            if (Room(best) >= 1)
+            if (Merit(best) > 0)
             {
                 picture.Lettering.Label(Place(best), text);
             }
 
-            double Room(Piece piece) => picture.Lettering.Room(Place(piece), text);
-
-            // A label is clearest where the next lines are far from it.
+            // A label is clearest where the next lines are far from it, and means nothing at a jump, where they meet.
             double Merit(Piece piece)
             {
                 double spacing = step / piece.Slope / Lettering.Line;
-                double room = Room(piece);
-                return room >= 1 ? Math.Min(room, AmpleRoom) + Math.Min(spacing, AmpleRoom) : 0;
+                double room = picture.Lettering.Room(Place(piece), text);
+                bool fits = room >= 1 && piece.Slope < step;
+                return fits ? Math.Min(room, AmpleRoom) + Math.Min(spacing, AmpleRoom) : 0;
             }
         }
 

@@ -11,10 +11,10 @@ internal sealed class View
     // A longer path would make the page grow with the mesh.
     private const int MaxPathLength = 100_000;
 
-    public View(ISection section, Box window, int size)
+    public View(ISection section, Box window)
     {
         Section = section;
-        Frame = Frame.Of(window, size);
+        Frame = Frame.Of(window, isSlice: section.Slice is not null);
         Pixels = section.Sample(window, Density * Frame.Width, Density * Frame.Height);
         Interfaces = section.Interfaces() is { } lines ? Trace(lines) : null;
         Boundaries = Trace(section.Boundary(null));
