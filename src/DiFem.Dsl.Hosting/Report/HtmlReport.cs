@@ -77,6 +77,12 @@ internal static class HtmlReport
             [quantity.Label, Cell.Number(quantity.Text), Cell.Number(quantity.RangeText)];
     }
 
-    private static string Comparison(string[][] rows) =>
-        Table("", rows[0], rows[1..].Select(row => Array.ConvertAll(row, text => Cell.Number(text))));
+    /// <summary>Where room is short, a range goes under its value in one piece.</summary>
+    private static string Comparison(string[][] rows)
+    {
+        return Table("", rows[0], rows[1..].Select(row => Array.ConvertAll(row, Unbroken)));
+
+        static Cell Unbroken(string text) =>
+            Cell.Number(Numerals.Signed(text).Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal));
+    }
 }

@@ -16,9 +16,10 @@ internal static class Numerals
         return digits < 1 ? "0" : Signed((value + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture));
     }
 
-    /// <summary>Gives the numbers in a text proper minus signs.</summary>
+    /// <summary>Gives the numbers in a text proper minus signs, at which a line does not break.</summary>
     public static string Signed(string numbers) => (numbers is ['-', _, ..] ? $"−{numbers[1..]}" : numbers)
         .Replace("(-", "(−", StringComparison.Ordinal)
+        .Replace("e-", "e−", StringComparison.Ordinal)
         .Replace(" -", " −", StringComparison.Ordinal);
 
     /// <summary>A round number on an axis, with a power of ten where decimals would be long.</summary>

@@ -50,9 +50,5 @@ internal sealed class SpatialSolved(Solution3D solution, int? threads) : ISolved
         return new(solution.MaterialAt(x, y, z), solution.Value(x, y, z), [flux.X, flux.Y, flux.Z]);
     }
 
-    public void Write(string path, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        solution.WriteVtu(path);
-    }
+    public void Write(string path, CancellationToken cancellation) => solution.WriteVtu(path, cancellation);
 }
