@@ -13,7 +13,7 @@ internal sealed record Frame(Box Window, int Width, int Height)
     private const double Widest = 5, Tallest = 0.25;
 
     // A picture counts as long or tall from this ratio of its sides.
-    private const double Long = 2;
+    private const double Long = 2.5;
 
     /// <summary>How much larger a length looks up the picture than across it.</summary>
     public double Stretch => Window.Width / Window.Height / Aspect(Window);
