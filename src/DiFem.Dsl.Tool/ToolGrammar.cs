@@ -63,9 +63,14 @@ internal sealed class ToolGrammar
             Reword = message => Wording.Of(message, name),
         };
         request = common.Apply(parsed, request, scan.Lattice.Dimension);
-        if (input.HasThreshold(parsed))
+        if (!scan.IsWholeVoxels)
         {
-            request = request with { Options = request.Options with { AllowUnresolved = true } };
+            // Real greys have specks, and real packings cusps, that no mesh resolves. They earn a warning.
+            request = request with
+            {
+                Options = request.Options with { AllowUnresolved = true },
+                Reword = message => Wording.WithoutOffer(Wording.Of(message, name)),
+            };
         }
 
         return (request, command switch

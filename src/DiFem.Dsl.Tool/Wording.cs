@@ -13,6 +13,12 @@ internal static partial class Wording
         .Replace("give its shape", "give its --shape", StringComparison.Ordinal)
         .Replace(" / 255.0", "/255", StringComparison.Ordinal);
 
+    /// <summary>Drops the offer of <c>--allow-unresolved</c>, where that is in force unasked.</summary>
+    public static string WithoutOffer(string message) => Offer().Replace(message, ".");
+
+    [GeneratedRegex(@"; --allow-unresolved solves without it\.|\. To go on without it, set --allow-unresolved\.")]
+    private static partial Regex Offer();
+
     [GeneratedRegex(@"\b(Image|Volume)Along[XYZ]\b")]
     private static partial Regex ProblemClass();
 

@@ -51,6 +51,16 @@ public sealed class HomogenizeTests : Workbench
     }
 
     [Fact]
+    public void A_speck_finer_than_the_mesh_is_a_warning_that_names_the_file()
+    {
+        Folder.Write("specks.csv", "x,y,r\n0.5,0.5,0.3\n0.09,0.04,0.005\n");
+        Invocation run = Difem("homogenize @specks.csv --box 0,1,0,1 --material 0=1 --material 1=9 --cells 8");
+        Assert.Equal(0, run.Code);
+        Assert.Contains("of specks.csv has a feature", run.Error);
+        Assert.DoesNotMatch("Along|Phases|--allow", run.Error);
+    }
+
+    [Fact]
     public void A_table_of_one_sphere_gives_Maxwells_value()
     {
         // At this fraction Rayleigh's correction for the cubic array is under 1e-3.

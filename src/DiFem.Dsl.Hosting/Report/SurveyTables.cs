@@ -21,7 +21,11 @@ internal sealed class SurveyTables
         ISolved solution = load.Solution;
         int count = load.IsPeriodic ? 0 : ModelTables.MostRows;
         solids = [.. solution.Regions.Where(region => !region.IsHole).Take(count)];
-        boundaries = [.. solution.BoundaryFluxes.Keys.Take(count).Select(solution.Over).Where(IsReached)];
+
+        // A polygon's wall and a map's label may have one name, and then the solution answers for the material.
+        IEnumerable<string> taken = solution.Problem.Materials.Where(each => !each.IsHole).Select(each => each.Name);
+        IEnumerable<string> names = solution.BoundaryFluxes.Keys.Except(taken).Take(count);
+        boundaries = [.. names.Select(solution.Over).Where(IsReached)];
         materials = [.. solids.Select(region => solution.Over(region.Name))];
         Marks = new([.. boundaries, .. materials], probes);
     }

@@ -33,9 +33,6 @@ internal sealed class ScanOptions
     /// <summary>Those that a result should be recorded with.</summary>
     public Option<string>[] Recorded => [shape, voxel, threshold, box];
 
-    /// <summary>Whether the scan is of greys, which always have specks finer than the mesh.</summary>
-    public bool HasThreshold(ParseResult parsed) => parsed.GetValue(threshold) is not null;
-
     public Scan Open(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(file);
@@ -131,12 +128,12 @@ internal sealed class ScanOptions
         Lattice lattice = new(new(0, sides[0] * volume.Nx, 0, sides[1] * volume.Ny, 0, depth), counts);
         string parts = counts.Length == 3 ? "voxels" : "pixels";
         string[] notes = [$"{Times(counts)} {parts}, each {Times(sides)}{source}.", volume.Axes];
-        if (!HasThreshold(parsed))
+        if (parsed.GetValue(threshold) is not { } grey)
         {
             return new LabelScan(volume, lattice, notes);
         }
 
-        double? level = ReadThreshold(parsed.GetValue(threshold)!);
+        double? level = ReadThreshold(grey);
         return new SmoothScan(path, lattice, notes, () => ImageLevelSet.Read(path, lattice.Plane, level), ReadSpace)
         {
             Inside = new(0, "dark"),
