@@ -53,10 +53,10 @@ public sealed class HomogenizeTests : Workbench
     [Fact]
     public void A_speck_finer_than_the_mesh_is_a_warning_that_names_the_file()
     {
-        Folder.Write("specks.csv", "x,y,r\n0.5,0.5,0.3\n0.09,0.04,0.005\n");
-        Invocation run = Difem("homogenize @specks.csv --box 0,1,0,1 --material 0=1 --material 1=9 --cells 8");
+        Folder.Write("speck.tif", new Voxels(64, 64, 1, (i, j, _) => i > 40 || (i, j) == (11, 4) ? 0 : 255).Tif());
+        Invocation run = Difem("homogenize @speck.tif --threshold 0.5 --material 0=1 --material 1=9 --cells 4");
         Assert.Equal(0, run.Code);
-        Assert.Contains("of specks.csv has a feature", run.Error);
+        Assert.Contains("of speck.tif has a feature", run.Error);
         Assert.DoesNotMatch("Along|Phases|--allow", run.Error);
     }
 
