@@ -12,16 +12,16 @@ internal sealed class Peer(JsonElement result)
     public double this[string field] => result.GetProperty(field).GetDouble();
 
     /// <summary>The fastest of a few runs, or null after saying that the peer is not installed.</summary>
-    public static Peer? Run(string arguments)
+    public static Peer? Run(string arguments, int runs = Clock.Runs)
     {
         string driver = Path.Combine(AppContext.BaseDirectory, "peers", "run");
         Peer? best = null;
-        for (int run = 0; run < Clock.Runs; run++)
+        for (int run = 0; run < runs; run++)
         {
             string? output = Child.Output("bash", [driver, .. arguments.Split(' ')]);
             if (output?.Split('\n').LastOrDefault(line => line.StartsWith('{')) is not { } json)
             {
-                const string Remedy = "On Debian: tests/DiFem.Dsl.Benchmarks/peers/run install";
+                const string Remedy = "docs/performance.md says how to get it.";
                 Console.Error.WriteLine($"The peer '{arguments}' is not installed. {Remedy}");
                 return null;
             }
@@ -36,6 +36,10 @@ internal sealed class Peer(JsonElement result)
 
 internal static class Child
 {
+    /// <summary>This program.</summary>
+    public static string Self =>
+        Path.ChangeExtension(typeof(Child).Assembly.Location, OperatingSystem.IsWindows() ? "exe" : null);
+
     /// <summary>What a program prints, or null if it is missing or fails.</summary>
     public static string? Output(string program, string[] arguments)
     {
@@ -59,10 +63,6 @@ internal static class Child
     }
 
     /// <summary>Runs this program again, for figures that need a fresh process.</summary>
-    public static double Measure(params string[] arguments)
-    {
-        string? extension = OperatingSystem.IsWindows() ? "exe" : null;
-        string program = Path.ChangeExtension(typeof(Child).Assembly.Location, extension);
-        return double.TryParse(Output(program, arguments), out double value) ? value : double.NaN;
-    }
+    public static double Measure(params string[] arguments) =>
+        double.TryParse(Output(Self, arguments), out double value) ? value : double.NaN;
 }

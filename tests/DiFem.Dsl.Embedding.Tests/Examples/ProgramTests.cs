@@ -34,6 +34,13 @@ public class ProgramTests
     }
 
     [Fact]
+    public async Task The_array_of_spheres_converges_to_its_multipole_value()
+    {
+        string output = await Checkout.Example("Spheres").Succeed();
+        Assert.Matches(@"(?s)1\.887740 by multipoles.* 64 +1\.888.*4\.059540 by multipoles.* 64 +4\.06", output);
+    }
+
+    [Fact]
     public async Task The_paper_prints_its_rates_and_every_published_row()
     {
         string output = await Checkout.Example("Paper").Succeed();

@@ -36,6 +36,10 @@ internal sealed class CellCutter(
     // A gap shorts its two sides if they conduct this many times better than it does.
     private const double Shorting = 2;
 
+    // A gap reaches this share of the way along an edge that misses it. With less, its pieces are wide flat slivers,
+    // which tie several vertices together more tightly than the smoother can undo.
+    private const double Stub = 0.03;
+
     private readonly EdgeWalk walk = new();
     private readonly Point3[] points = new Point3[8];
     private double[] values = [];
@@ -100,13 +104,13 @@ internal sealed class CellCutter(
     }
 
     /// <summary>
-    /// A gap that a vertex stands for runs up to its far wall, or has no length along an edge that misses it.
+    /// A gap that a vertex stands for runs up to its far wall, or a little way along an edge that misses it.
     /// </summary>
     private static double Root(ReadOnlySpan<EdgeWalk.Change> changes, bool startIsOpened, bool endIsOpened)
     {
         if (changes.IsEmpty)
         {
-            return startIsOpened == endIsOpened ? 0.5 : startIsOpened ? 0 : 1;
+            return startIsOpened == endIsOpened ? 0.5 : startIsOpened ? Stub : 1 - Stub;
         }
 
         return startIsOpened ? changes[^1].At : endIsOpened ? changes[0].At : (changes[0].At + changes[^1].At) / 2;

@@ -63,6 +63,24 @@ internal sealed class LatticeMultigrid : IPreconditioner
         band = new(matrix, context);
     }
 
+    /// <summary>
+    /// Zero breaks the jumps across slivers, at an energy that dwarfs the solution's. One sweep mends them, so that the
+    /// tolerance is measured from there.
+    /// </summary>
+    public double Start(double[] residual, double[] iterate)
+    {
+        if (matrix.Band.Count > 0)
+        {
+            band.Sweep(forward: true, residual, iterate);
+            double[] product = context.RentUninitialized<double>(matrix.Size);
+            matrix.Multiply(iterate, product);
+            Dense.AddScaled(-1, product.AsSpan(0, matrix.Size), residual);
+            context.Return(product);
+        }
+
+        return 0;
+    }
+
     public void Apply(double[] residual, double[] correction)
     {
         correction.AsSpan(lattice.Size..matrix.Size).Clear();

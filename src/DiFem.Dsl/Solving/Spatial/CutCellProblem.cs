@@ -14,7 +14,7 @@ namespace DiFem.Solving.Spatial;
 internal sealed class CutCellProblem : ISpatialProblem
 {
     // Peak bytes for each cell, and more for each that is cut or has a full tensor, a little above what is measured.
-    private const double BytesPerCell = 150, BytesPerCut = 2200;
+    private const double BytesPerCell = 190, BytesPerCut = 2600;
 
     // The checks of data on surfaces look at about so many cut cells.
     private const int CheckedCells = 20_000, ExactCells = 500;

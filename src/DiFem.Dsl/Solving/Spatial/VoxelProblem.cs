@@ -13,7 +13,7 @@ namespace DiFem.Solving.Spatial;
 internal sealed class VoxelProblem : ISpatialProblem
 {
     // Peak bytes for each cell, a little above what is measured.
-    private const double BytesPerCell = 170;
+    private const double BytesPerCell = 190;
 
     private readonly SpatialFormulas formulas;
     private readonly VoxelMedium medium;
