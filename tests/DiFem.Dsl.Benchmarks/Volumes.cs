@@ -39,10 +39,12 @@ internal static class Volumes
         }
 
         double target = Math.Abs((sphere?["xx"] ?? double.NaN) / Multipoles - 1);
-        int cells = 8;
-        while (Math.Abs(Specimen.OfSpheres(0.3, 10).Homogenize(cells).Tensor.XX / Multipoles - 1) > target)
+
+        // The error changes sign on coarse grids, so the count is the least from which it stays small.
+        int cells = 48;
+        while (cells > 4 && SphereError(cells - 1) <= target)
         {
-            cells++;
+            cells--;
         }
 
         double seconds = Clock.Seconds(() => Specimen.OfSpheres(0.3, 10).Homogenize(cells, Options)) / 3;
@@ -66,6 +68,9 @@ internal static class Volumes
         string times = $"{seconds:G3} | {1e9 * seconds / count:F0}";
         Console.WriteLine($"| {work} | {cells}³ | {times} | {report.Iterations} | {bytes:F0} |");
     }
+
+    private static double SphereError(int cells) =>
+        Math.Abs(Specimen.OfSpheres(0.3, 10).Homogenize(cells).Tensor.XX / Multipoles - 1);
 
     private static void PrintPeer(string name, Peer? peer) => Console.WriteLine(peer is null
         ? $"| {name} | | not installed | | | |"

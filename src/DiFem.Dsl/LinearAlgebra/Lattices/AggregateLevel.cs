@@ -4,8 +4,8 @@ using DiFem.Execution;
 namespace DiFem.LinearAlgebra.Lattices;
 
 /// <summary>
-/// A coarse level of the lattice's multigrid: Gauss–Seidel round two corrections from the next, which makes the cycle a
-/// W. Its slabs of blocks meet only their neighbours, so even slabs are swept at once, and then odd ones.
+/// A coarse level of the lattice's multigrid: Gauss–Seidel round a correction from the next. Its slabs of blocks meet
+/// only their neighbours, so even slabs are swept at once, and then odd ones.
 /// </summary>
 internal sealed class AggregateLevel : IPreconditioner
 {
@@ -103,22 +103,5 @@ internal sealed class AggregateLevel : IPreconditioner
         {
             x[row] += coarser.Of[row] < 0 ? 0 : LatticeMultigrid.Overcorrection * coarseStep[coarser.Of[row]];
         }
-    }
-}
-
-/// <summary>Two steps of a cycle, as one preconditioner.</summary>
-internal sealed class TwoCycles(SparseMatrix matrix, IPreconditioner cycle, SolveContext context) : IPreconditioner
-{
-    private readonly SparseOperator product = new(matrix, context);
-    private readonly double[] remainder = new double[matrix.Size];
-    private readonly double[] second = new double[matrix.Size];
-
-    public void Apply(double[] residual, double[] correction)
-    {
-        cycle.Apply(residual, correction);
-        product.Multiply(correction, remainder);
-        Dense.AddScaled(-1, residual.AsSpan(0, matrix.Size), remainder);
-        cycle.Apply(remainder, second);
-        Dense.AddScaled(-1, second, correction);
     }
 }
