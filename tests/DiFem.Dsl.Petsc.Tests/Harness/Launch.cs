@@ -9,7 +9,8 @@ internal sealed record Launch(int ExitCode, string Output, string Error)
 {
     public const string Tests = "DiFem.Dsl.Petsc.Tests.dll", Example = "Cluster.dll";
 
-    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(4);
+    // Waiting ranks give way to every busy process, so a job of seconds can take minutes beside other tests.
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(9);
 
     // Open MPI's settings: shared memory and loopback only, and waiting ranks give way, as cores may be short.
     private static readonly Dictionary<string, string> Local = new()
