@@ -9,8 +9,9 @@ internal sealed class DisjointSets(int count)
 
     public int Count => count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Root(int item)
+    /// <summary>The root in a forest that the caller keeps, so as to reuse its memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Root(int[] parents, int item)
     {
         while (parents[item] != item)
         {
@@ -20,6 +21,9 @@ internal sealed class DisjointSets(int count)
 
         return item;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Root(int item) => Root(parents, item);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Join(int a, int b)

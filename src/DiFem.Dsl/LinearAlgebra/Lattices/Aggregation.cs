@@ -138,22 +138,12 @@ internal sealed class Aggregation
             int count = 0;
             for (int m = 0; m < members.Length; m++)
             {
-                int root = Root(parents, m);
+                int root = DisjointSets.Root(parents, m);
                 Of[members[m]] = largest[members[m]] == 0 ? -1 : root == m ? count++ : Of[members[root]];
             }
 
             BlockStarts[index + z * Blocks.X * Blocks.Y + 1] = count;
         }
-    }
-
-    private static int Root(int[] parents, int member)
-    {
-        while (parents[member] != member)
-        {
-            member = parents[member];
-        }
-
-        return member;
     }
 
     /// <summary>
@@ -186,7 +176,8 @@ internal sealed class Aggregation
 
         void Unite(int other)
         {
-            (int first, int second) = (Root(parents, own), Root(parents, other));
+            int first = DisjointSets.Root(parents, own);
+            int second = DisjointSets.Root(parents, other);
             parents[Math.Max(first, second)] = Math.Min(first, second);
         }
     }

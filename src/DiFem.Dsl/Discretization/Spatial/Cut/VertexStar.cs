@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DiFem.Cutting.Spatial;
 using DiFem.Evaluation.Spatial;
+using DiFem.Execution;
 using DiFem.Meshes;
 
 namespace DiFem.Discretization.Spatial.Cut;
@@ -162,15 +163,7 @@ internal sealed class VertexStar(CutGrid cut, SpatialFormulas formulas)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Root(int item)
-    {
-        while (parents[item] != item)
-        {
-            item = parents[item] = parents[parents[item]];
-        }
-
-        return item;
-    }
+    private int Root(int item) => DisjointSets.Root(parents, item);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(int first, int second, int[] inFirst, int[] inSecond)
