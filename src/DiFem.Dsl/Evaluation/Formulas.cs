@@ -15,12 +15,9 @@ namespace DiFem.Evaluation;
 [SkipLocalsInit]
 internal sealed class Formulas(
     IKernels kernels, ProblemStatement problem, Box domain, double cell, bool unforced = false)
+    : FormulaSet<Point>(problem, unforced)
 {
     private const int Rows = Batch.Rows;
-
-    private readonly Medium[] materials = [.. problem.Materials];
-
-    public ProblemStatement Problem => problem;
 
     public RegionMap Regions { get; } = new(kernels, problem, domain);
 
@@ -29,36 +26,14 @@ internal sealed class Formulas(
 
     public double Cell => cell;
 
-    public bool Unforced => unforced;
-
-    public int MaterialCount => materials.Length;
-
     /// <summary>Whether recovering the solution would call code whose answers may change after the solve.</summary>
-    public bool IsVolatile => materials
+    public bool IsVolatile => Problem.Materials
         .SelectMany(material => (Role?[])[material.Coefficient, material.Source])
-        .Concat(problem.InterfaceRoles)
+        .Concat(Problem.InterfaceRoles)
         .Any(role => role?.Is(RoleTraits.Opaque) == true);
 
-    public Medium this[int material] => materials[material];
-
-    public bool IsHole(int material) => materials[material].IsHole;
-
-    public bool HasSource(int material) => !unforced && materials[material].Source is not null;
-
-    public bool CoefficientIs(int material, RoleTraits trait) => materials[material].Coefficient?.Is(trait) == true;
-
-    /// <summary>Whether β is the same throughout a material.</summary>
-    public bool IsUniform(int material) => CoefficientIs(material, RoleTraits.Uniform);
-
     /// <summary>What turns an area of the section into a volume, and a length into a surface: 2πx, or else 1.</summary>
-    public double Weight(Point point) => problem.IsAxisymmetric ? Math.Tau * Math.Max(point.X, 0) : 1;
-
-    /// <summary>The conditions between two materials, unless u and the flux are simply continuous.</summary>
-    public Contact? Between(int a, int b)
-    {
-        Contact? contact = problem.InterfaceRoles.Count == 0 ? null : problem.Between(a, b);
-        return unforced && contact?.Resistance is null ? null : contact;
-    }
+    public double Weight(Point point) => Problem.IsAxisymmetric ? Math.Tau * Math.Max(point.X, 0) : 1;
 
     public SymmetricTensor Coefficient(int material, Point point)
     {
@@ -101,7 +76,7 @@ internal sealed class Formulas(
         int material, Point origin, ReadOnlySpan<Point> offsets, Span<SymmetricTensor> values)
     {
         Coefficient(material, origin, offsets, values);
-        if (problem.IsAxisymmetric)
+        if (Problem.IsAxisymmetric)
         {
             for (int q = 0; q < offsets.Length; q++)
             {
@@ -143,7 +118,7 @@ internal sealed class Formulas(
             (value, gradient) = RawExact(material, point);
         }
 
-        return (Require(value, materials[material].Exact, "The exact solution", point), gradient);
+        return (Require(value, this[material].Exact, "The exact solution", point), gradient);
     }
 
     /// <summary>The exact solution anywhere in an element. If it is 0/0 at a vertex, it is taken just inside.</summary>
@@ -187,7 +162,7 @@ internal sealed class Formulas(
     public (double Data, double Transfer) Boundary(int condition, int material, Point point, Point normal)
     {
         (double data, double transfer) = RawBoundary(condition, material, point, normal);
-        BoundaryCondition declared = problem.Conditions[condition];
+        BoundaryCondition declared = Problem.Conditions[condition];
         if (!double.IsFinite(data))
         {
             point = Into(material, point);
@@ -231,7 +206,7 @@ internal sealed class Formulas(
         Span<double> row = stackalloc double[3];
         Batch input = new([point.X, point.Y, normal.X, normal.Y], 1, 1);
         kernels.InterfaceData(contact.Minus, contact.Plus, input, new(row, 1, 1));
-        return unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
+        return Unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
     }
 
     public double RawSource(int material, Point point)
@@ -261,7 +236,7 @@ internal sealed class Formulas(
     private double SourceInside(int material, Point point)
     {
         point = Into(material, point);
-        return Require(RawSource(material, point), materials[material].Source, "The source", point);
+        return Require(RawSource(material, point), this[material].Source, "The source", point);
     }
 
     /// <summary>The nearest point clearly in a material, within a few cells; perhaps the point itself.</summary>
@@ -296,24 +271,13 @@ internal sealed class Formulas(
     private InvalidProblemException InvalidCoefficient(int material, Point point, SymmetricTensor value)
     {
         const string What = "The coefficient";
-        Role role = materials[material].Coefficient!;
+        Role role = this[material].Coefficient!;
         if (!role.Is(RoleTraits.Tensor))
         {
-            return ProblemErrors.Value(problem.Name, role, What, point, value.XX, "positive and finite");
+            return ProblemErrors.Value(Problem.Name, role, What, point, value.XX, "positive and finite");
         }
 
         string tensor = InvariantText.Of($"(XX = {value.XX:G9}, XY = {value.XY:G9}, YY = {value.YY:G9})");
-        return ProblemErrors.Value(problem.Name, role, What, point, tensor, "positive definite and finite");
-    }
-
-    private double Require(double value, Role? role, string what, Point point) =>
-        double.IsFinite(value) ? value : throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite");
-
-    private void RequireNotNegative(double value, Role? role, string what, Point point)
-    {
-        if (!(value >= 0 && double.IsFinite(value)))
-        {
-            throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite and not negative");
-        }
+        return ProblemErrors.Value(Problem.Name, role, What, point, tensor, "positive definite and finite");
     }
 }

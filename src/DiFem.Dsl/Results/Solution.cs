@@ -88,7 +88,7 @@ public sealed partial class Solution
     /// The point is outside the domain, or over a cell from that side.
     /// </exception>
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
-    public double Value(double x, double y, Side side) => Probe(new(x, y), IndexOf(side)).Value;
+    public double Value(double x, double y, Side side) => Probe(new(x, y), Formulas.IndexOf(side)).Value;
 
     /// <summary>u at a point on an interface, as the limit from one material.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -104,7 +104,7 @@ public sealed partial class Solution
     /// <summary>∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, Side)" path="/exception"/>
     public (double X, double Y) Gradient(double x, double y, Side side) =>
-        Pair(Probe(new(x, y), IndexOf(side)).Gradient);
+        Pair(Probe(new(x, y), Formulas.IndexOf(side)).Gradient);
 
     /// <summary>∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
@@ -117,7 +117,7 @@ public sealed partial class Solution
 
     /// <summary>−β∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, Side)" path="/exception"/>
-    public (double X, double Y) Flux(double x, double y, Side side) => FluxOf(Probe(new(x, y), IndexOf(side)));
+    public (double X, double Y) Flux(double x, double y, Side side) => FluxOf(Probe(new(x, y), Formulas.IndexOf(side)));
 
     /// <summary>−β∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, string)" path="/exception"/>
@@ -151,7 +151,7 @@ public sealed partial class Solution
 
     /// <summary>The area of one side, up to the discrete interface.</summary>
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
-    public double Area(Side side) => Discrete.Measure(IndexOf(side));
+    public double Area(Side side) => Discrete.Measure(Formulas.IndexOf(side));
 
     /// <summary>The error against the exact solution. If u is known up to a constant, the means are matched.</summary>
     /// <exception cref="InvalidOperationException">There is no exact solution, or this is a periodic cell.</exception>
@@ -212,18 +212,6 @@ public sealed partial class Solution
 
     private ArgumentException NoSuch(string kind, string name, IEnumerable<string> known) =>
         new($"{Formulas.Problem.Name} has no {kind} \"{name}\". It has {ProblemErrors.Quoted(known)}.", nameof(name));
-
-    private int IndexOf(Side side)
-    {
-        if (!HasSides)
-        {
-            throw ProblemErrors.NoSides(Formulas.Problem.Name);
-        }
-
-        return side is Side.Minus or Side.Plus
-            ? (int)side
-            : throw new ArgumentOutOfRangeException(nameof(side), side, "A side is Minus or Plus.");
-    }
 
     private int IndexOfSolid(string material)
     {

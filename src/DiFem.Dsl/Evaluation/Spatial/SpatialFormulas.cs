@@ -15,21 +15,16 @@ namespace DiFem.Evaluation.Spatial;
 [SkipLocalsInit]
 internal sealed class SpatialFormulas(
     IKernels kernels, ProblemStatement problem, Box3D domain, double cell, bool unforced)
+    : FormulaSet<Point3>(problem, unforced)
 {
     private const int Rows = Batch.Rows;
 
     // The discrete materials reach no more than so many cells past the true ones.
     private const double Overlap = 4;
 
-    private readonly Medium[] materials = [.. problem.Materials];
-
-    public ProblemStatement Problem => problem;
-
     public Box3D Domain => domain;
 
     public SpatialRegions Regions { get; } = new(kernels, problem, domain);
-
-    public bool Unforced => unforced;
 
     /// <summary>Whether any coefficient or condition runs as written, and so cannot be asked after the solve.</summary>
     public bool IsVolatile { get; } = problem.Materials
@@ -38,38 +33,18 @@ internal sealed class SpatialFormulas(
         .Concat(problem.Conditions.SelectMany(condition => (Role?[])[condition.Data, condition.Transfer]))
         .Any(role => role?.Is(RoleTraits.Opaque) == true);
 
-    public int MaterialCount => materials.Length;
-
-    public IEnumerable<int> Holes => Enumerable.Range(0, materials.Length).Where(IsHole);
-
-    public Medium this[int material] => materials[material];
-
-    public bool IsHole(int material) => materials[material].IsHole;
+    public IEnumerable<int> Holes => Enumerable.Range(0, MaterialCount).Where(IsHole);
 
     public string NameOf(Surface surface) =>
-        surface.IsHole ? materials[surface.Material].Name : Surface.WallNames[surface.Code];
-
-    public bool HasSource(int material) => !unforced && materials[material].Source is not null;
-
-    public bool CoefficientIs(int material, RoleTraits trait) => materials[material].Coefficient?.Is(trait) == true;
-
-    /// <summary>Whether β is the same throughout a material.</summary>
-    public bool IsUniform(int material) => CoefficientIs(material, RoleTraits.Uniform);
-
-    /// <summary>The conditions between two materials, unless u and the flux are simply continuous.</summary>
-    public Contact? Between(int a, int b)
-    {
-        Contact? contact = problem.InterfaceRoles.Count == 0 ? null : problem.Between(a, b);
-        return unforced && contact?.Resistance is null ? null : contact;
-    }
+        surface.IsHole ? this[surface.Material].Name : Surface.WallNames[surface.Code];
 
     /// <exception cref="InvalidProblemException">It is not positive definite, or the material has none.</exception>
     public SymmetricTensor3D Coefficient(int material, Point3 point)
     {
-        if (materials[material].Coefficient is null)
+        if (this[material].Coefficient is null)
         {
             throw ProblemErrors.Problem(
-                $"No material of {problem.Name} covers {point}, and the background has no coefficient.",
+                $"No material of {Problem.Name} covers {point}, and the background has no coefficient.",
                 $"Give it a [Coefficient] with no name, or paint the rest as a [Hole].");
         }
 
@@ -111,7 +86,7 @@ internal sealed class SpatialFormulas(
         Coefficient(material, points, new SymmetricTensor3D[points.Length]);
         Source(material, points, new double[points.Length]);
         throw ProblemErrors.Problem(
-            $"The coefficient or the source of \"{materials[material].Name}\" in {problem.Name}",
+            $"The coefficient or the source of \"{this[material].Name}\" in {Problem.Name}",
             $"is not valid near {points[0]}.");
     }
 
@@ -121,14 +96,14 @@ internal sealed class SpatialFormulas(
     {
         if (Array.TrueForAll(present, IsHole))
         {
-            throw ProblemErrors.Problem($"The holes of {problem.Name} cover the whole domain.");
+            throw ProblemErrors.Problem($"The holes of {Problem.Name} cover the whole domain.");
         }
 
         IEnumerable<int> painted = Regions.Layers.OfType<SolidLayer>().Select(layer => layer.Material);
-        if (painted.Except(present).Select(material => materials[material].Name).ToArray() is [_, ..] absent)
+        if (painted.Except(present).Select(material => this[material].Name).ToArray() is [_, ..] absent)
         {
             string names = ProblemErrors.Quoted(absent);
-            warnings.Add($"{names} of {problem.Name} is nowhere in the domain, or is painted over.");
+            warnings.Add($"{names} of {Problem.Name} is nowhere in the domain, or is painted over.");
         }
     }
 
@@ -137,7 +112,7 @@ internal sealed class SpatialFormulas(
     {
         if (reachesSeam)
         {
-            throw ProblemErrors.ConductorAtSeam(problem.Name, materials[hole].Name);
+            throw ProblemErrors.ConductorAtSeam(Problem.Name, this[hole].Name);
         }
     }
 
@@ -173,7 +148,7 @@ internal sealed class SpatialFormulas(
             (value, gradient) = RawExact(material, point);
         }
 
-        return (Require(value, materials[material].Exact, "The exact solution", point), gradient);
+        return (Require(value, this[material].Exact, "The exact solution", point), gradient);
     }
 
     /// <summary>The exact solution at many points, on vectors.</summary>
@@ -206,7 +181,7 @@ internal sealed class SpatialFormulas(
     public (double Data, double Transfer) Boundary(int condition, int material, Point3 point, Point3 normal)
     {
         (double data, double transfer) = RawBoundary(condition, material, point, normal);
-        BoundaryCondition declared = problem.Conditions[condition];
+        BoundaryCondition declared = Problem.Conditions[condition];
         if (!double.IsFinite(data))
         {
             point = Into(material, point);
@@ -272,7 +247,7 @@ internal sealed class SpatialFormulas(
         Span<double> row = stackalloc double[3];
         Batch input = new([point.X, point.Y, point.Z, normal.X, normal.Y, normal.Z], 1, 1);
         kernels.InterfaceData(contact.Minus, contact.Plus, input, new(row, 1, 1));
-        return unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
+        return Unforced ? new(0, 0, row[2], Side.Minus) : new(row[0], row[1], row[2], Side.Minus);
     }
 
     private double SourceInside(int material, Point3 point)
@@ -280,7 +255,7 @@ internal sealed class SpatialFormulas(
         point = Into(material, point);
         double value = 0;
         kernels.Source(material, new([point.X, point.Y, point.Z], 1, 1), new(new Span<double>(ref value), 1, 1));
-        return Require(value, materials[material].Source, "The source", point);
+        return Require(value, this[material].Source, "The source", point);
     }
 
     /// <summary>The nearest point clearly in a material, within a few cells; the point itself if it is there.</summary>
@@ -314,26 +289,15 @@ internal sealed class SpatialFormulas(
     private InvalidProblemException InvalidCoefficient(int material, Point3 point, SymmetricTensor3D value)
     {
         const string What = "The coefficient";
-        Role role = materials[material].Coefficient!;
+        Role role = this[material].Coefficient!;
         if (!role.Is(RoleTraits.Tensor))
         {
-            return ProblemErrors.Value(problem.Name, role, What, point, value.XX, "positive and finite");
+            return ProblemErrors.Value(Problem.Name, role, What, point, value.XX, "positive and finite");
         }
 
         string tensor = InvariantText.Of(
             $"(XX = {value.XX:G9}, XY = {value.XY:G9}, XZ = {value.XZ:G9},",
             $"YY = {value.YY:G9}, YZ = {value.YZ:G9}, ZZ = {value.ZZ:G9})");
-        return ProblemErrors.Value(problem.Name, role, What, point, tensor, "positive definite and finite");
-    }
-
-    private double Require(double value, Role? role, string what, Point3 point) =>
-        double.IsFinite(value) ? value : throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite");
-
-    private void RequireNotNegative(double value, Role? role, string what, Point3 point)
-    {
-        if (!(value >= 0 && double.IsFinite(value)))
-        {
-            throw ProblemErrors.Value(problem.Name, role!, what, point, value, "finite and not negative");
-        }
+        return ProblemErrors.Value(Problem.Name, role, What, point, tensor, "positive definite and finite");
     }
 }

@@ -67,7 +67,7 @@ public sealed partial class Solution3D
     /// <summary>u at a point on the interface, as the limit from one side.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The point is outside, or over a cell from that side.</exception>
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
-    public double Value(double x, double y, double z, Side side) => Probe(new(x, y, z), IndexOf(side)).Value;
+    public double Value(double x, double y, double z, Side side) => Probe(new(x, y, z), formulas.IndexOf(side)).Value;
 
     /// <summary>u at a point on an interface, as the limit from one material.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The point is outside, or over a cell from it.</exception>
@@ -83,7 +83,7 @@ public sealed partial class Solution3D
     /// <summary>∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, double, Side)" path="/exception"/>
     public (double X, double Y, double Z) Gradient(double x, double y, double z, Side side) =>
-        Triple(Probe(new(x, y, z), IndexOf(side)).Gradient);
+        Triple(Probe(new(x, y, z), formulas.IndexOf(side)).Gradient);
 
     /// <summary>∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, double, string)" path="/exception"/>
@@ -97,7 +97,7 @@ public sealed partial class Solution3D
     /// <summary>−β∇u at a point on the interface, as the limit from one side.</summary>
     /// <inheritdoc cref="Value(double, double, double, Side)" path="/exception"/>
     public (double X, double Y, double Z) Flux(double x, double y, double z, Side side) =>
-        Triple(Probe(new(x, y, z), IndexOf(side)).Flux);
+        Triple(Probe(new(x, y, z), formulas.IndexOf(side)).Flux);
 
     /// <summary>−β∇u at a point on an interface, as the limit from one material.</summary>
     /// <inheritdoc cref="Value(double, double, double, string)" path="/exception"/>
@@ -141,7 +141,7 @@ public sealed partial class Solution3D
 
     /// <summary>The volume of one side, up to the discrete interface.</summary>
     /// <exception cref="InvalidOperationException">The class has no <c>[LevelSet]</c>, and so no sides.</exception>
-    public double Volume(Side side) => Totals.Materials[IndexOf(side)].Measure;
+    public double Volume(Side side) => Totals.Materials[formulas.IndexOf(side)].Measure;
 
     /// <summary>
     /// The error against the exact solution. If u is known only up to a constant, the means are matched first.
@@ -176,18 +176,6 @@ public sealed partial class Solution3D
 
     private ArgumentException NoSuch(string kind, string name, IEnumerable<string> known) =>
         new($"{Problem.Name} has no {kind} \"{name}\". It has {ProblemErrors.Quoted(known)}.", nameof(name));
-
-    private int IndexOf(Side side)
-    {
-        if (!Problem.HasSides)
-        {
-            throw ProblemErrors.NoSides(Problem.Name);
-        }
-
-        return side is Side.Minus or Side.Plus
-            ? (int)side
-            : throw new ArgumentOutOfRangeException(nameof(side), side, "A side is Minus or Plus.");
-    }
 
     private int IndexOfSolid(string material)
     {
